@@ -1,0 +1,47 @@
+AC_PREREQ([2.69])
+AC_INIT([gsl_adq], [0.1.0])
+AC_CONFIG_SRCDIR([gsl_adq/gsl_adq.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_PROG_AWK
+AM_PROG_AR
+LT_INIT
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+PKG_CHECK_MODULES([GSL], [gsl >= 2.5])
+AC_OPENMP
+
+dnl ADQ_TRY_FLAGS(VARIABLE, FLAGS): append FLAGS if the compiler takes them.
+AC_DEFUN([ADQ_TRY_FLAGS], [
+  AC_MSG_CHECKING([whether $CC accepts $2])
+  adq_saved_CFLAGS=$CFLAGS
+  CFLAGS="$CFLAGS -Werror $2"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([], [])],
+    [$1="$$1 $2"; AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no])])
+  CFLAGS=$adq_saved_CFLAGS
+  AC_SUBST([$1])])
+
+dnl Compensated sums need each operation rounded as it is written.
+ADQ_TRY_FLAGS([ADQ_CFLAGS], [-std=c11 -ffp-contract=off])
+ADQ_TRY_FLAGS([ADQ_CFLAGS], [-fopenmp-simd])
+ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-fvisibility=hidden -fno-math-errno])
+ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-ftree-vectorize -fvect-cost-model=dynamic])
+ADQ_TRY_FLAGS([VECTOR_MATH_CFLAGS], [-O3 -ffast-math])
+ADQ_TRY_FLAGS([WRAP_LDFLAGS], [-Wl,--wrap=realloc,--wrap=calloc])
+AM_CONDITIONAL([HAVE_WRAP], [test -n "$WRAP_LDFLAGS"])
+
+AC_ARG_ENABLE([avx2],
+  [AS_HELP_STRING([--disable-avx2], [build only the portable kernels])])
+AS_IF([test "x$enable_avx2" != xno],
+  [ADQ_TRY_FLAGS([AVX2_CFLAGS], [-mavx2 -mfma -ffp-contract=fast])])
+AS_IF([test -n "$AVX2_CFLAGS"],
+  [AC_DEFINE([HAVE_AVX2], [1], [The AVX2 kernels are built.])])
+AM_CONDITIONAL([HAVE_AVX2], [test -n "$AVX2_CFLAGS"])
+
+AC_CONFIG_FILES([Makefile gsl_adq.pc:gsl_adq/gsl_adq.pc.in])
+AC_OUTPUT

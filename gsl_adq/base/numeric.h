@@ -1,0 +1,91 @@
+/* Small arithmetic that every layer uses.  */
+
+#ifndef ADQ_NUMERIC_H
+#define ADQ_NUMERIC_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Unlike fmax and fmin, these compile to one instruction.  */
+static inline double
+adq_max (double a, double b)
+{
+  return a > b ? a : b;
+}
+static inline double
+adq_min (double a, double b)
+{
+  return a < b ? a : b;
+}
+static inline double
+adq_clamp (double x, double lo, double hi)
+{
+  return adq_min (adq_max (x, lo), hi);
+}
+static inline size_t
+adq_larger (size_t a, size_t b)
+{
+  return a > b ? a : b;
+}
+static inline size_t
+adq_smaller (size_t a, size_t b)
+{
+  return a < b ? a : b;
+}
+
+/* Counts that stick at SIZE_MAX instead of wrapping round.  */
+static inline size_t
+adq_count_add (size_t a, size_t b)
+{
+  return a > SIZE_MAX - b ? SIZE_MAX : a + b;
+}
+
+static inline size_t
+adq_count_times (size_t a, size_t b)
+{
+  return b != 0 && a > SIZE_MAX / b ? SIZE_MAX : a * b;
+}
+
+static inline size_t
+adq_count_power (size_t base, size_t exponent)
+{
+  size_t power = 1;
+  for (size_t k = 0; k < exponent; k++)
+    power = adq_count_times (power, base);
+  return power;
+}
+
+/* The index of the first value that is NaN or infinite, or N.  */
+static inline size_t
+adq_first_not_finite (const double values[], size_t n)
+{
+  size_t i = 0;
+  while (i < n && isfinite (values[i]))
+    i++;
+  return i;
+}
+
+/* A sum that keeps what rounding drops (Knuth's two-sum).  */
+typedef struct
+{
+  double sum, lost;
+} adq_sum;
+
+static inline void
+adq_sum_add (adq_sum *s, double term)
+{
+  const double sum = s->sum + term;
+  const double taken = sum - s->sum;
+  s->lost += (s->sum - (sum - taken)) + (term - taken);
+  s->sum = sum;
+}
+
+static inline double
+adq_sum_value (adq_sum s)
+{
+  return isfinite (s.sum) ? s.sum + s.lost : s.sum;
+}
+
+#endif

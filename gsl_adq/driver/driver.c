@@ -1,0 +1,194 @@
+#include "driver.h"
+
+#include "gsl_adq/base/numeric.h"
+#include "gsl_adq/base/threads.h"
+#include <string.h>
+
+/* The default caps.  An element has its own, so that a hopeless one cannot
+   starve the rest; the run's grows with the mesh.  */
+static const size_t DEFAULT_ELEMENT_EVALS = 100000000;
+static const size_t DEFAULT_RUN_EVALS = 1000000000;
+static const size_t DEFAULT_RUN_EVALS_PER_ELEMENT = 100000;
+
+/* An element that a stopped run never reached gets the smallest rule that
+   still gives the volume of any shape.  */
+enum
+{
+  UNSAMPLED_ORDER = 5
+};
+
+adq_verdict
+adq_verdict_of (const adq_job *job, adq_ending ending)
+{
+  switch (ending)
+    {
+    case ADQ_CONVERGED:
+      return (adq_verdict){ GSL_SUCCESS, NULL };
+    case ADQ_ROUND_OFF:
+      return (adq_verdict){ GSL_EROUND,
+                            "round-off error prevents the tolerance from "
+                            "being met (an integral near zero needs epsabs)" };
+    case ADQ_CELL_TOO_SMALL:
+      return (adq_verdict){
+        GSL_ESING,
+        "a cell is too small to split: the integrand is too singular there"
+      };
+    case ADQ_CELL_LIMIT:
+      return (adq_verdict){ GSL_EMAXITER,
+                            "an element needs more cells than limit allows" };
+    case ADQ_EVALUATION_CAP:
+      return (adq_verdict){ GSL_EMAXITER,
+                            "the cap on evaluations was reached" };
+    case ADQ_DIVERGENT:
+      return (adq_verdict){ GSL_EDIVERGE, "the integral seems to diverge" };
+    case ADQ_NOT_FINITE:
+      return (adq_verdict){ GSL_EBADFUNC,
+                            "the integrand is NaN or infinite on more than "
+                            "isolated points, or its integral overflows" };
+    case ADQ_STOPPED:
+      return (adq_verdict){ adq_sampler_stopped (&job->sampler), NULL };
+    default:
+      return (adq_verdict){ GSL_ENOMEM, "out of memory while integrating" };
+    }
+}
+
+static void
+release_method (adq_driver *driver)
+{
+  if (driver->state_owner != NULL)
+    driver->state_owner->release (driver->method_state.data);
+  driver->state_owner = NULL;
+}
+
+void
+adq_driver_release (adq_driver *driver)
+{
+  adq_job *job = &driver->job;
+  release_method (driver);
+  adq_release (&driver->method_state);
+  adq_domain_release (&driver->box);
+  adq_leaves_release (&job->leaves);
+  adq_release (&job->sampler.lanes);
+  adq_release (&job->values);
+  adq_release (&job->errors);
+  adq_release (&job->endings);
+}
+
+static bool
+prepare_method (adq_driver *driver)
+{
+  const gsl_adq_type *method = driver->settings.method;
+  if (driver->state_owner == method)
+    return true;
+  release_method (driver);
+  if (!adq_reserve (&driver->method_state, 1, method->state_size))
+    return false;
+  memset (driver->method_state.data, 0, method->state_size);
+  driver->state_owner = method;
+  return true;
+}
+
+static void
+set_budgets (adq_job *job)
+{
+  const size_t elements = adq_domain_size (job->domain);
+  size_t cap = job->settings.max_evals;
+  job->element_evals = SIZE_MAX;
+  if (cap == 0)
+    {
+      cap = adq_count_add (
+          DEFAULT_RUN_EVALS,
+          adq_count_times (elements, DEFAULT_RUN_EVALS_PER_ELEMENT));
+      job->element_evals = DEFAULT_ELEMENT_EVALS;
+    }
+  job->evals_left
+      = cap
+        - adq_smaller (
+            cap, adq_count_times (elements,
+                                  job->settings.method->first_cost (job)));
+}
+
+static bool
+prepare_job (adq_job *job, const gsl_adq_batch_function *f)
+{
+  const size_t elements = adq_domain_size (job->domain);
+  job->dim = f->dim;
+  job->nf = f->nf;
+  if (!adq_sampler_start (&job->sampler, f,
+                          adq_usable_threads (job->settings.threads))
+      || !adq_leaves_start (&job->leaves, job->domain)
+      || !adq_reserve (&job->values, elements, f->nf * sizeof (double))
+      || !adq_reserve (&job->errors, elements, f->nf * sizeof (double))
+      || !adq_reserve (&job->endings, elements, 1))
+    return false;
+  memset (job->endings.data, ADQ_CONVERGED, elements);
+  set_budgets (job);
+  return true;
+}
+
+static void
+skip_element (adq_job *job, size_t element)
+{
+  for (size_t j = 0; j < job->nf; j++)
+    {
+      adq_job_values (job, element)[j] = 0;
+      adq_job_errors (job, element)[j] = INFINITY;
+    }
+  adq_job_end (job, element, ADQ_STOPPED);
+  adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER));
+}
+
+/* Sums the elements that are done, and returns the worst ending.  */
+static adq_ending
+sum_elements (const adq_job *job, size_t done, double result[],
+              double abserr[])
+{
+  adq_ending worst
+      = adq_sampler_stopped (&job->sampler) != 0 ? ADQ_STOPPED : ADQ_CONVERGED;
+  for (size_t e = 0; e < done; e++)
+    if (adq_job_ending (job, e) > worst)
+      worst = adq_job_ending (job, e);
+  for (size_t j = 0; j < job->nf; j++)
+    {
+      adq_sum value = { 0, 0 };
+      double error = job->out_of_memory ? INFINITY : 0;
+      for (size_t e = 0; e < done; e++)
+        {
+          adq_sum_add (&value, adq_job_values (job, e)[j]);
+          error += adq_job_errors (job, e)[j];
+        }
+      result[j] = adq_sum_value (value);
+      if (abserr != NULL)
+        abserr[j] = error;
+      if (!isfinite (result[j]) && worst < ADQ_CELL_LIMIT)
+        worst = ADQ_NOT_FINITE;
+    }
+  return job->out_of_memory ? ADQ_NO_MEMORY : worst;
+}
+
+adq_verdict
+adq_driver_run (adq_driver *driver, const gsl_adq_batch_function *f,
+                const gsl_adq_domain *D, double epsabs, double epsrel,
+                double result[], double abserr[])
+{
+  adq_job *job = &driver->job;
+  job->settings = driver->settings;
+  job->domain = D;
+  job->epsabs = epsabs;
+  job->epsrel = epsrel;
+  job->out_of_memory = !prepare_job (job, f) || !prepare_method (driver);
+  driver->running = true;
+  driver->has_results = false;
+  size_t done = 0;
+  while (done < adq_domain_size (D) && !job->out_of_memory)
+    {
+      if (adq_job_halted (job))
+        skip_element (job, done);
+      else
+        job->settings.method->advance (driver->method_state.data, job);
+      done = adq_leaves_elements_done (&job->leaves);
+    }
+  driver->running = false;
+  driver->has_results = !job->out_of_memory;
+  return adq_verdict_of (job, sum_elements (job, done, result, abserr));
+}

@@ -1,0 +1,121 @@
+#include "entry.h"
+
+#include "gsl_adq/base/numeric.h"
+#include <stdlib.h>
+#include <string.h>
+
+static const adq_verdict NO_MEMORY
+    = { GSL_ENOMEM, "out of memory for the domain" };
+
+static adq_verdict
+check_dimension (size_t dim)
+{
+  return dim >= 1 && dim <= GSL_ADQ_MAX_DIM
+             ? ADQ_FINE
+             : adq_invalid ("dimension must be from 1 to GSL_ADQ_MAX_DIM");
+}
+
+gsl_adq_domain *
+gsl_adq_domain_alloc (size_t dim)
+{
+  if (ADQ_REPORT (check_dimension (dim)) != GSL_SUCCESS)
+    return NULL;
+  gsl_adq_domain *D = calloc (1, sizeof *D);
+  if (D == NULL)
+    GSL_ERROR_NULL (NO_MEMORY.reason, NO_MEMORY.code);
+  adq_domain_reset (D, dim);
+  return D;
+}
+
+void
+gsl_adq_domain_free (gsl_adq_domain *D)
+{
+  if (D != NULL)
+    adq_domain_release (D);
+  free (D);
+}
+
+void
+gsl_adq_domain_clear (gsl_adq_domain *D)
+{
+  if (D != NULL)
+    adq_domain_reset (D, D->dim);
+}
+
+size_t
+gsl_adq_domain_size (const gsl_adq_domain *D)
+{
+  return D == NULL ? 0 : adq_domain_size (D);
+}
+
+static adq_verdict
+add_element (gsl_adq_domain *D, adq_shape shape, const double rows[])
+{
+  if (D == NULL || rows == NULL)
+    return adq_invalid ("the domain or the array of vertices is NULL");
+  const char *flaw = adq_element_flaw (shape, D->dim, rows);
+  if (flaw != NULL)
+    return adq_invalid (flaw);
+  return adq_domain_append (D, shape, rows) ? ADQ_FINE : NO_MEMORY;
+}
+
+static adq_verdict
+add_box (gsl_adq_domain *D, const double xl[], const double xu[])
+{
+  if (D == NULL || xl == NULL || xu == NULL)
+    return adq_invalid ("the domain or an array of limits is NULL");
+  double rows[2 * GSL_ADQ_MAX_DIM];
+  memcpy (rows, xl, D->dim * sizeof *xl);
+  memcpy (rows + D->dim, xu, D->dim * sizeof *xu);
+  return add_element (D, ADQ_BOX, rows);
+}
+
+adq_verdict
+adq_set_box (gsl_adq_domain *D, size_t dim, const double xl[],
+             const double xu[])
+{
+  const adq_verdict verdict = check_dimension (dim);
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
+  adq_domain_reset (D, dim);
+  return add_box (D, xl, xu);
+}
+
+int
+gsl_adq_domain_add_box (gsl_adq_domain *D, const double xl[],
+                        const double xu[])
+{
+  return ADQ_REPORT (add_box (D, xl, xu));
+}
+
+int
+gsl_adq_domain_add_parallelepiped (gsl_adq_domain *D, const double vertices[])
+{
+  return ADQ_REPORT (add_element (D, ADQ_PARALLELEPIPED, vertices));
+}
+
+int
+gsl_adq_domain_add_simplex (gsl_adq_domain *D, const double vertices[])
+{
+  return ADQ_REPORT (add_element (D, ADQ_SIMPLEX, vertices));
+}
+
+int
+gsl_adq_domain_add_multilinear (gsl_adq_domain *D, const double vertices[])
+{
+  return ADQ_REPORT (add_element (D, ADQ_MULTILINEAR, vertices));
+}
+
+int
+gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[])
+{
+  if (D == NULL || x == NULL)
+    GSL_ERROR ("the domain or the point is NULL", GSL_EINVAL);
+  if (adq_first_not_finite (x, D->dim) < D->dim)
+    GSL_ERROR ("a coordinate of the point is NaN or infinite", GSL_EINVAL);
+  double *copy = adq_list_grow (&D->points, 1);
+  if (copy == NULL)
+    return ADQ_REPORT (NO_MEMORY);
+  memcpy (copy, x, D->points.stride);
+  return GSL_SUCCESS;
+}

@@ -1,0 +1,116 @@
+#include "entry.h"
+
+#include "gsl_adq/rule/rule.h"
+
+static const adq_verdict NO_MEMORY
+    = { GSL_ENOMEM, "out of memory for the rule" };
+
+static adq_verdict
+build (const adq_leaves *leaves, size_t first, size_t count, gsl_adq_rule **r)
+{
+  if (adq_rule_count (leaves, first, count) > GSL_ADQ_MAX_RULE_SIZE)
+    return adq_invalid (
+        "the rule would have more than GSL_ADQ_MAX_RULE_SIZE points");
+  *r = adq_rule_build (leaves, first, count);
+  return *r == NULL ? NO_MEMORY : ADQ_FINE;
+}
+
+static const adq_leaves *
+leaves_of (const gsl_adq_workspace *w)
+{
+  return &((const adq_driver *)w->state)->job.leaves;
+}
+
+gsl_adq_rule *
+gsl_adq_rule_alloc (const gsl_adq_workspace *w)
+{
+  gsl_adq_rule *r = NULL;
+  adq_verdict verdict = adq_check_finished (w);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = build (leaves_of (w), 0,
+                     adq_domain_size (&leaves_of (w)->domain), &r);
+  ADQ_REPORT (verdict);
+  return r;
+}
+
+gsl_adq_rule *
+gsl_adq_rule_alloc_element (const gsl_adq_workspace *w, size_t element)
+{
+  gsl_adq_rule *r = NULL;
+  adq_verdict verdict = adq_check_finished (w);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = adq_check_element (w, element);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = build (leaves_of (w), element, 1, &r);
+  ADQ_REPORT (verdict);
+  return r;
+}
+
+gsl_adq_rule *
+gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n)
+{
+  if (D == NULL || adq_domain_size (D) == 0)
+    GSL_ERROR_NULL ("the domain is NULL or empty", GSL_EINVAL);
+  if (n == 0 || n > GSL_ADQ_MAX_ORDER)
+    GSL_ERROR_NULL ("the order must be from 1 to GSL_ADQ_MAX_ORDER",
+                    GSL_EINVAL);
+  if (adq_domain_is_infinite (D))
+    GSL_ERROR_NULL ("a tensor rule does not take infinite limits", GSL_EINVAL);
+  adq_leaves leaves = { 0 };
+  gsl_adq_rule *r = NULL;
+  bool fine = adq_leaves_start (&leaves, D);
+  for (size_t e = 0; fine && e < adq_domain_size (D); e++)
+    fine = adq_leaves_add_whole (&leaves, n);
+  const adq_verdict verdict
+      = fine ? build (&leaves, 0, adq_domain_size (D), &r) : NO_MEMORY;
+  adq_leaves_release (&leaves);
+  ADQ_REPORT (verdict);
+  return r;
+}
+
+static adq_verdict
+apply (const gsl_adq_rule *r, const gsl_adq_batch_function *f, double result[])
+{
+  if (r == NULL || result == NULL)
+    return adq_invalid ("the rule or the array of results is NULL");
+  adq_verdict verdict = adq_check_batch (f, r->domain.dim);
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
+  adq_rule_reader reader;
+  adq_buffer sums = { 0 };
+  verdict = NO_MEMORY;
+  if (adq_rule_reader_start (&reader, f)
+      && adq_reserve_zeroed (&sums, f->nf, sizeof (adq_sum)))
+    {
+      verdict = (adq_verdict){ adq_rule_apply (r, &reader, sums.data), NULL };
+      for (size_t j = 0; j < f->nf; j++)
+        result[j] = adq_sum_value (((const adq_sum *)sums.data)[j]);
+      if (verdict.code == GSL_SUCCESS
+          && adq_first_not_finite (result, f->nf) < f->nf)
+        verdict = (adq_verdict){
+          GSL_EBADFUNC,
+          "the integrand is NaN or infinite at a point of the rule"
+        };
+    }
+  adq_release (&reader.memory);
+  adq_release (&sums);
+  return verdict;
+}
+
+int
+gsl_adq_rule_apply (const gsl_adq_rule *r, const gsl_monte_function f[],
+                    size_t nf, double result[])
+{
+  adq_adapter adapter;
+  const adq_verdict verdict = adq_adapt_monte (&adapter, f, nf);
+  return ADQ_REPORT (verdict.code != GSL_SUCCESS
+                         ? verdict
+                         : apply (r, &adapter.batch, result));
+}
+
+int
+gsl_adq_rule_apply_batch (const gsl_adq_rule *r,
+                          const gsl_adq_batch_function *f, double result[])
+{
+  return ADQ_REPORT (apply (r, f, result));
+}

@@ -1,0 +1,123 @@
+#include "entry.h"
+
+#include <string.h>
+
+/* Forgets the last run, so that a refused one leaves nothing stale.  */
+static adq_verdict
+begin (gsl_adq_workspace *w, const double result[])
+{
+  if (w == NULL)
+    return adq_invalid ("the workspace is NULL");
+  adq_driver *driver = w->state;
+  if (driver->running)
+    return adq_invalid (
+        "the workspace is in use; an integrand needs one of its own");
+  driver->has_results = false;
+  driver->settings.limit = w->limit;
+  w->size = w->neval = 0;
+  if (w->limit == 0)
+    return adq_invalid ("the limit on cells must be at least 1");
+  return result == NULL ? adq_invalid ("the array of results is NULL")
+                        : ADQ_FINE;
+}
+
+static adq_verdict
+run (const gsl_adq_batch_function *f, const gsl_adq_domain *D, double epsabs,
+     double epsrel, gsl_adq_workspace *w, double result[], double abserr[])
+{
+  adq_driver *driver = w->state;
+  adq_verdict verdict
+      = adq_check_run (&driver->settings, f, D, epsabs, epsrel);
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
+  if (adq_domain_size (D) == 0)
+    return adq_invalid ("the domain is empty");
+  verdict = adq_driver_run (driver, f, D, epsabs, epsrel, result, abserr);
+  w->size = driver->has_results ? driver->job.leaves.cells.count : 0;
+  w->neval = adq_sampler_neval (&driver->job.sampler);
+  return verdict;
+}
+
+static adq_verdict
+run_on_box (const gsl_adq_batch_function *f, const double xl[],
+            const double xu[], double epsabs, double epsrel,
+            gsl_adq_workspace *w, double result[], double abserr[])
+{
+  gsl_adq_domain *box = &((adq_driver *)w->state)->box;
+  const adq_verdict verdict = adq_set_box (box, f->dim, xl, xu);
+  return verdict.code != GSL_SUCCESS
+             ? verdict
+             : run (f, box, epsabs, epsrel, w, result, abserr);
+}
+
+int
+gsl_adq_run (const gsl_function f[], size_t nf, double a, double b,
+             double epsabs, double epsrel, gsl_adq_workspace *w,
+             double result[], double abserr[])
+{
+  adq_adapter adapter;
+  adq_verdict verdict = begin (w, result);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = adq_adapt_line (&adapter, f, nf);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = run_on_box (&adapter.batch, &a, &b, epsabs, epsrel, w, result,
+                          abserr);
+  return ADQ_REPORT (verdict);
+}
+
+int
+gsl_adq_run_box (const gsl_monte_function f[], size_t nf, const double xl[],
+                 const double xu[], double epsabs, double epsrel,
+                 gsl_adq_workspace *w, double result[], double abserr[])
+{
+  adq_adapter adapter;
+  adq_verdict verdict = begin (w, result);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = adq_adapt_monte (&adapter, f, nf);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = run_on_box (&adapter.batch, xl, xu, epsabs, epsrel, w, result,
+                          abserr);
+  return ADQ_REPORT (verdict);
+}
+
+int
+gsl_adq_run_domain (const gsl_monte_function f[], size_t nf,
+                    const gsl_adq_domain *D, double epsabs, double epsrel,
+                    gsl_adq_workspace *w, double result[], double abserr[])
+{
+  adq_adapter adapter;
+  adq_verdict verdict = begin (w, result);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = adq_adapt_monte (&adapter, f, nf);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = run (&adapter.batch, D, epsabs, epsrel, w, result, abserr);
+  return ADQ_REPORT (verdict);
+}
+
+int
+gsl_adq_run_batch (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
+                   double epsabs, double epsrel, gsl_adq_workspace *w,
+                   double result[], double abserr[])
+{
+  adq_verdict verdict = begin (w, result);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = run (f, D, epsabs, epsrel, w, result, abserr);
+  return ADQ_REPORT (verdict);
+}
+
+int
+gsl_adq_element_result (const gsl_adq_workspace *w, size_t element,
+                        double result[], double abserr[])
+{
+  adq_verdict verdict = adq_check_finished (w);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = adq_check_element (w, element);
+  if (verdict.code != GSL_SUCCESS)
+    return ADQ_REPORT (verdict);
+  const adq_job *job = &((const adq_driver *)w->state)->job;
+  if (result != NULL)
+    memcpy (result, adq_job_values (job, element), job->nf * sizeof *result);
+  if (abserr != NULL)
+    memcpy (abserr, adq_job_errors (job, element), job->nf * sizeof *abserr);
+  return adq_verdict_of (job, adq_job_ending (job, element)).code;
+}

@@ -1,0 +1,112 @@
+#include "entry.h"
+
+#include <stdlib.h>
+
+/* The paper's orders.  */
+enum
+{
+  DEFAULT_LOW_ORDER = 5,
+  DEFAULT_HIGH_ORDER = 8
+};
+
+static const char NO_WORKSPACE[] = "the workspace is NULL";
+
+adq_settings
+adq_default_settings (size_t limit)
+{
+  return (adq_settings){ .method = gsl_adq_octree,
+                         .limit = limit,
+                         .low_order = DEFAULT_LOW_ORDER,
+                         .high_order = DEFAULT_HIGH_ORDER,
+                         .threads = 1,
+                         .scope = GSL_ADQ_WHOLE_DOMAIN };
+}
+
+gsl_adq_workspace *
+gsl_adq_workspace_alloc (size_t limit)
+{
+  if (limit == 0)
+    GSL_ERROR_NULL ("the limit on cells must be at least 1", GSL_EINVAL);
+  struct
+  {
+    gsl_adq_workspace w;
+    adq_driver driver;
+  } *both = calloc (1, sizeof *both);
+  if (both == NULL)
+    GSL_ERROR_NULL ("out of memory for the workspace", GSL_ENOMEM);
+  both->w.limit = limit;
+  both->w.state = &both->driver;
+  both->driver.settings = adq_default_settings (limit);
+  return &both->w;
+}
+
+void
+gsl_adq_workspace_free (gsl_adq_workspace *w)
+{
+  if (w != NULL)
+    adq_driver_release (w->state);
+  free (w);
+}
+
+static adq_settings *
+settings_of (gsl_adq_workspace *w)
+{
+  return &((adq_driver *)w->state)->settings;
+}
+
+int
+gsl_adq_set_method (gsl_adq_workspace *w, const gsl_adq_type *T)
+{
+  if (w == NULL)
+    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  if (T == NULL)
+    GSL_ERROR ("the method is NULL", GSL_EINVAL);
+  settings_of (w)->method = T;
+  return GSL_SUCCESS;
+}
+
+int
+gsl_adq_set_orders (gsl_adq_workspace *w, size_t low, size_t high)
+{
+  if (w == NULL)
+    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  if (low == 0 || low >= high || high > GSL_ADQ_MAX_ORDER)
+    GSL_ERROR ("orders must satisfy 1 <= low < high <= GSL_ADQ_MAX_ORDER",
+               GSL_EINVAL);
+  settings_of (w)->low_order = low;
+  settings_of (w)->high_order = high;
+  return GSL_SUCCESS;
+}
+
+int
+gsl_adq_set_threads (gsl_adq_workspace *w, size_t n)
+{
+  if (w == NULL)
+    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  if (n > GSL_ADQ_MAX_THREADS)
+    GSL_ERROR ("the number of threads exceeds GSL_ADQ_MAX_THREADS",
+               GSL_EINVAL);
+  settings_of (w)->threads = n;
+  return GSL_SUCCESS;
+}
+
+int
+gsl_adq_set_max_evals (gsl_adq_workspace *w, size_t n)
+{
+  if (w == NULL)
+    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  settings_of (w)->max_evals = n;
+  return GSL_SUCCESS;
+}
+
+int
+gsl_adq_set_progress (gsl_adq_workspace *w,
+                      int (*report) (const gsl_adq_progress *, void *),
+                      void *params)
+{
+  if (w == NULL)
+    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  settings_of (w)->report = report;
+  settings_of (w)->report_params = params;
+  return GSL_SUCCESS;
+}

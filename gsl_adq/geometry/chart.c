@@ -1,0 +1,175 @@
+#include "chart.h"
+
+#include <string.h>
+
+void
+adq_chart_init (adq_chart *chart, const gsl_adq_domain *D, size_t element,
+                const adq_list *patches, adq_patch_id patch)
+{
+  adq_domain_element (D, element, &chart->element);
+  chart->index = element;
+  chart->depth = 0;
+  chart->avoid = NULL;
+  chart->avoid_count = 0;
+  while (patch != ADQ_NO_PATCH)
+    {
+      chart->patch[chart->depth] = adq_list_at (patches, patch - 1);
+      patch = chart->patch[chart->depth++]->parent;
+    }
+}
+
+bool
+adq_chart_is_affine (const adq_chart *chart)
+{
+  return chart->depth == 0
+         && (chart->element.shape == ADQ_BOX
+             || chart->element.shape == ADQ_PARALLELEPIPED);
+}
+
+double
+adq_unbend (double y, double bend)
+{
+  if (bend == 0)
+    return y;
+  const double root = sqrt (3 * bend);
+  const double s = 2 / root * sinh (asinh (1.5 * root * y) / 3);
+  return s - (s + bend * s * s * s - y) / (1 + 3 * bend * s * s);
+}
+
+static void
+bend_axis (const adq_patch *patch, size_t k, size_t n, double x[],
+           double jacobian[])
+{
+  const double foot = patch->axis[k].foot, reach = patch->axis[k].reach,
+               bend = patch->bend;
+  for (size_t i = 0; i < n; i++)
+    {
+      const double s = x[i], bent = bend * s * s;
+      x[i] = foot + reach * s * (1 + bent);
+      jacobian[i] *= reach * (1 + 3 * bent);
+    }
+}
+
+static void
+map_over_box_face (const adq_patch *patch, size_t dim, size_t n, double x[],
+                   double jacobian[])
+{
+  double *radial = x + patch->face * n;
+  for (size_t k = 0; k < dim; k++)
+    if (k != patch->face)
+      {
+        const double apex = patch->axis[k].apex;
+        double *base = x + k * n;
+        bend_axis (patch, k, n, base, jacobian);
+        for (size_t i = 0; i < n; i++)
+          {
+            base[i] = apex + radial[i] * (base[i] - apex);
+            jacobian[i] *= radial[i];
+          }
+      }
+  const double apex = patch->axis[patch->face].apex;
+  const double height = patch->axis[patch->face].foot - apex;
+  for (size_t i = 0; i < n; i++)
+    {
+      radial[i] = apex + radial[i] * height;
+      jacobian[i] *= fabs (height);
+    }
+}
+
+/* The base is itself a collapsed cube.  Vertex 0 is the origin.  */
+static void
+map_over_simplex_face (const double apex[], size_t face, size_t dim, size_t n,
+                       double x[], double jacobian[])
+{
+  double height = face == 0 ? 1 : apex[face - 1];
+  for (size_t k = 0; face == 0 && k < dim; k++)
+    height -= apex[k];
+  for (size_t i = 0; i < n; i++)
+    {
+      double share[GSL_ADQ_MAX_DIM + 1] = { 0 }, rest = 1;
+      const double radial = x[i];
+      for (size_t m = 0; m < dim; m++)
+        {
+          const double onward = m + 1 < dim ? x[(m + 1) * n + i] : 0;
+          share[m < face ? m : m + 1] = rest * (1 - onward);
+          jacobian[i] *= m + 1 < dim ? radial * rest : height;
+          rest *= onward;
+        }
+      for (size_t k = 0; k < dim; k++)
+        x[k * n + i] = apex[k] + radial * (share[k + 1] - apex[k]);
+    }
+}
+
+void
+adq_chart_to_reference (const adq_chart *chart, size_t n, double x[],
+                        double jacobian[])
+{
+  const size_t dim = chart->element.dim;
+  double apex[GSL_ADQ_MAX_DIM] = { 0 };
+  size_t face = 0;
+  for (size_t level = 0; level < chart->depth; level++)
+    {
+      const adq_patch *patch = chart->patch[level];
+      if (patch->kind == ADQ_OVER_BOX_FACE)
+        {
+          map_over_box_face (patch, dim, n, x, jacobian);
+          continue;
+        }
+      face = patch->face;
+      for (size_t k = 0; k < dim; k++)
+        apex[k] = patch->axis[k].apex;
+      for (size_t k = 1; k < dim; k++)
+        bend_axis (patch, k, n, x + k * n, jacobian);
+    }
+  /* A simplex with no patch of its own is one pyramid from vertex 0.  */
+  if (chart->element.shape == ADQ_SIMPLEX)
+    map_over_simplex_face (apex, face, dim, n, x, jacobian);
+}
+
+static void
+step_off_known_points (const adq_chart *chart, size_t n, double x[])
+{
+  const size_t dim = chart->element.dim;
+  for (size_t p = 0; p < chart->avoid_count; p++)
+    for (size_t i = 0; i < n; i++)
+      {
+        size_t same = 0;
+        while (same < dim && x[same * n + i] == chart->avoid[p * dim + same])
+          same++;
+        if (same < dim)
+          continue;
+        double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
+        adq_element_bounds (&chart->element, lo, hi);
+        x[i] = nextafter (x[i], x[i] - lo[0] > hi[0] - x[i] ? lo[0] : hi[0]);
+      }
+}
+
+void
+adq_chart_map (const adq_chart *chart, size_t n, double x[], double jacobian[])
+{
+  if (!adq_chart_is_affine (chart))
+    adq_chart_to_reference (chart, n, x, jacobian);
+  adq_element_map (&chart->element, n, x, jacobian);
+  step_off_known_points (chart, n, x);
+}
+
+void
+adq_chart_edges (const adq_chart *chart, const double u[], const double step[],
+                 adq_matrix *edges)
+{
+  const size_t dim = chart->element.dim, n = 2 * dim;
+  double x[2 * GSL_ADQ_MAX_DIM * GSL_ADQ_MAX_DIM],
+      jacobian[2 * GSL_ADQ_MAX_DIM] = { 0 };
+  for (size_t k = 0; k < dim; k++)
+    {
+      for (size_t i = 0; i < n; i++)
+        x[k * n + i] = u[k];
+      x[k * n + 2 * k] -= step[k];
+      x[k * n + 2 * k + 1] += step[k];
+    }
+  adq_chart_map (chart, n, x, jacobian);
+  for (size_t a = 0; a < dim; a++)
+    for (size_t k = 0; k < dim; k++)
+      edges->column[a][k]
+          = (x[k * n + 2 * a + 1] - x[k * n + 2 * a]) / (2 * step[a]);
+}

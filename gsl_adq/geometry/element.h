@@ -1,0 +1,55 @@
+/* One element, and the map to it from its reference coordinates.
+
+   A box is its own reference, which keeps the full resolution of doubles at
+   both ends of each axis.  A simplex has the unit simplex; the other shapes
+   have the unit cube.  */
+
+#ifndef ADQ_ELEMENT_H
+#define ADQ_ELEMENT_H
+
+#include "gsl_adq/base/small_matrix.h"
+#include <stdbool.h>
+
+/* The numbers are part of the file format.  */
+typedef enum
+{
+  ADQ_BOX = 0,
+  ADQ_PARALLELEPIPED = 1,
+  ADQ_SIMPLEX = 2,
+  ADQ_MULTILINEAR = 3
+} adq_shape;
+
+typedef struct
+{
+  adq_shape shape;
+  size_t dim;
+  const double *rows; /* as the user gave them; a box has xl, then xu */
+  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM]; /* reference bounds */
+  adq_matrix
+      edges;     /* the Jacobian, at the centre if it varies; not of a box */
+  double scale;  /* the constant, signed factor of every weight */
+  double margin; /* reference distance that rounding cannot cross */
+  bool empty;    /* it has no volume */
+} adq_element;
+
+size_t adq_shape_rows (adq_shape shape, size_t dim);
+
+/* ROWS must outlive the element.  */
+void adq_element_init (adq_element *element, adq_shape shape, size_t dim,
+                       const double rows[]);
+
+/* Maps N points, x[k * n + i], from reference to physical coordinates, kept
+   strictly inside.  Multiplies JACOBIAN by the part that varies.  */
+void adq_element_map (const adq_element *element, size_t n, double x[],
+                      double jacobian[]);
+
+/* The reference coordinates of X; beyond the bounds if X is outside.  */
+void adq_element_invert (const adq_element *element, const double x[],
+                         double reference[]);
+
+/* The smallest box that holds the element.  */
+void adq_element_bounds (const adq_element *element, double lo[], double hi[]);
+
+bool adq_element_is_infinite (const adq_element *element);
+
+#endif

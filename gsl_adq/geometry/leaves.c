@@ -1,0 +1,69 @@
+#include "leaves.h"
+
+#include <string.h>
+
+bool
+adq_leaves_start (adq_leaves *leaves, const gsl_adq_domain *D)
+{
+  const size_t elements = adq_domain_size (D);
+  adq_list_reset (&leaves->patches, adq_patch_stride (D->dim));
+  adq_list_reset (&leaves->fits, sizeof (adq_fit));
+  adq_list_reset (&leaves->cells,
+                  sizeof (adq_leaf) + D->dim * sizeof (adq_span));
+  adq_list_reset (&leaves->starts, sizeof (size_t));
+  if (!adq_domain_copy (&leaves->domain, D, 0, elements)
+      || !adq_reserve (&leaves->starts.buffer, elements + 1, sizeof (size_t)))
+    return false;
+  adq_leaves_next_element (leaves);
+  return true;
+}
+
+void
+adq_leaves_release (adq_leaves *leaves)
+{
+  adq_domain_release (&leaves->domain);
+  adq_release (&leaves->patches.buffer);
+  adq_release (&leaves->fits.buffer);
+  adq_release (&leaves->cells.buffer);
+  adq_release (&leaves->starts.buffer);
+}
+
+adq_leaf *
+adq_leaves_add (adq_leaves *leaves, adq_patch_id patch, const adq_span span[])
+{
+  adq_leaf *leaf = adq_list_grow (&leaves->cells, 1);
+  if (leaf != NULL)
+    {
+      leaf->patch = patch;
+      memcpy (leaf->span, span, leaves->domain.dim * sizeof *span);
+    }
+  return leaf;
+}
+
+void
+adq_leaves_next_element (adq_leaves *leaves)
+{
+  *(size_t *)adq_list_at (&leaves->starts, leaves->starts.count++)
+      = leaves->cells.count;
+}
+
+void
+adq_whole_spans (const adq_element *element, size_t order, adq_span span[])
+{
+  for (size_t k = 0; k < element->dim; k++)
+    span[k] = adq_even_span (element->lo[k], element->hi[k], order);
+}
+
+bool
+adq_leaves_add_whole (adq_leaves *leaves, size_t order)
+{
+  adq_element element;
+  adq_span span[GSL_ADQ_MAX_DIM];
+  adq_domain_element (&leaves->domain, adq_leaves_elements_done (leaves),
+                      &element);
+  adq_whole_spans (&element, order, span);
+  if (!element.empty && adq_leaves_add (leaves, ADQ_NO_PATCH, span) == NULL)
+    return false;
+  adq_leaves_next_element (leaves);
+  return true;
+}

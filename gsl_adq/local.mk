@@ -1,0 +1,79 @@
+pkginclude_HEADERS += gsl_adq/gsl_adq.h
+pkgconfig_DATA += gsl_adq.pc
+
+# current:revision:age.  The interface only grows, so age follows current.
+INTERFACE_VERSION = 0:0:0
+EXPORTS = -no-undefined -version-info $(INTERFACE_VERSION) \
+  -export-symbols-regex '^gsl_adq_'
+
+lib_LTLIBRARIES += libgsl_adq.la
+libgsl_adq_la_SOURCES =
+libgsl_adq_la_LIBADD = libcore.la
+libgsl_adq_la_LDFLAGS = $(EXPORTS) $(OPENMP_CFLAGS)
+
+# Tests link this, which also has the private names.
+noinst_LTLIBRARIES += libcore.la
+libcore_la_CFLAGS = $(AM_CFLAGS) $(LIBRARY_CFLAGS) $(OPENMP_CFLAGS)
+libcore_la_LDFLAGS = $(OPENMP_CFLAGS)
+libcore_la_LIBADD = $(GSL_LIBS)
+nodist_libcore_la_SOURCES = gauss_tables.c
+libcore_la_SOURCES = \
+  gsl_adq/base/buffer.c \
+  gsl_adq/base/buffer.h \
+  gsl_adq/base/numeric.h \
+  gsl_adq/base/small_matrix.c \
+  gsl_adq/base/small_matrix.h \
+  gsl_adq/base/threads.c \
+  gsl_adq/base/threads.h \
+  gsl_adq/driver/driver.c \
+  gsl_adq/driver/driver.h \
+  gsl_adq/entry/checks.c \
+  gsl_adq/entry/domain_calls.c \
+  gsl_adq/entry/entry.h \
+  gsl_adq/entry/rule_calls.c \
+  gsl_adq/entry/run_calls.c \
+  gsl_adq/entry/workspace_calls.c \
+  gsl_adq/geometry/chart.c \
+  gsl_adq/geometry/chart.h \
+  gsl_adq/geometry/domain.c \
+  gsl_adq/geometry/domain.h \
+  gsl_adq/geometry/element.c \
+  gsl_adq/geometry/element.h \
+  gsl_adq/geometry/gauss.c \
+  gsl_adq/geometry/gauss.h \
+  gsl_adq/geometry/leaves.c \
+  gsl_adq/geometry/leaves.h \
+  gsl_adq/geometry/multilinear.c \
+  gsl_adq/geometry/multilinear.h \
+  gsl_adq/geometry/span.c \
+  gsl_adq/geometry/span.h \
+  gsl_adq/geometry/tables.h \
+  gsl_adq/methods/job.c \
+  gsl_adq/methods/job.h \
+  gsl_adq/methods/octree.c \
+  gsl_adq/rule/apply.c \
+  gsl_adq/rule/rule.c \
+  gsl_adq/rule/rule.h \
+  gsl_adq/sampler/dispatch.c \
+  gsl_adq/sampler/grid.c \
+  gsl_adq/sampler/grid.h \
+  gsl_adq/sampler/kernels.c \
+  gsl_adq/sampler/kernels.h \
+  gsl_adq/sampler/sampler.c \
+  gsl_adq/sampler/sampler.h
+
+if HAVE_AVX2
+noinst_LTLIBRARIES += libavx2.la
+libavx2_la_SOURCES = gsl_adq/sampler/kernels.c
+libavx2_la_CPPFLAGS = $(AM_CPPFLAGS) -DADQ_KERNEL_SET=adq_kernels_avx2
+libavx2_la_CFLAGS = $(AM_CFLAGS) $(LIBRARY_CFLAGS) $(AVX2_CFLAGS)
+libcore_la_LIBADD += libavx2.la
+endif
+
+noinst_PROGRAMS = make_tables
+make_tables_SOURCES = gsl_adq/geometry/make_tables.c gsl_adq/geometry/gauss.c
+make_tables_LDADD = $(GSL_LIBS)
+CLEANFILES += gauss_tables.c
+
+gauss_tables.c: make_tables$(EXEEXT)
+	$(AM_V_GEN)./make_tables$(EXEEXT) > $@.tmp && mv $@.tmp $@

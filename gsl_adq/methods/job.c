@@ -1,0 +1,65 @@
+#include "job.h"
+
+#include "gsl_adq/base/numeric.h"
+
+/* A fault that ends within this part of a cell counts as a single point.  It
+   leaves room for formulas such as x^2 / (1 - cos x), which fail up to 1e-8
+   from one.  */
+static const double FAULT_RADIUS = 1e-6;
+
+void
+adq_job_end (adq_job *job, size_t element, adq_ending ending)
+{
+  if (ending > adq_job_ending (job, element))
+    ((unsigned char *)job->endings.data)[element] = (unsigned char)ending;
+}
+
+bool
+adq_job_spend (adq_job *job, size_t *spent, size_t points)
+{
+  if (points > job->evals_left || points > job->element_evals - *spent)
+    return false;
+  job->evals_left -= points;
+  *spent += points;
+  return true;
+}
+
+void
+adq_job_refund (adq_job *job, size_t *spent, size_t points)
+{
+  job->evals_left += points;
+  *spent -= points;
+}
+
+void
+adq_job_report (adq_job *job, size_t cells, double error_ratio)
+{
+  if (job->settings.report == NULL || adq_job_halted (job))
+    return;
+  const gsl_adq_progress progress
+      = { adq_sampler_neval (&job->sampler), job->leaves.cells.count + cells,
+          adq_leaves_elements_done (&job->leaves),
+          adq_domain_size (job->domain), error_ratio };
+  atomic_store (&job->sampler.stopped,
+                job->settings.report (&progress, job->settings.report_params));
+}
+
+bool
+adq_fault_has_extent (adq_worker worker, const adq_chart *chart,
+                      const adq_span span[], const double u[], size_t j,
+                      const unsigned char only_j[], double values[])
+{
+  double beside[GSL_ADQ_MAX_DIM], stretch;
+  for (size_t k = 0; k < chart->element.dim; k++)
+    {
+      /* Steps that differ by axis lead off diagonals too.  */
+      const double s = adq_span_fraction (&span[k], u[k]),
+                   step = FAULT_RADIUS * sqrt ((double)k + 1);
+      beside[k] = adq_span_point (&span[k], ADQ_LOW,
+                                  s < 0.5 ? s + step : s - step, &stretch);
+    }
+  stretch = 1;
+  const adq_points point = { 1, 1, beside, &stretch };
+  return adq_sample_points (worker, chart, &point, only_j, values)
+         && !isfinite (values[j]);
+}

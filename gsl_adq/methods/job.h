@@ -1,0 +1,119 @@
+/* What a method is given, and where it puts its results.  */
+
+#ifndef ADQ_JOB_H
+#define ADQ_JOB_H
+
+#include "gsl_adq/geometry/leaves.h"
+#include "gsl_adq/sampler/sampler.h"
+
+/* How an element ended.  Of two endings, the later one is reported.  */
+typedef enum
+{
+  ADQ_CONVERGED,
+  ADQ_ROUND_OFF,
+  ADQ_CELL_TOO_SMALL,
+  ADQ_CELL_LIMIT,
+  ADQ_EVALUATION_CAP,
+  ADQ_DIVERGENT,
+  ADQ_NOT_FINITE,
+  ADQ_STOPPED,
+  ADQ_NO_MEMORY
+} adq_ending;
+
+typedef struct
+{
+  const gsl_adq_type *method;
+  size_t limit, low_order, high_order, threads, max_evals, degree;
+  gsl_adq_scope scope;
+  int (*report) (const gsl_adq_progress *, void *);
+  void *report_params;
+} adq_settings;
+
+typedef struct
+{
+  adq_settings settings;
+  double epsabs, epsrel;
+  const gsl_adq_domain *domain;
+  size_t dim, nf;
+  adq_sampler sampler;
+  /* Points that refinement may still spend, in all and on any one element.
+     First cells are paid for in advance.  */
+  size_t evals_left, element_evals;
+  bool out_of_memory;
+
+  adq_leaves leaves;
+  adq_buffer values, errors; /* double [element * nf + j] */
+  adq_buffer endings;        /* an adq_ending in a byte, by element */
+} adq_job;
+
+struct gsl_adq_type
+{
+  size_t state_size; /* the state starts as zeros, and lasts across runs */
+  /* The points in an element's first cell.  */
+  size_t (*first_cost) (const adq_job *job);
+  /* Finishes one or more elements, from the first that has no leaves on.
+     Each gets its values, errors, ending and leaves, even if the run stops. */
+  void (*advance) (void *state, adq_job *job);
+  void (*release) (void *state);
+};
+
+static inline double *
+adq_job_values (const adq_job *job, size_t element)
+{
+  return (double *)job->values.data + element * job->nf;
+}
+
+static inline double *
+adq_job_errors (const adq_job *job, size_t element)
+{
+  return (double *)job->errors.data + element * job->nf;
+}
+
+static inline adq_ending
+adq_job_ending (const adq_job *job, size_t element)
+{
+  return ((const unsigned char *)job->endings.data)[element];
+}
+
+/* Records ENDING, unless the element has a worse one.  */
+void adq_job_end (adq_job *job, size_t element, adq_ending ending);
+
+/* Whether a callback or a lack of memory has ended the run.  */
+static inline bool
+adq_job_halted (const adq_job *job)
+{
+  return job->out_of_memory || adq_sampler_stopped (&job->sampler) != 0;
+}
+
+/* Passes on the outcome of an allocation, and halts the job if it failed.  */
+static inline bool
+adq_job_got (adq_job *job, bool allocated)
+{
+  job->out_of_memory |= !allocated;
+  return allocated;
+}
+
+/* Takes POINTS from the budgets if both can pay; *SPENT is the element's
+   account.  */
+bool adq_job_spend (adq_job *job, size_t *spent, size_t points);
+void adq_job_refund (adq_job *job, size_t *spent, size_t points);
+
+/* Calls the progress callback.  CELLS are those that are not leaves yet.  */
+void adq_job_report (adq_job *job, size_t cells, double error_ratio);
+
+/* max (epsabs, epsrel |VALUE|).  */
+static inline double
+adq_job_tolerance (const adq_job *job, double value)
+{
+  const double relative = job->epsrel * fabs (value);
+  return relative > job->epsabs ? relative : job->epsabs;
+}
+
+/* Whether function J is also not finite a short way from U, a point of the
+   cell SPAN.  Samples one point.  ONLY_J marks that function alone, and VALUES
+   has room for all.  */
+bool adq_fault_has_extent (adq_worker worker, const adq_chart *chart,
+                           const adq_span span[], const double u[], size_t j,
+                           const unsigned char only_j[], double values[]);
+
+#endif

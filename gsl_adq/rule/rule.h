@@ -1,0 +1,50 @@
+/* Rules: points and weights, element by element.  */
+
+#ifndef ADQ_RULE_H
+#define ADQ_RULE_H
+
+#include "gsl_adq/base/numeric.h"
+#include "gsl_adq/geometry/leaves.h"
+
+struct gsl_adq_rule
+{
+  gsl_adq_domain domain; /* compression needs the elements' coordinates */
+  size_t first_element;  /* what an integrand calls element 0 */
+  size_t size;
+  adq_buffer nodes, weights; /* double */
+  adq_buffer offsets;        /* size_t */
+};
+
+/* A rule with no elements, or NULL if there is no memory.  */
+gsl_adq_rule *adq_rule_new (size_t dim);
+
+/* The points that COUNT elements have, from FIRST on.  */
+size_t adq_rule_count (const adq_leaves *leaves, size_t first, size_t count);
+
+/* Their rule, or NULL if there is no memory.  */
+gsl_adq_rule *adq_rule_build (const adq_leaves *leaves, size_t first,
+                              size_t count);
+
+/* Evaluates a set of functions on a rule, a chunk at a time.  */
+typedef struct
+{
+  const gsl_adq_batch_function *f;
+  size_t chunk_points;
+  double *x, *values; /* values[j * n + i] */
+  unsigned char *active;
+  adq_buffer memory;
+} adq_rule_reader;
+
+bool adq_rule_reader_start (adq_rule_reader *reader,
+                            const gsl_adq_batch_function *f);
+
+/* Samples N points of one element, from FIRST on; returns the callback's
+   value.  */
+int adq_rule_read (adq_rule_reader *reader, const gsl_adq_rule *r,
+                   size_t element, size_t first, size_t n);
+
+/* Returns the callback's non-zero value, or 0.  SUMS holds nf zeros.  */
+int adq_rule_apply (const gsl_adq_rule *r, adq_rule_reader *reader,
+                    adq_sum sums[]);
+
+#endif

@@ -1,0 +1,118 @@
+/* Plain C in blocks of fixed length, which compilers turn into vector code
+   without reordering any sum.  */
+
+#include "kernels.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+#ifndef ADQ_KERNEL_SET
+#define ADQ_KERNEL_SET adq_kernels_portable
+#endif
+
+#ifdef __GNUC__
+#define SPECIALISED static inline __attribute__ ((always_inline))
+#else
+#define SPECIALISED static inline
+#endif
+
+/* Doubles in one AVX register, and in enough of them to hide an FMA's
+   latency.  */
+enum
+{
+  LANES = 4,
+  BLOCK = 16
+};
+
+SPECIALISED void
+expand_block (double x[], size_t m, double slope, const double nodes[],
+              size_t n, size_t length)
+{
+  double base[BLOCK];
+  for (size_t i = 0; i < length; i++)
+    base[i] = x[i];
+  for (size_t j = 0; j < n; j++)
+    {
+      const double node = nodes[j];
+      for (size_t i = 0; i < length; i++)
+        x[j * m + i] = base[i] + slope * node;
+    }
+}
+
+static void
+expand (double x[], size_t m, double slope, const double nodes[], size_t n)
+{
+  size_t i = 0;
+  for (; i + BLOCK <= m; i += BLOCK)
+    expand_block (x + i, m, slope, nodes, n, BLOCK);
+  for (; i + LANES <= m; i += LANES)
+    expand_block (x + i, m, slope, nodes, n, LANES);
+  for (; i < m; i++)
+    expand_block (x + i, m, slope, nodes, n, 1);
+}
+
+/* LENGTH sums, whose terms lie STEP apart and whose starts lie GAP apart.  */
+SPECIALISED void
+sum_block (double *restrict out, const double *restrict in, size_t n,
+           size_t step, size_t gap, const double *restrict weights,
+           size_t length, bool magnitudes)
+{
+  double sum[BLOCK];
+  for (size_t i = 0; i < length; i++)
+    sum[i] = 0;
+  for (size_t j = 0; j < n; j++, in += step)
+    {
+#pragma omp simd
+      for (size_t i = 0; i < length; i++)
+        sum[i] += weights[j] * (magnitudes ? fabs (in[i * gap]) : in[i * gap]);
+    }
+  for (size_t i = 0; i < length; i++)
+    out[i] = sum[i];
+}
+
+SPECIALISED void
+sum_along (double *restrict out, const double *restrict in, adq_view view,
+           const double *restrict weights, bool magnitudes)
+{
+  const size_t n = view.n, m = view.inner;
+  if (m == 1)
+    {
+      size_t o = 0;
+      for (; o + LANES <= view.outer; o += LANES)
+        sum_block (out + o, in + o * n, n, 1, n, weights, LANES, magnitudes);
+      for (; o < view.outer; o++)
+        sum_block (out + o, in + o * n, n, 1, n, weights, 1, magnitudes);
+      return;
+    }
+  for (size_t o = 0; o < view.outer; o++, out += m, in += n * m)
+    {
+      size_t i = 0;
+      for (; i + BLOCK <= m; i += BLOCK)
+        sum_block (out + i, in + i, n, m, 1, weights, BLOCK, magnitudes);
+      for (; i + LANES <= m; i += LANES)
+        sum_block (out + i, in + i, n, m, 1, weights, LANES, magnitudes);
+      /* A last block that overlaps the one before beats a scalar tail.  */
+      if (i < m && m > LANES)
+        sum_block (out + m - LANES, in + m - LANES, n, m, 1, weights, LANES,
+                   magnitudes);
+      else
+        for (; i < m; i++)
+          sum_block (out + i, in + i, n, m, 1, weights, 1, magnitudes);
+    }
+}
+
+static void
+contract (double *restrict out, const double *restrict in, adq_view view,
+          const double *restrict weights)
+{
+  sum_along (out, in, view, weights, false);
+}
+
+static void
+contract_magnitudes (double *restrict out, const double *restrict in,
+                     adq_view view, const double *restrict weights)
+{
+  sum_along (out, in, view, weights, true);
+}
+
+const adq_kernels ADQ_KERNEL_SET = { expand, contract, contract_magnitudes };

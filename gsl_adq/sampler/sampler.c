@@ -1,0 +1,250 @@
+#include "sampler.h"
+
+#include "gsl_adq/base/numeric.h"
+#include "gsl_adq/base/threads.h"
+#include <string.h>
+
+enum
+{
+  /* Two cache lines: lanes this far apart share none.  */
+  LANE_ALIGNMENT = 128,
+  /* A large set of functions gets shorter chunks, to bound a lane's size.  */
+  MOST_LANE_VALUES = 1 << 19,
+  /* Fewer points than this are not worth sharing between two threads.  */
+  SHORTEST_SHARED = 24
+};
+
+typedef struct
+{
+  size_t *neval;
+  double *x, *jacobian, *spare, *values;
+} lane;
+
+static lane
+lane_at (const adq_sampler *sampler, size_t index)
+{
+  char *start = (char *)sampler->lanes.data + index * sampler->lane_bytes;
+  start += -(uintptr_t)start % LANE_ALIGNMENT;
+  double *x = (double *)(start + LANE_ALIGNMENT);
+  double *jacobian = x + sampler->f.dim * sampler->chunk_points;
+  return (lane){ (size_t *)start, x, jacobian,
+                 jacobian + sampler->chunk_points,
+                 jacobian + 2 * sampler->chunk_points };
+}
+
+size_t
+adq_chunk_points (size_t nf)
+{
+  return nf <= MOST_LANE_VALUES / ADQ_CHUNK_POINTS ? ADQ_CHUNK_POINTS
+                                                   : MOST_LANE_VALUES / nf;
+}
+
+bool
+adq_sampler_start (adq_sampler *sampler, const gsl_adq_batch_function *f,
+                   size_t threads)
+{
+  sampler->f = *f;
+  sampler->kernels = adq_best_kernels ();
+  sampler->threads = 0;
+  sampler->chunk_points = adq_chunk_points (f->nf);
+  const size_t bytes
+      = (f->dim + 2 + f->nf) * sampler->chunk_points * sizeof (double);
+  sampler->lane_bytes = (bytes / LANE_ALIGNMENT + 3) * LANE_ALIGNMENT;
+  atomic_init (&sampler->stopped, 0);
+  if (!adq_reserve (&sampler->lanes, threads, sampler->lane_bytes))
+    return false;
+  sampler->threads = threads;
+  for (size_t t = 0; t < threads; t++)
+    *lane_at (sampler, t).neval = 0;
+  return true;
+}
+
+size_t
+adq_sampler_neval (const adq_sampler *sampler)
+{
+  size_t neval = 0;
+  for (size_t t = 0; t < sampler->threads; t++)
+    neval += *lane_at (sampler, t).neval;
+  return neval;
+}
+
+static bool
+call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
+      const unsigned char active[])
+{
+  if (adq_sampler_stopped (sampler) != 0)
+    return false;
+  const gsl_adq_batch batch
+      = { n, own->x, active, sampler->first_element + chart->index };
+  const int status = sampler->f.f (&batch, own->values, sampler->f.params);
+  *own->neval += n;
+  if (status != 0)
+    {
+      int running = 0;
+      atomic_compare_exchange_strong (&sampler->stopped, &running, status);
+    }
+  return status == 0;
+}
+
+/* Sums over the slowest axis first, so that the longest loops are the
+   contiguous ones.  The chunk's coordinates are no longer needed.  */
+static double
+weighted_sum (const adq_kernels *kernels, const adq_grid *grid,
+              const adq_chunk *chunk, const lane *own, const double values[])
+{
+  double *out = own->spare, *other = own->x, factor = 1;
+  size_t inner = 1, size[GSL_ADQ_MAX_DIM];
+  for (size_t k = 0; k <= grid->cut_axis; inner *= chunk->count[k++])
+    size[k] = inner;
+  for (size_t k = grid->chart->element.dim; k-- > 0;)
+    {
+      const double *weights = grid->axis[k].weights + chunk->start[k];
+      if (k > grid->cut_axis)
+        {
+          factor *= *weights;
+          continue;
+        }
+      kernels->contract (out, values,
+                         (adq_view){ 1, chunk->count[k], size[k] }, weights);
+      values = out;
+      out = other;
+      other = out == own->x ? own->spare : own->x;
+    }
+  return factor * *values;
+}
+
+bool
+adq_sample_sums (adq_worker worker, const adq_grid *grid, size_t chunk,
+                 const unsigned char active[], adq_sums sums)
+{
+  adq_sampler *sampler = worker.sampler;
+  const lane own = lane_at (sampler, worker.lane);
+  adq_chunk part;
+  adq_grid_chunk (grid, chunk, &part);
+  adq_grid_lay (grid, &part, sampler->kernels, own.x, own.jacobian);
+  const size_t n = part.points;
+  if (!call (sampler, &own, grid->chart, n, active))
+    return false;
+  for (size_t j = 0; j < sampler->f.nf; j++)
+    if (active[j])
+      {
+        double *values = own.values + j * n;
+        if (!grid->uniform)
+          for (size_t i = 0; i < n; i++)
+            values[i] *= own.jacobian[i];
+        const double sum
+            = grid->scale
+              * weighted_sum (sampler->kernels, grid, &part, &own, values);
+        if (!isfinite (sum))
+          sums.bad[j] = part.first + adq_first_not_finite (values, n) % n;
+        sums.integral[j] += sum;
+        if (sums.magnitude == NULL)
+          continue;
+        for (size_t i = 0; i < n; i++)
+          values[i] = fabs (values[i]);
+        sums.magnitude[j]
+            += fabs (grid->scale)
+               * weighted_sum (sampler->kernels, grid, &part, &own, values);
+      }
+  return true;
+}
+
+typedef struct
+{
+  adq_sampler *sampler;
+  const adq_chart *chart;
+  const adq_grid *grid;
+  const adq_points *points;
+  size_t piece; /* scattered points in one batch */
+  const unsigned char *active;
+  double *values;
+  size_t stride;
+} request;
+
+static void
+call_and_store (const request *r, const lane *own, size_t first, size_t n,
+                bool uniform)
+{
+  if (!call (r->sampler, own, r->chart, n, r->active))
+    return;
+  for (size_t j = 0; j < r->sampler->f.nf; j++)
+    if (r->active[j])
+      {
+        const double *from = own->values + j * n;
+        double *to = r->values + j * r->stride + first;
+        if (uniform)
+          memcpy (to, from, n * sizeof *to);
+        else
+          for (size_t i = 0; i < n; i++)
+            to[i] = from[i] * own->jacobian[i];
+      }
+}
+
+static void
+grid_task (void *context, size_t index, size_t thread)
+{
+  const request *r = context;
+  const lane own = lane_at (r->sampler, thread);
+  adq_chunk chunk;
+  adq_grid_chunk (r->grid, index, &chunk);
+  adq_grid_lay (r->grid, &chunk, r->sampler->kernels, own.x, own.jacobian);
+  call_and_store (r, &own, chunk.first, chunk.points, r->grid->uniform);
+}
+
+static void
+points_task (void *context, size_t index, size_t thread)
+{
+  const request *r = context;
+  const lane own = lane_at (r->sampler, thread);
+  const size_t first = index * r->piece,
+               n = adq_smaller (r->piece, r->points->count - first);
+  for (size_t k = 0; k < r->sampler->f.dim; k++)
+    memcpy (own.x + k * n, r->points->u + k * r->stride + first,
+            n * sizeof (double));
+  memcpy (own.jacobian, r->points->stretch + first, n * sizeof (double));
+  adq_chart_map (r->chart, n, own.x, own.jacobian);
+  call_and_store (r, &own, first, n, false);
+}
+
+static bool
+serve (adq_worker worker, size_t count, adq_task *task, request *r)
+{
+  if (worker.fan_out)
+    adq_parallel_for (worker.sampler->threads, count, task, r);
+  else
+    for (size_t i = 0; i < count; i++)
+      task (r, i, worker.lane);
+  return adq_sampler_stopped (worker.sampler) == 0;
+}
+
+bool
+adq_sample_grid (adq_worker worker, adq_grid *grid,
+                 const unsigned char active[], double values[])
+{
+  const size_t dim = worker.sampler->f.dim, last = grid->axis[dim - 1].n;
+  size_t slab = 1;
+  for (size_t k = 0; k + 1 < dim; k++)
+    slab *= grid->axis[k].n;
+  /* Even a small cell goes in two batches, so that threads can share it.  */
+  const size_t share
+      = slab * last < SHORTEST_SHARED ? slab * last : slab * ((last + 1) / 2);
+  adq_grid_divide (grid, adq_smaller (share, worker.sampler->chunk_points));
+  request r = { worker.sampler, grid->chart, grid,        NULL, 0,
+                active,         values,      grid->points };
+  return serve (worker, grid->chunks, grid_task, &r);
+}
+
+bool
+adq_sample_points (adq_worker worker, const adq_chart *chart,
+                   const adq_points *points, const unsigned char active[],
+                   double values[])
+{
+  const size_t n = points->count;
+  const size_t piece
+      = adq_smaller (n < SHORTEST_SHARED ? SHORTEST_SHARED : (n + 1) / 2,
+                     worker.sampler->chunk_points);
+  request r = { worker.sampler, chart,  NULL,   points,
+                piece,          active, values, points->stride };
+  return serve (worker, n <= piece ? n > 0 : (n + piece - 1) / piece,
+                points_task, &r);
+}

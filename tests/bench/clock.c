@@ -1,0 +1,53 @@
+#include "clock.h"
+
+#include <math.h>
+#include <time.h>
+
+double
+seconds_now (void)
+{
+  struct timespec now;
+  timespec_get (&now, TIME_UTC);
+  /* Counting from the first call keeps nanoseconds in a double.  */
+  static time_t start;
+  if (start == 0)
+    start = now.tv_sec;
+  return (double)(now.tv_sec - start) + 1e-9 * (double)now.tv_nsec;
+}
+
+double
+best_time (void (*work) (void *), void *context, double span)
+{
+  const double start = seconds_now ();
+  double best = INFINITY, before = start;
+  do
+    {
+      work (context);
+      const double after = seconds_now ();
+      best = fmin (best, after - before);
+      before = after;
+    }
+  while (before - start < span);
+  return best;
+}
+
+void
+mean_add (geometric_mean *mean, double value)
+{
+  mean->log_sum += log (value);
+  mean->count++;
+}
+
+double
+mean_of (geometric_mean mean)
+{
+  return exp (mean.log_sum / (double)mean.count);
+}
+
+double
+busy_work (double x, int rounds)
+{
+  for (int i = 0; i < rounds; i++)
+    x = 1 / (2 + x);
+  return 1e-300 * x;
+}

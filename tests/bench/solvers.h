@@ -1,0 +1,46 @@
+/* The library and its peers behind one call.  */
+
+#ifndef SOLVERS_H
+#define SOLVERS_H
+
+#include "tests/families.h"
+
+typedef enum
+{
+  HP,
+  OCTREE,
+  CUHRE,
+  HCUBATURE,
+  PCUBATURE,
+  NESTED_QAG,
+  HP_HINTED,
+  SOLVERS
+} solver;
+
+extern const char *const solver_names[SOLVERS];
+
+enum
+{
+  MOST_POINTS = 20000000,
+  /* Cuhre slows down badly past this.  */
+  MOST_CUHRE_POINTS = 2000000
+};
+
+typedef struct
+{
+  solver solver;
+  problem *problem;
+  double epsrel;
+  /* What came of it.  */
+  double result;
+  size_t points;
+  bool success;
+} attempt;
+
+/* Makes an attempt, from setting up to freeing.  */
+void solve (void *context);
+
+/* Its true error over the tolerance.  */
+double miss_of (const attempt *a);
+
+#endif

@@ -1,0 +1,158 @@
+/* The linker sends the library's allocations here, to be counted or failed.
+   Leaks are left to AddressSanitizer.  */
+
+#include "support.h"
+
+static size_t allocations, bytes, failing;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names.  */
+void *__real_realloc (void *old, size_t size);
+void *__real_calloc (size_t count, size_t size);
+void *__wrap_realloc (void *old, size_t size);
+void *__wrap_calloc (size_t count, size_t size);
+
+void *
+__wrap_realloc (void *old, size_t size)
+{
+  bytes += size;
+  return ++allocations == failing ? NULL : __real_realloc (old, size);
+}
+
+void *
+__wrap_calloc (size_t count, size_t size)
+{
+  bytes += count * size;
+  return ++allocations == failing ? NULL : __real_calloc (count, size);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+static int
+got (const void *object)
+{
+  return object == NULL ? GSL_ENOMEM : GSL_SUCCESS;
+}
+
+static int
+use_rules (const gsl_adq_workspace *w, const gsl_adq_domain *D,
+           const gsl_monte_function f[])
+{
+  double y[2];
+  gsl_adq_rule *r = gsl_adq_rule_alloc (w);
+  int status = r == NULL ? GSL_ENOMEM : gsl_adq_rule_apply (r, f, 2, y);
+  gsl_adq_rule_free (r);
+  if (status != GSL_SUCCESS)
+    return status;
+  r = gsl_adq_rule_alloc_tensor (D, 50);
+  status = got (r);
+  gsl_adq_rule_free (r);
+  return status;
+}
+
+/* Uses every call that allocates.  *REUSABLE is cleared if a run that had no
+   memory spoils the next.  */
+static int
+whole_story (size_t method, bool *reusable)
+{
+  peak cusp = { 1, 5, { 0.3, 0.4 } };
+  const gsl_monte_function f[]
+      = { { cusp_value, 2, &cusp }, { peak_value, 2, &paper_peaks[1] } };
+  const double point[] = { 0.7, 0.2 }, skewed[] = { 1, 0, 2, 0.5, 1, 1 };
+  double y[2];
+  gsl_adq_workspace *w = workspace_for (method, 1000);
+  gsl_adq_domain *D = w == NULL ? NULL : gsl_adq_domain_alloc (2);
+  int status
+      = D == NULL ? GSL_ENOMEM : gsl_adq_domain_add_box (D, ZEROS, ONES);
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_domain_add_parallelepiped (D, skewed);
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_domain_add_point (D, point);
+  if (status == GSL_SUCCESS)
+    {
+      status = gsl_adq_run_domain (f, 2, D, 0, 1e-9, w, y, NULL);
+      if (status == GSL_ENOMEM
+          && (gsl_adq_run_box (f + 1, 1, ZEROS, ONES, 0, 1e-9, w, y, NULL)
+                  != GSL_SUCCESS
+              || fabs (y[0] - peak_integral (&paper_peaks[1], 2, ZEROS, ONES))
+                     > 1e-7))
+        *reusable = false;
+    }
+  if (status == GSL_SUCCESS)
+    status = use_rules (w, D, f);
+  gsl_adq_domain_free (D);
+  gsl_adq_workspace_free (w);
+  return status;
+}
+
+static void
+each_allocation_fails (size_t method)
+{
+  bool reusable = true;
+  allocations = failing = 0;
+  tap_status (whole_story (method, &reusable), GSL_SUCCESS, NULL,
+              "%s: with memory all is well", method_name (method));
+  const size_t total = allocations;
+  size_t reported = 0;
+  for (failing = 1; failing <= total; failing++)
+    {
+      allocations = 0;
+      const int status = whole_story (method, &reusable);
+      reported += tap_take_errors () == 1 && status == GSL_ENOMEM;
+    }
+  failing = 0;
+  tap_ok (total > 20 && reported == total,
+          "%zu of %zu failed allocations are reported once", reported, total);
+  tap_ok (reusable, "and leave the workspace fit for use");
+}
+
+static int
+linear (const gsl_adq_batch *in, double values[], void *params)
+{
+  (void)params;
+  memcpy (values, in->x, in->n * sizeof *values);
+  return 0;
+}
+
+static void
+footprint (size_t method)
+{
+  double y[2];
+  size_t used[2];
+  for (size_t i = 0; i < 2; i++)
+    {
+      bytes = 0;
+      gsl_adq_workspace *w
+          = workspace_for (method, i == 0 ? 1000 : (size_t)-1);
+      gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y, NULL);
+      used[i] = bytes;
+      allocations = 0;
+      gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y, NULL);
+      tap_ok (allocations == 0, "%s: a repeated run allocates nothing",
+              method_name (method));
+      gsl_adq_workspace_free (w);
+    }
+  tap_ok (used[0] == used[1],
+          "memory does not depend on the limit (%zu bytes)", used[0]);
+
+  const gsl_adq_batch_function f = { linear, 8, 1, NULL };
+  gsl_adq_domain *D = unit_cube (8);
+  gsl_adq_workspace *w = workspace_for (method, ROOMY_LIMIT);
+  bytes = 0;
+  const int status = gsl_adq_run_batch (&f, D, 0, 1e-9, w, y, NULL);
+  tap_ok (status == GSL_SUCCESS && fabs (y[0] - 0.5) < 1e-12
+              && bytes < 10000000,
+          "%zu points in 8 dimensions take %zu bytes", w->neval, bytes);
+  gsl_adq_workspace_free (w);
+  gsl_adq_domain_free (D);
+}
+
+int
+main (void)
+{
+  tap_start ();
+  for (size_t method = 0; method < METHODS; method++)
+    {
+      each_allocation_fails (method);
+      footprint (method);
+    }
+  return tap_done ();
+}

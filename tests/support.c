@@ -1,0 +1,151 @@
+#include "support.h"
+
+#include <gsl/gsl_rng.h>
+
+const double ZEROS[GSL_ADQ_MAX_DIM] = { 0 };
+const double ONES[GSL_ADQ_MAX_DIM] = { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 };
+
+peak paper_peaks[2]
+    = { { 10, 100, { 0, 0, 0 } }, { 100, 200, { 0.81, 0.62, 0.73 } } };
+const gsl_monte_function paper_functions[2]
+    = { { peak_value, 3, &paper_peaks[0] },
+        { peak_value, 3, &paper_peaks[1] } };
+
+const char *
+method_name (size_t method)
+{
+  return method == 0 ? "octree" : "hp";
+}
+
+gsl_adq_workspace *
+workspace_for (size_t method, size_t limit)
+{
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (limit);
+  if (w != NULL && method == 0)
+    gsl_adq_set_method (w, gsl_adq_octree);
+  return w;
+}
+
+double
+uniform (double lo, double hi)
+{
+  static gsl_rng *rng;
+  if (rng == NULL)
+    rng = gsl_rng_alloc (gsl_rng_mt19937);
+  return lo + (hi - lo) * gsl_rng_uniform_pos (rng);
+}
+
+gsl_adq_domain *
+unit_cube (size_t dim)
+{
+  return cube_mesh (dim, 1);
+}
+
+gsl_adq_domain *
+cube_mesh (size_t dim, size_t cuts)
+{
+  gsl_adq_domain *D = gsl_adq_domain_alloc (dim);
+  for (size_t e = 0; e < (size_t)gsl_pow_uint ((double)cuts, (unsigned)dim);
+       e++)
+    {
+      double xl[GSL_ADQ_MAX_DIM], xu[GSL_ADQ_MAX_DIM];
+      for (size_t k = 0, rest = e; k < dim; k++, rest /= cuts)
+        {
+          xl[k] = (double)(rest % cuts) / (double)cuts;
+          xu[k] = (double)(rest % cuts + 1) / (double)cuts;
+        }
+      gsl_adq_domain_add_box (D, xl, xu);
+    }
+  return D;
+}
+
+double
+distance (const double a[], const double b[], size_t dim)
+{
+  double sum = 0;
+  for (size_t k = 0; k < dim; k++)
+    sum += (a[k] - b[k]) * (a[k] - b[k]);
+  return sqrt (sum);
+}
+
+double
+peak_value (double x[], size_t dim, void *params)
+{
+  const peak *p = params;
+  return p->height
+         * exp (-p->sharpness * gsl_pow_2 (distance (x, p->centre, dim)));
+}
+
+double
+peak_integral (const peak *p, size_t dim, const double xl[], const double xu[])
+{
+  const double root = sqrt (p->sharpness);
+  double product = p->height;
+  for (size_t k = 0; k < dim; k++)
+    product *= M_SQRTPI / (2 * root)
+               * (erf (root * (xu[k] - p->centre[k]))
+                  - erf (root * (xl[k] - p->centre[k])));
+  return product;
+}
+
+double
+cusp_value (double x[], size_t dim, void *params)
+{
+  const peak *p = params;
+  return p->height * exp (-p->sharpness * distance (x, p->centre, dim));
+}
+
+double
+weight_sum (const gsl_adq_rule *r)
+{
+  long double sum = 0;
+  for (size_t i = 0; i < gsl_adq_rule_size (r); i++)
+    sum += gsl_adq_rule_weights (r)[i];
+  return (double)sum;
+}
+
+bool
+rule_is_sound (const gsl_adq_rule *r)
+{
+  if (r == NULL)
+    return false;
+  const size_t *offsets = gsl_adq_rule_offsets (r),
+               elements = gsl_adq_rule_elements (r);
+  bool sound = offsets[0] == 0 && offsets[elements] == gsl_adq_rule_size (r);
+  for (size_t e = 0; e < elements; e++)
+    sound = sound && offsets[e] <= offsets[e + 1];
+  for (size_t i = 0; i < gsl_adq_rule_size (r); i++)
+    sound = sound && gsl_adq_rule_weights (r)[i] > 0;
+  return sound;
+}
+
+bool
+same_bits (const double a[], const double b[], size_t n)
+{
+  return memcmp (a, b, n * sizeof *a) == 0;
+}
+
+bool
+same_rules (const gsl_adq_rule *a, const gsl_adq_rule *b)
+{
+  if (a == NULL || b == NULL)
+    return false;
+  const size_t n = gsl_adq_rule_size (a), dim = gsl_adq_rule_dim (a),
+               elements = gsl_adq_rule_elements (a);
+  return n == gsl_adq_rule_size (b) && dim == gsl_adq_rule_dim (b)
+         && elements == gsl_adq_rule_elements (b)
+         && same_bits (gsl_adq_rule_nodes (a), gsl_adq_rule_nodes (b), n * dim)
+         && same_bits (gsl_adq_rule_weights (a), gsl_adq_rule_weights (b), n)
+         && memcmp (gsl_adq_rule_offsets (a), gsl_adq_rule_offsets (b),
+                    (elements + 1) * sizeof (size_t))
+                == 0;
+}
+
+double
+covered_volume (const gsl_adq_workspace *w)
+{
+  gsl_adq_rule *r = gsl_adq_rule_alloc (w);
+  const double volume = rule_is_sound (r) ? weight_sum (r) : NAN;
+  gsl_adq_rule_free (r);
+  return volume;
+}
