@@ -25,163 +25,169 @@
 
 /* clang-format off */
 #ifdef __cplusplus
-extern "C" {
+#define GSL_ADQ_BEGIN_DECLS extern "C" {
+#define GSL_ADQ_END_DECLS }
+#else
+#define GSL_ADQ_BEGIN_DECLS
+#define GSL_ADQ_END_DECLS
 #endif
-  /* clang-format on */
+/* clang-format on */
+
+GSL_ADQ_BEGIN_DECLS
 
 #ifdef __GNUC__
 #pragma GCC visibility push(default)
 #endif
 
-  /* ---- Workspace: one per thread, for any dimension and any functions ----
-   */
+/* ---- Workspace: one per thread, for any dimension and functions ---- */
 
-  typedef struct
-  {
-    size_t limit; /* most cells that one element may be cut into */
-    size_t size;  /* cells at the end of the last run */
-    size_t neval; /* points sampled by the last run */
-    void *state;  /* private */
-  } gsl_adq_workspace;
+typedef struct
+{
+  size_t limit; /* most cells that one element may be cut into */
+  size_t size;  /* cells at the end of the last run */
+  size_t neval; /* points sampled by the last run */
+  void *state;  /* private */
+} gsl_adq_workspace;
 
-  typedef struct gsl_adq_type gsl_adq_type;
-  extern const gsl_adq_type *const gsl_adq_octree; /* the paper's method */
+typedef struct gsl_adq_type gsl_adq_type;
+extern const gsl_adq_type *const gsl_adq_octree; /* the paper's method */
+extern const gsl_adq_type *const gsl_adq_hp;     /* the default */
 
-  typedef enum
-  {
-    GSL_ADQ_WHOLE_DOMAIN,
-    GSL_ADQ_EACH_ELEMENT
-  } gsl_adq_scope;
+typedef enum
+{
+  GSL_ADQ_WHOLE_DOMAIN,
+  GSL_ADQ_EACH_ELEMENT
+} gsl_adq_scope;
 
-  typedef struct /* may grow at its end */
-  {
-    size_t neval, cells, elements_done, elements;
-    double error_ratio; /* the worst estimated error over its tolerance */
-  } gsl_adq_progress;
+typedef struct /* may grow at its end */
+{
+  size_t neval, cells, elements_done, elements;
+  double error_ratio; /* the worst estimated error over its tolerance */
+} gsl_adq_progress;
 
-  gsl_adq_workspace *gsl_adq_workspace_alloc (size_t limit);
-  void gsl_adq_workspace_free (gsl_adq_workspace *w);
+gsl_adq_workspace *gsl_adq_workspace_alloc (size_t limit);
+void gsl_adq_workspace_free (gsl_adq_workspace *w);
 
-  int gsl_adq_set_method (gsl_adq_workspace *w, const gsl_adq_type *T);
-  /* Octree's two Gauss orders, low < high; 5 and 8 by default.  */
-  int gsl_adq_set_orders (gsl_adq_workspace *w, size_t low, size_t high);
-  /* 1 by default; 0 means all cores.  Integrands must then be thread-safe.  */
-  int gsl_adq_set_threads (gsl_adq_workspace *w, size_t n);
-  /* The most points that a run may sample; 0 restores the default.  The first
-     cell of each element is sampled whatever the cap.  */
-  int gsl_adq_set_max_evals (gsl_adq_workspace *w, size_t n);
-  /* REPORT, which may be NULL, is called on the calling thread.  A non-zero
-     value stops the run, which returns it.  */
-  int gsl_adq_set_progress (gsl_adq_workspace *w,
-                            int (*report) (const gsl_adq_progress *, void *),
-                            void *params);
+int gsl_adq_set_method (gsl_adq_workspace *w, const gsl_adq_type *T);
+/* Octree's two Gauss orders, low < high; 5 and 8 by default.  */
+int gsl_adq_set_orders (gsl_adq_workspace *w, size_t low, size_t high);
+/* 1 by default; 0 means all cores.  Integrands must then be thread-safe.  */
+int gsl_adq_set_threads (gsl_adq_workspace *w, size_t n);
+/* The most points that a run may sample; 0 restores the default.  The first
+   cell of each element is sampled whatever the cap.  */
+int gsl_adq_set_max_evals (gsl_adq_workspace *w, size_t n);
+/* What hp's tolerance applies to; the whole domain by default.  */
+int gsl_adq_set_scope (gsl_adq_workspace *w, gsl_adq_scope scope);
+/* Makes hp's rule meet the tolerance for each function times polynomials of
+   this degree in an element's reference coordinates; 0 by default.  */
+int gsl_adq_set_degree (gsl_adq_workspace *w, size_t degree);
+/* REPORT, which may be NULL, is called on the calling thread.  A non-zero
+   value stops the run, which returns it.  */
+int gsl_adq_set_progress (gsl_adq_workspace *w,
+                          int (*report) (const gsl_adq_progress *, void *),
+                          void *params);
 
-  /* ---- Domain: a list of elements ---- */
+/* ---- Domain: a list of elements ---- */
 
-  typedef struct gsl_adq_domain gsl_adq_domain;
+typedef struct gsl_adq_domain gsl_adq_domain;
 
-  gsl_adq_domain *gsl_adq_domain_alloc (size_t dim);
-  void gsl_adq_domain_free (gsl_adq_domain *D);
-  /* Removes the elements and the known points.  */
-  void gsl_adq_domain_clear (gsl_adq_domain *D);
-  size_t gsl_adq_domain_size (const gsl_adq_domain *D);
+gsl_adq_domain *gsl_adq_domain_alloc (size_t dim);
+void gsl_adq_domain_free (gsl_adq_domain *D);
+/* Removes the elements and the known points.  */
+void gsl_adq_domain_clear (gsl_adq_domain *D);
+size_t gsl_adq_domain_size (const gsl_adq_domain *D);
 
-  /* Each reversed axis negates the integral.  Limits may be infinite.  */
-  int gsl_adq_domain_add_box (gsl_adq_domain *D, const double xl[],
-                              const double xu[]);
-  /* dim + 1 rows of dim numbers: one vertex, then the dim vertices that share
-     an edge with it.  */
-  int gsl_adq_domain_add_parallelepiped (gsl_adq_domain *D,
-                                         const double vertices[]);
-  /* dim + 1 rows.  */
-  int gsl_adq_domain_add_simplex (gsl_adq_domain *D, const double vertices[]);
-  /* 2^dim rows; bit k of a row's number is that vertex's k-th reference
-     coordinate.  A tangled element is refused.  */
-  int gsl_adq_domain_add_multilinear (gsl_adq_domain *D,
-                                      const double vertices[]);
-  /* A known cusp, peak or integrable singularity, in, on or near any element.
-     Octree ignores it.  */
-  int gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[]);
+/* Each reversed axis negates the integral.  Limits may be infinite.  */
+int gsl_adq_domain_add_box (gsl_adq_domain *D, const double xl[],
+                            const double xu[]);
+/* dim + 1 rows of dim numbers: one vertex, then the dim vertices that share
+   an edge with it.  */
+int gsl_adq_domain_add_parallelepiped (gsl_adq_domain *D,
+                                       const double vertices[]);
+/* dim + 1 rows.  */
+int gsl_adq_domain_add_simplex (gsl_adq_domain *D, const double vertices[]);
+/* 2^dim rows; bit k of a row's number is that vertex's k-th reference
+   coordinate.  A tangled element is refused.  */
+int gsl_adq_domain_add_multilinear (gsl_adq_domain *D,
+                                    const double vertices[]);
+/* A known cusp, peak or integrable singularity, in, on or near any element.
+   Octree ignores it.  */
+int gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[]);
 
-  /* ---- Integrands that take many points at once ---- */
+/* ---- Integrands that take many points at once ---- */
 
-  typedef struct /* may grow at its end */
-  {
-    size_t n;                    /* number of points */
-    const double *x;             /* x[k * n + i] is coordinate k of point i */
-    const unsigned char *active; /* function j is wanted if active[j] != 0 */
-    size_t element;              /* the element that holds all these points */
-  } gsl_adq_batch;
+typedef struct /* may grow at its end */
+{
+  size_t n;                    /* number of points */
+  const double *x;             /* x[k * n + i] is coordinate k of point i */
+  const unsigned char *active; /* function j is wanted if active[j] != 0 */
+  size_t element;              /* the element that holds all these points */
+} gsl_adq_batch;
 
-  typedef struct
-  {
-    /* Fills values[j * n + i].  A non-zero value stops the run.  */
-    int (*f) (const gsl_adq_batch *in, double values[], void *params);
-    size_t dim;
-    size_t nf;
-    void *params;
-  } gsl_adq_batch_function;
+typedef struct
+{
+  /* Fills values[j * n + i].  A non-zero value stops the run.  */
+  int (*f) (const gsl_adq_batch *in, double values[], void *params);
+  size_t dim;
+  size_t nf;
+  void *params;
+} gsl_adq_batch_function;
 
-  /* ---- Running: result[] and abserr[] hold nf entries; abserr may be NULL.
-     A run that fails part way still stores its best result. ---- */
+/* ---- Running: result[] and abserr[] hold nf entries; abserr may be NULL.
+   A run that fails part way still stores its best result. ---- */
 
-  int gsl_adq_run (const gsl_function f[], size_t nf, double a, double b,
-                   double epsabs, double epsrel, gsl_adq_workspace *w,
-                   double result[], double abserr[]);
-  int gsl_adq_run_box (const gsl_monte_function f[], size_t nf,
-                       const double xl[], const double xu[], double epsabs,
-                       double epsrel, gsl_adq_workspace *w, double result[],
-                       double abserr[]);
-  int gsl_adq_run_domain (const gsl_monte_function f[], size_t nf,
-                          const gsl_adq_domain *D, double epsabs,
-                          double epsrel, gsl_adq_workspace *w, double result[],
-                          double abserr[]);
-  int gsl_adq_run_batch (const gsl_adq_batch_function *f,
-                         const gsl_adq_domain *D, double epsabs, double epsrel,
-                         gsl_adq_workspace *w, double result[],
-                         double abserr[]);
+int gsl_adq_run (const gsl_function f[], size_t nf, double a, double b,
+                 double epsabs, double epsrel, gsl_adq_workspace *w,
+                 double result[], double abserr[]);
+int gsl_adq_run_box (const gsl_monte_function f[], size_t nf,
+                     const double xl[], const double xu[], double epsabs,
+                     double epsrel, gsl_adq_workspace *w, double result[],
+                     double abserr[]);
+int gsl_adq_run_domain (const gsl_monte_function f[], size_t nf,
+                        const gsl_adq_domain *D, double epsabs, double epsrel,
+                        gsl_adq_workspace *w, double result[],
+                        double abserr[]);
+int gsl_adq_run_batch (const gsl_adq_batch_function *f,
+                       const gsl_adq_domain *D, double epsabs, double epsrel,
+                       gsl_adq_workspace *w, double result[], double abserr[]);
 
-  /* One element's share of the last run.  Returns that element's own status,
-     without calling the handler.  */
-  int gsl_adq_element_result (const gsl_adq_workspace *w, size_t element,
-                              double result[], double abserr[]);
+/* One element's share of the last run.  Returns that element's own status,
+   without calling the handler.  */
+int gsl_adq_element_result (const gsl_adq_workspace *w, size_t element,
+                            double result[], double abserr[]);
 
-  /* ---- Rules: points and weights that outlive workspace and domain ---- */
+/* ---- Rules: points and weights that outlive workspace and domain ---- */
 
-  typedef struct gsl_adq_rule gsl_adq_rule;
+typedef struct gsl_adq_rule gsl_adq_rule;
 
-  /* The last run's rule.  */
-  gsl_adq_rule *gsl_adq_rule_alloc (const gsl_adq_workspace *w);
-  /* The part of it that lies in one element, as a rule of one element.  */
-  gsl_adq_rule *gsl_adq_rule_alloc_element (const gsl_adq_workspace *w,
-                                            size_t element);
-  /* N Gauss points on each axis of each element, not adapted.  */
-  gsl_adq_rule *gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n);
-  void gsl_adq_rule_free (gsl_adq_rule *r);
+/* The last run's rule.  */
+gsl_adq_rule *gsl_adq_rule_alloc (const gsl_adq_workspace *w);
+/* The part of it that lies in one element, as a rule of one element.  */
+gsl_adq_rule *gsl_adq_rule_alloc_element (const gsl_adq_workspace *w,
+                                          size_t element);
+/* N Gauss points on each axis of each element, not adapted.  */
+gsl_adq_rule *gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n);
+void gsl_adq_rule_free (gsl_adq_rule *r);
 
-  /* The arrays belong to the rule.  */
-  size_t gsl_adq_rule_dim (const gsl_adq_rule *r);
-  size_t gsl_adq_rule_size (const gsl_adq_rule *r);
-  const double *gsl_adq_rule_nodes (const gsl_adq_rule *r); /* [i * dim + k] */
-  const double *gsl_adq_rule_weights (const gsl_adq_rule *r);
-  size_t gsl_adq_rule_elements (const gsl_adq_rule *r);
-  /* Element e owns points offsets[e] to offsets[e + 1] - 1.  */
-  const size_t *gsl_adq_rule_offsets (const gsl_adq_rule *r);
+/* The arrays belong to the rule.  */
+size_t gsl_adq_rule_dim (const gsl_adq_rule *r);
+size_t gsl_adq_rule_size (const gsl_adq_rule *r);
+const double *gsl_adq_rule_nodes (const gsl_adq_rule *r); /* [i * dim + k] */
+const double *gsl_adq_rule_weights (const gsl_adq_rule *r);
+size_t gsl_adq_rule_elements (const gsl_adq_rule *r);
+/* Element e owns points offsets[e] to offsets[e + 1] - 1.  */
+const size_t *gsl_adq_rule_offsets (const gsl_adq_rule *r);
 
-  int gsl_adq_rule_apply (const gsl_adq_rule *r, const gsl_monte_function f[],
-                          size_t nf, double result[]);
-  int gsl_adq_rule_apply_batch (const gsl_adq_rule *r,
-                                const gsl_adq_batch_function *f,
-                                double result[]);
+int gsl_adq_rule_apply (const gsl_adq_rule *r, const gsl_monte_function f[],
+                        size_t nf, double result[]);
+int gsl_adq_rule_apply_batch (const gsl_adq_rule *r,
+                              const gsl_adq_batch_function *f,
+                              double result[]);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop
 #endif
 
-/* clang-format off */
-#ifdef __cplusplus
-}
-#endif
-/* clang-format on */
+GSL_ADQ_END_DECLS
 
 #endif

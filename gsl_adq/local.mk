@@ -20,6 +20,8 @@ nodist_libcore_la_SOURCES = gauss_tables.c
 libcore_la_SOURCES = \
   gsl_adq/base/buffer.c \
   gsl_adq/base/buffer.h \
+  gsl_adq/base/nonnegative.c \
+  gsl_adq/base/nonnegative.h \
   gsl_adq/base/numeric.h \
   gsl_adq/base/small_matrix.c \
   gsl_adq/base/small_matrix.h \
@@ -45,9 +47,49 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/leaves.h \
   gsl_adq/geometry/multilinear.c \
   gsl_adq/geometry/multilinear.h \
+  gsl_adq/geometry/point_index.c \
+  gsl_adq/geometry/point_index.h \
   gsl_adq/geometry/span.c \
   gsl_adq/geometry/span.h \
   gsl_adq/geometry/tables.h \
+  gsl_adq/methods/hp/audit.c \
+  gsl_adq/methods/hp/audit.h \
+  gsl_adq/methods/hp/budget.c \
+  gsl_adq/methods/hp/budget.h \
+  gsl_adq/methods/hp/cell.c \
+  gsl_adq/methods/hp/cell.h \
+  gsl_adq/methods/hp/curve.c \
+  gsl_adq/methods/hp/curve.h \
+  gsl_adq/methods/hp/explore.c \
+  gsl_adq/methods/hp/explore.h \
+  gsl_adq/methods/hp/hp.c \
+  gsl_adq/methods/hp/ladder.c \
+  gsl_adq/methods/hp/lean.c \
+  gsl_adq/methods/hp/lean.h \
+  gsl_adq/methods/hp/line.c \
+  gsl_adq/methods/hp/line.h \
+  gsl_adq/methods/hp/locate.c \
+  gsl_adq/methods/hp/locate.h \
+  gsl_adq/methods/hp/locate_point.c \
+  gsl_adq/methods/hp/measure.c \
+  gsl_adq/methods/hp/measure.h \
+  gsl_adq/methods/hp/plan.c \
+  gsl_adq/methods/hp/plan.h \
+  gsl_adq/methods/hp/probe.c \
+  gsl_adq/methods/hp/pyramid.c \
+  gsl_adq/methods/hp/pyramid.h \
+  gsl_adq/methods/hp/refine.c \
+  gsl_adq/methods/hp/refine.h \
+  gsl_adq/methods/hp/seed.c \
+  gsl_adq/methods/hp/seed.h \
+  gsl_adq/methods/hp/site.c \
+  gsl_adq/methods/hp/site.h \
+  gsl_adq/methods/hp/study.c \
+  gsl_adq/methods/hp/study_end.c \
+  gsl_adq/methods/hp/survey.c \
+  gsl_adq/methods/hp/survey.h \
+  gsl_adq/methods/hp/tail.c \
+  gsl_adq/methods/hp/tail.h \
   gsl_adq/methods/job.c \
   gsl_adq/methods/job.h \
   gsl_adq/methods/octree.c \

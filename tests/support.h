@@ -14,7 +14,7 @@
 
 enum
 {
-  METHODS = 1,
+  METHODS = 2,
   ROOMY_LIMIT = 1000000
 };
 

@@ -10,13 +10,6 @@ static const size_t DEFAULT_ELEMENT_EVALS = 100000000;
 static const size_t DEFAULT_RUN_EVALS = 1000000000;
 static const size_t DEFAULT_RUN_EVALS_PER_ELEMENT = 100000;
 
-/* An element that a stopped run never reached gets the smallest rule that
-   still gives the volume of any shape.  */
-enum
-{
-  UNSAMPLED_ORDER = 5
-};
-
 adq_verdict
 adq_verdict_of (const adq_job *job, adq_ending ending)
 {
@@ -112,6 +105,7 @@ static bool
 prepare_job (adq_job *job, const gsl_adq_batch_function *f)
 {
   const size_t elements = adq_domain_size (job->domain);
+  job->all_elements = elements;
   job->dim = f->dim;
   job->nf = f->nf;
   if (!adq_sampler_start (&job->sampler, f,
@@ -124,18 +118,6 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
   memset (job->endings.data, ADQ_CONVERGED, elements);
   set_budgets (job);
   return true;
-}
-
-static void
-skip_element (adq_job *job, size_t element)
-{
-  for (size_t j = 0; j < job->nf; j++)
-    {
-      adq_job_values (job, element)[j] = 0;
-      adq_job_errors (job, element)[j] = INFINITY;
-    }
-  adq_job_end (job, element, ADQ_STOPPED);
-  adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER));
 }
 
 /* Sums the elements that are done, and returns the worst ending.  */
@@ -183,7 +165,7 @@ adq_driver_run (adq_driver *driver, const gsl_adq_batch_function *f,
   while (done < adq_domain_size (D) && !job->out_of_memory)
     {
       if (adq_job_halted (job))
-        skip_element (job, done);
+        adq_job_skip_element (job);
       else
         job->settings.method->advance (driver->method_state.data, job);
       done = adq_leaves_elements_done (&job->leaves);

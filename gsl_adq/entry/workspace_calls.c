@@ -14,7 +14,7 @@ static const char NO_WORKSPACE[] = "the workspace is NULL";
 adq_settings
 adq_default_settings (size_t limit)
 {
-  return (adq_settings){ .method = gsl_adq_octree,
+  return (adq_settings){ .method = gsl_adq_hp,
                          .limit = limit,
                          .low_order = DEFAULT_LOW_ORDER,
                          .high_order = DEFAULT_HIGH_ORDER,
@@ -96,6 +96,28 @@ gsl_adq_set_max_evals (gsl_adq_workspace *w, size_t n)
   if (w == NULL)
     GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
   settings_of (w)->max_evals = n;
+  return GSL_SUCCESS;
+}
+
+int
+gsl_adq_set_scope (gsl_adq_workspace *w, gsl_adq_scope scope)
+{
+  if (w == NULL)
+    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  if (scope != GSL_ADQ_WHOLE_DOMAIN && scope != GSL_ADQ_EACH_ELEMENT)
+    GSL_ERROR ("the scope is not a gsl_adq_scope", GSL_EINVAL);
+  settings_of (w)->scope = scope;
+  return GSL_SUCCESS;
+}
+
+int
+gsl_adq_set_degree (gsl_adq_workspace *w, size_t degree)
+{
+  if (w == NULL)
+    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  if (degree > GSL_ADQ_MAX_DEGREE)
+    GSL_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
+  settings_of (w)->degree = degree;
   return GSL_SUCCESS;
 }
 

@@ -36,6 +36,105 @@ adq_unbend (double y, double bend)
   return s - (s + bend * s * s * s - y) / (1 + 3 * bend * s * s);
 }
 
+static bool
+is_angular (const adq_patch *patch, size_t k)
+{
+  return k != patch->face && (patch->axes >> k & 1);
+}
+
+/* The barycentric coordinate of VERTEX at a point X of the unit simplex.  */
+static double
+barycentric (const double x[], size_t dim, size_t vertex)
+{
+  double rest = 1;
+  for (size_t k = 0; vertex == 0 && k < dim; k++)
+    rest -= x[k];
+  return vertex == 0 ? rest : x[vertex - 1];
+}
+
+static double
+invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
+{
+  double apex[GSL_ADQ_MAX_DIM], base[GSL_ADQ_MAX_DIM], rest = 1;
+  for (size_t k = 0; k < dim; k++)
+    apex[k] = patch->axis[k].apex;
+  const double radial = 1
+                        - barycentric (u, dim, patch->face)
+                              / barycentric (apex, dim, patch->face);
+  if (!(radial > 0))
+    return 0;
+  for (size_t k = 0; k < dim; k++)
+    base[k] = apex[k] + (u[k] - apex[k]) / radial;
+  u[0] = radial;
+  for (size_t k = 1; k < dim; k++)
+    {
+      const double share
+          = barycentric (base, dim, k - 1 < patch->face ? k - 1 : k);
+      const double onward = rest == 0 ? 0 : 1 - share / rest;
+      u[k] = adq_unbend ((onward - patch->axis[k].foot) / patch->axis[k].reach,
+                         patch->bend);
+      rest -= share;
+    }
+  return 1;
+}
+
+double
+adq_patch_invert (const adq_patch *patch, size_t dim, double u[])
+{
+  if (patch->kind == ADQ_OVER_SIMPLEX_FACE)
+    return invert_over_simplex_face (patch, dim, u);
+  const adq_patch_axis *axis = patch->axis;
+  const double height = axis[patch->face].foot - axis[patch->face].apex;
+  const double radial = (u[patch->face] - axis[patch->face].apex) / height;
+  if (!(radial > 0))
+    return 0;
+  double jacobian = fabs (height);
+  u[patch->face] = radial;
+  for (size_t k = 0; k < dim; k++)
+    if (is_angular (patch, k))
+      {
+        const double base = axis[k].apex + (u[k] - axis[k].apex) / radial;
+        u[k] = adq_unbend ((base - axis[k].foot) / axis[k].reach, patch->bend);
+        jacobian
+            *= radial * axis[k].reach * (1 + 3 * patch->bend * u[k] * u[k]);
+      }
+  return jacobian;
+}
+
+/* Turns the DEGREE of each coordinate into that of its image, and returns the
+   degree of the Jacobian.  */
+static size_t
+patch_degree (const adq_patch *patch, size_t dim, size_t degree[])
+{
+  const bool over_box = patch->kind == ADQ_OVER_BOX_FACE;
+  const size_t bent = patch->bend == 0 ? 1 : 3;
+  size_t total = 0;
+  for (size_t k = 0; k < dim; k++)
+    if (over_box ? is_angular (patch, k) : k > 0)
+      {
+        const size_t radial = over_box ? degree[patch->face] : 0;
+        total += (bent - 1) * degree[k] + radial;
+        degree[k] = bent * degree[k] + radial;
+      }
+  return total;
+}
+
+size_t
+adq_chart_jacobian_degree (const adq_chart *chart, size_t axis, size_t degree)
+{
+  const size_t dim = chart->element.dim;
+  size_t of[GSL_ADQ_MAX_DIM] = { 0 }, total = 0;
+  of[axis] = degree;
+  for (size_t level = 0; level < chart->depth; level++)
+    total += patch_degree (chart->patch[level], dim, of);
+  for (size_t k = 0; k < dim; k++)
+    if (chart->element.shape == ADQ_SIMPLEX)
+      total += (dim - 1 - k) * of[k];
+    else if (chart->element.shape == ADQ_MULTILINEAR)
+      total += (dim - 1) * of[k];
+  return total;
+}
+
 static void
 bend_axis (const adq_patch *patch, size_t k, size_t n, double x[],
            double jacobian[])
@@ -56,7 +155,7 @@ map_over_box_face (const adq_patch *patch, size_t dim, size_t n, double x[],
 {
   double *radial = x + patch->face * n;
   for (size_t k = 0; k < dim; k++)
-    if (k != patch->face)
+    if (is_angular (patch, k))
       {
         const double apex = patch->axis[k].apex;
         double *base = x + k * n;
@@ -81,9 +180,7 @@ static void
 map_over_simplex_face (const double apex[], size_t face, size_t dim, size_t n,
                        double x[], double jacobian[])
 {
-  double height = face == 0 ? 1 : apex[face - 1];
-  for (size_t k = 0; face == 0 && k < dim; k++)
-    height -= apex[k];
+  const double height = barycentric (apex, dim, face);
   for (size_t i = 0; i < n; i++)
     {
       double share[GSL_ADQ_MAX_DIM + 1] = { 0 }, rest = 1;

@@ -39,7 +39,8 @@ typedef struct
 {
   adq_patch_id parent;
   adq_patch_kind kind;
-  size_t face;
+  unsigned face;
+  unsigned axes; /* a bit for each axis in the pyramid; others pass through */
   double bend;
   adq_patch_axis axis[]; /* a box face lies at the radial axis's foot */
 } adq_patch;
@@ -77,6 +78,15 @@ void adq_chart_map (const adq_chart *chart, size_t n, double x[],
 /* The Jacobian matrix at U, by differences over STEP[a] on each axis.  */
 void adq_chart_edges (const adq_chart *chart, const double u[],
                       const double step[], adq_matrix *edges);
+
+/* Takes U from the parent's coordinates to the patch's.  Returns 0 if U lies
+   behind the apex, and otherwise, over a box face, the Jacobian there.  */
+double adq_patch_invert (const adq_patch *patch, size_t dim, double u[]);
+
+/* Bounds the degree of the chart's Jacobian along AXIS, if the coordinate on
+   that axis is a polynomial of degree DEGREE.  */
+size_t adq_chart_jacobian_degree (const adq_chart *chart, size_t axis,
+                                  size_t degree);
 
 /* The s at which s + BEND s^3 = Y.  */
 double adq_unbend (double y, double bend);

@@ -7,6 +7,13 @@
    from one.  */
 static const double FAULT_RADIUS = 1e-6;
 
+/* An element that a stopped run never reached gets the smallest rule that
+   still gives the volume of any shape.  */
+enum
+{
+  UNSAMPLED_ORDER = 5
+};
+
 void
 adq_job_end (adq_job *job, size_t element, adq_ending ending)
 {
@@ -14,10 +21,29 @@ adq_job_end (adq_job *job, size_t element, adq_ending ending)
     ((unsigned char *)job->endings.data)[element] = (unsigned char)ending;
 }
 
+void
+adq_job_skip_element (adq_job *job)
+{
+  const size_t element = adq_leaves_elements_done (&job->leaves);
+  for (size_t j = 0; j < job->nf; j++)
+    {
+      adq_job_values (job, element)[j] = 0;
+      adq_job_errors (job, element)[j] = INFINITY;
+    }
+  adq_job_end (job, element, ADQ_STOPPED);
+  adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER));
+}
+
+size_t
+adq_job_affordable (const adq_job *job, size_t spent)
+{
+  return adq_smaller (job->evals_left, job->element_evals - spent);
+}
+
 bool
 adq_job_spend (adq_job *job, size_t *spent, size_t points)
 {
-  if (points > job->evals_left || points > job->element_evals - *spent)
+  if (points > adq_job_affordable (job, *spent))
     return false;
   job->evals_left -= points;
   *spent += points;

@@ -35,6 +35,7 @@ typedef struct
   double epsabs, epsrel;
   const gsl_adq_domain *domain;
   size_t dim, nf;
+  size_t all_elements; /* counting those of other processes */
   adq_sampler sampler;
   /* Points that refinement may still spend, in all and on any one element.
      First cells are paid for in advance.  */
@@ -92,6 +93,12 @@ adq_job_got (adq_job *job, bool allocated)
   job->out_of_memory |= !allocated;
   return allocated;
 }
+
+/* Closes the next element, which a stopped run never reached.  */
+void adq_job_skip_element (adq_job *job);
+
+/* The points that an element can still pay for, having SPENT some.  */
+size_t adq_job_affordable (const adq_job *job, size_t spent);
 
 /* Takes POINTS from the budgets if both can pay; *SPENT is the element's
    account.  */

@@ -1,0 +1,162 @@
+#include "audit.h"
+
+#include "gsl_adq/base/numeric.h"
+#include <float.h>
+
+enum
+{
+  /* A finer cell should be the smoother.  In levels, this much rougher is
+     news; and what it implies is at most this much above the roughness.  */
+  ROUGHER = 4 * HP_LEVELS_PER_OCTAVE,
+  MOST_HIDDEN = 13 * HP_LEVELS_PER_OCTAVE
+};
+
+/* Nodes this many times further apart are coarser.  */
+static const double COARSER = 1.4;
+
+/* Roughness within this many roundings of a cell's mean is none.  */
+static const double SMOOTH_ROUNDINGS = 1000;
+
+/* Cells are chained by the plane of their low face.  */
+typedef struct
+{
+  uint32_t cell, next;
+} link;
+
+static size_t
+plane_hash (const hp_cell *cell, double x, size_t slots)
+{
+  uint64_t bits;
+  x += 0.0; /* -0 is 0 */
+  memcpy (&bits, &x, sizeof bits);
+  bits = (bits ^ bits >> 32 ^ cell->patch) * 0x9E3779B97F4A7C15U;
+  return (size_t)(bits >> 32) & (slots - 1);
+}
+
+/* The area that two cells share across AXIS; 0 if they do not touch.  */
+static double
+shared_area (const hp_mesh *mesh, const hp_cell *a, const hp_cell *b,
+             size_t axis)
+{
+  double area = 1;
+  for (size_t k = 0; k < mesh->dim; k++)
+    if (k != axis)
+      {
+        const adq_span overlap
+            = adq_even_span (adq_max (a->span[k].lo, b->span[k].lo),
+                             adq_min (a->span[k].hi, b->span[k].hi), 0);
+        if (overlap.lo >= overlap.hi)
+          return 0;
+        area *= adq_span_width (&overlap);
+      }
+  return area;
+}
+
+/* FINE touches COARSE with its face at SIDE of AXIS.  */
+static bool
+compare (const hp_mesh *mesh, const hp_cell *fine, hp_cell *coarse,
+         size_t axis, adq_side side, double area)
+{
+  hp_set axes = 0;
+  double volume = 1;
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      const adq_span *own = &fine->span[k], *other = &coarse->span[k];
+      volume *= adq_span_width (own);
+      if (k != axis && other->spread != ADQ_FITTED && own->spread != ADQ_FITTED
+          && (other->hi - other->lo) * own->order
+                 > COARSER * (own->hi - own->lo) * other->order
+          && other->hi - other->lo > own->hi - own->lo)
+        axes |= hp_only (k);
+    }
+  bool raised = false;
+  for (size_t j = 0; axes != 0 && j < mesh->nf; j++)
+    {
+      const hp_figures *seen = hp_figures_of (mesh, fine, j);
+      hp_figures *figures = hp_figures_of (mesh, coarse, j);
+      const int rough = seen->axis[axis].rough[side];
+      if (figures->role != HP_LIVE || figures->surprise > HP_OUTGROWN
+          || rough <= figures->axis[axis].rough[!side] + ROUGHER)
+        continue;
+      adq_element element;
+      adq_domain_element (mesh->job->domain, mesh->first + fine->element,
+                          &element);
+      const double scale = fabs (element.scale);
+      if (hp_value_of ((hp_level)rough) * scale * volume
+          <= SMOOTH_ROUNDINGS * seen->noise)
+        continue;
+      const double height = hp_value_of ((hp_level)adq_smaller (
+          seen->axis[axis].relief[side], (size_t)rough + MOST_HIDDEN));
+      const double depth = adq_min (adq_span_width (&fine->span[axis]),
+                                    adq_span_width (&coarse->span[axis]))
+                           / fine->span[axis].order;
+      const double error = height * scale * area * depth;
+      if (error <= figures->error)
+        continue;
+      figures->error = error;
+      figures->coarse = (uint16_t)axes;
+      figures->surprise = HP_OUTGROWN;
+      raised = true;
+    }
+  return raised;
+}
+
+static bool
+audit_axis (const hp_mesh *mesh, size_t element, size_t axis, uint32_t heads[],
+            size_t slots, link links[])
+{
+  uint32_t count = 0;
+  bool raised = false;
+  memset (heads, 0xFF, slots * sizeof *heads);
+  for (uint32_t i = hp_element_at (mesh, element)->head; i != HP_NONE;
+       i = hp_cell_at (mesh, i)->next)
+    {
+      const hp_cell *cell = hp_cell_at (mesh, i);
+      uint32_t *head = &heads[plane_hash (cell, cell->span[axis].lo, slots)];
+      links[count] = (link){ i, *head };
+      *head = count++;
+    }
+  for (hp_cell *below = hp_first_cell (mesh, element); below != NULL;
+       below = hp_next_cell (mesh, below))
+    for (uint32_t i = heads[plane_hash (below, below->span[axis].hi, slots)];
+         i != HP_NONE; i = links[i].next)
+      {
+        hp_cell *above = hp_cell_at (mesh, links[i].cell);
+        if ((above->audited && below->audited) || above->patch != below->patch
+            || above->span[axis].lo != below->span[axis].hi)
+          continue;
+        const double area = shared_area (mesh, below, above, axis);
+        if (area == 0)
+          continue;
+        raised |= compare (mesh, below, above, axis, ADQ_HIGH, area);
+        raised |= compare (mesh, above, below, axis, ADQ_LOW, area);
+      }
+  return raised;
+}
+
+bool
+hp_audit (const hp_mesh *mesh, size_t element, adq_buffer *table)
+{
+  const size_t cells = hp_element_at (mesh, element)->cells;
+  bool fresh = false, raised = false;
+  if (mesh->dim == 1 || cells < 2)
+    return false;
+  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+       cell = hp_next_cell (mesh, cell))
+    fresh |= cell->has_neighbours && !cell->audited;
+  size_t slots = 2;
+  while (slots < 2 * cells)
+    slots *= 2;
+  if (!fresh
+      || !adq_job_got (mesh->job, adq_reserve (table, slots + 2 * cells,
+                                               sizeof (uint32_t))))
+    return false;
+  uint32_t *heads = table->data;
+  for (size_t axis = 0; axis < mesh->dim; axis++)
+    raised |= audit_axis (mesh, element, axis, heads, slots,
+                          (link *)(heads + slots));
+  for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+       cell = hp_next_cell (mesh, cell))
+    cell->audited = true;
+  return raised;
+}

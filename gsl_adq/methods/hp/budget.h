@@ -1,0 +1,53 @@
+/* Shares a group's tolerance among its cells, and picks those to refine.  */
+
+#ifndef HP_BUDGET_H
+#define HP_BUDGET_H
+
+#include "cell.h"
+
+/* Elements of the block that share a tolerance.  */
+typedef struct
+{
+  size_t first, count;
+} hp_group;
+
+/* One function over a group.  Every field is a sum, so that the tallies of
+   processes that share a tolerance can be added as arrays of doubles.  */
+typedef struct
+{
+  double value, magnitude;
+  double error; /* that refinement can reduce */
+  double floor; /* round-off, and the error that has been banked */
+  double stuck; /* in cells that cannot be refined */
+  double claim; /* on the tolerance; grows slowly with each cell's error */
+  double cells, points, elements;
+  double forced; /* cells to be refined whatever their error */
+} hp_tally;
+
+enum
+{
+  HP_TALLY_FIELDS = sizeof (hp_tally) / sizeof (double)
+};
+
+void hp_take_tallies (const hp_mesh *mesh, hp_group group, hp_tally tallies[]);
+
+/* Whether the function has shown too little for its error to be believed.  */
+bool hp_is_blind (const hp_tally *total);
+
+/* The goal for function J, whose tally is OWN here and TOTAL over all who
+   share the tolerance.  It has a finite threshold if there is work to do
+   anywhere.  If WARY, a blind function must be resolved whatever epsabs.  */
+hp_goal hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
+                     const hp_tally *own, const hp_tally *total, bool wary);
+
+bool hp_needs_refining (const hp_mesh *mesh, const hp_cell *cell,
+                        const hp_goal goals[]);
+
+/* The estimated error over the tolerance.  */
+double hp_error_ratio (const adq_job *job, const hp_tally *total);
+
+/* Records why the group's elements kept any function from its tolerance.  */
+void hp_assign_endings (const hp_mesh *mesh, hp_group group,
+                        const hp_tally totals[]);
+
+#endif

@@ -1,0 +1,141 @@
+#include "explore.h"
+
+#include "gsl_adq/base/numeric.h"
+#include "measure.h"
+
+/* Points for a whole domain that has shown nothing: in one, two and more
+   dimensions.  */
+static const double BLANK_POINTS[3] = { 2500, 15000, 50000 };
+
+/* Features are commonly of order one, so a range this wide gets more.  */
+static const double WIDE_RANGE = 16, WIDE_FACTOR = 10;
+
+/* Once an interval has shown a narrow peak, all of it is sampled at this many
+   points for each width of that peak, up to a bound.  */
+static const double SWEEP_DENSITY = 6, MOST_SWEEP_POINTS = 640;
+
+/* An infinite interval is swept out to here, at this many points for each
+   factor of e.  */
+static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
+
+enum
+{
+  SWEEP_ORDER = 32
+};
+
+static bool
+is_wide (const hp_mesh *mesh, size_t element)
+{
+  adq_element shape;
+  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
+  adq_domain_element (mesh->job->domain, mesh->first + element, &shape);
+  adq_element_bounds (&shape, lo, hi);
+  for (size_t k = 0; k < mesh->dim; k++)
+    if (hi[k] - lo[k] > WIDE_RANGE)
+      return true;
+  return false;
+}
+
+bool
+hp_may_explore (const hp_mesh *mesh, size_t element)
+{
+  const hp_element *own = hp_element_at (mesh, element);
+  const size_t axes = adq_smaller (mesh->dim, 3);
+  const double next
+      = (double)own->cells * (double)((size_t)1 << axes)
+        * (double)hp_plain_cost (mesh->dim, 1,
+                                 mesh->dim == 1 ? SWEEP_ORDER
+                                                : hp_fresh_order (mesh->job));
+  const double wanted = ((double)own->spent + next)
+                        * (double)mesh->job->all_elements
+                        / BLANK_POINTS[axes - 1];
+  return wanted <= 1 || (wanted <= WIDE_FACTOR && is_wide (mesh, element));
+}
+
+void
+hp_note_peak (const hp_mesh *mesh, const hp_cell *cell, double width)
+{
+  if (width == 0 || mesh->dim > 1)
+    return;
+  adq_element element;
+  adq_domain_element (mesh->job->domain, mesh->first + cell->element,
+                      &element);
+  const float peak = (float)adq_max (1 / MOST_SWEEP_POINTS,
+                                     width * adq_span_width (&cell->span[0])
+                                         / (element.hi[0] - element.lo[0]));
+  float *finest = &hp_element_at (mesh, cell->element)->finest_peak;
+  if (*finest == 0 || peak < *finest)
+    *finest = peak;
+}
+
+/* How many points an interval's cell should have.  */
+static double
+sweep_points (const hp_mesh *mesh, const hp_cell *cell)
+{
+  const adq_span *span = &cell->span[0];
+  adq_element element;
+  adq_domain_element (mesh->job->domain, mesh->first + cell->element,
+                      &element);
+  if (span->spread == ADQ_FITTED || cell->overflows)
+    return 0;
+  if (!adq_element_is_infinite (&element))
+    {
+      const double peak = hp_element_at (mesh, cell->element)->finest_peak;
+      return peak == 0 ? 0
+                       : adq_min (MOST_SWEEP_POINTS, SWEEP_DENSITY / peak)
+                             * (span->hi - span->lo)
+                             / (element.hi[0] - element.lo[0]);
+    }
+  const double origin = isfinite (element.lo[0])   ? element.lo[0]
+                        : isfinite (element.hi[0]) ? element.hi[0]
+                                                   : 0;
+  const double near
+      = 1 + adq_max (0, adq_max (span->lo - origin, origin - span->hi));
+  if (near > SWEEP_REACH)
+    return 0;
+  return SWEEP_POINTS_PER_E * adq_min (span->hi - span->lo, 4 * SWEEP_REACH)
+         / sqrt (near
+                 * (near + adq_min (span->hi - span->lo, 4 * SWEEP_REACH)));
+}
+
+bool
+hp_mark_for_exploring (const hp_mesh *mesh, size_t element, bool blank)
+{
+  bool any = false;
+  if (!blank && mesh->dim > 1)
+    return false;
+  for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+       cell = hp_next_cell (mesh, cell))
+    {
+      cell->to_explore
+          = cell->stuck == ADQ_CONVERGED && !cell->overflows
+            && (blank
+                || sweep_points (mesh, cell) > 2 * cell->span[0].order + 1);
+      any |= cell->to_explore;
+    }
+  return any;
+}
+
+void
+hp_plan_sweep (const hp_mesh *mesh, const hp_cell *cell, hp_cuts *cuts)
+{
+  const adq_span *span = &cell->span[0];
+  const double points = sweep_points (mesh, cell);
+  if (span->spread == ADQ_FITTED)
+    return;
+  if (!adq_span_is_plain (span) || points <= 2 * span->order + 1)
+    {
+      hp_halve (cuts, points > 0 ? hp_fresh_order (mesh->job) : SWEEP_ORDER);
+      return;
+    }
+  const size_t pieces
+      = adq_smaller (HP_MOST_PIECES, 1 + (size_t)(points / ADQ_LINE_POINTS));
+  const size_t order = adq_smaller (
+      ADQ_TOP_ORDER,
+      adq_larger (span->order, 1 + (size_t)points / (2 * pieces)));
+  adq_span_set_order (&cuts->piece[0], order);
+  for (size_t i = 1; i < pieces; i++)
+    hp_cut_at (cuts,
+               span->lo + (span->hi - span->lo) * (double)i / (double)pieces,
+               order);
+}

@@ -1,0 +1,24 @@
+/* Sampling that no error estimate asks for.  Seeing only zeros proves nothing,
+   and in one dimension a narrow peak hints at others.  */
+
+#ifndef HP_EXPLORE_H
+#define HP_EXPLORE_H
+
+#include "plan.h"
+
+/* Whether an element of the block may spend more on a function that has shown
+   next to nothing.  */
+bool hp_may_explore (const hp_mesh *mesh, size_t element);
+
+/* Notes a smooth peak on an interval, WIDTH being a fraction of CELL, or 0. */
+void hp_note_peak (const hp_mesh *mesh, const hp_cell *cell, double width);
+
+/* Marks the element's cells to be explored: all of them if BLANK, and
+   otherwise those that are too coarse for the peaks seen.  Returns whether any
+   were.  */
+bool hp_mark_for_exploring (const hp_mesh *mesh, size_t element, bool blank);
+
+/* The cuts that explore an interval.  */
+void hp_plan_sweep (const hp_mesh *mesh, const hp_cell *cell, hp_cuts *cuts);
+
+#endif

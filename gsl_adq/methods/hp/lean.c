@@ -1,0 +1,134 @@
+/* A sampled grid is finer than its tolerance needs, since orders were forecast
+   with a margin.  Each cell's curves tell, with no new sample, how far its
+   orders can fall within its share of the slack.  */
+
+#include "lean.h"
+
+#include "gsl_adq/base/numeric.h"
+
+/* The part of the slack that the rule may use.  The rest covers the coarse
+   steps of the curves.  */
+static const double USABLE_SLACK = 0.8;
+
+/* The largest part of any function's slack that order M on axis K uses.  */
+static double
+slack_used (const hp_mesh *mesh, const hp_cell *cell, const hp_tally totals[],
+            size_t k, size_t m)
+{
+  double used = 0;
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_figures *figures = hp_figures_of (mesh, cell, j);
+      const hp_curve *curve = &figures->axis[k].curve;
+      const hp_tally *total = &totals[j];
+      if (figures->role == HP_ASLEEP)
+        continue;
+      const double slack = adq_job_tolerance (mesh->job, total->value)
+                           - total->error - total->floor - total->stuck;
+      const double extra = hp_curve_error (curve, cell->span[k].order, m)
+                           - hp_value_of (curve->last);
+      if (figures->surprise != HP_NO_SURPRISE || (extra > 0 && !(slack > 0)))
+        return INFINITY;
+      if (extra > 0)
+        used = adq_max (used, extra / slack);
+    }
+  return used;
+}
+
+/* Lowers, again and again, the order that saves most points for its error.
+   Returns the part of ALLOWED that is left.  */
+static double
+lower_orders (const hp_mesh *mesh, const hp_cell *cell,
+              const hp_tally totals[], double allowed, adq_span span[])
+{
+  double used[GSL_ADQ_MAX_DIM], next[GSL_ADQ_MAX_DIM];
+  size_t least[GSL_ADQ_MAX_DIM];
+  adq_chart chart;
+  hp_chart_of (mesh, cell, &chart);
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      least[k] = span[k].spread == ADQ_FITTED
+                     ? span[k].order
+                     : adq_larger (cell->least[k],
+                                   hp_volume_order (&chart, &span[k], k));
+      used[k] = 0;
+      next[k] = span[k].order > least[k]
+                    ? slack_used (mesh, cell, totals, k, span[k].order - 1U)
+                    : INFINITY;
+    }
+  for (;;)
+    {
+      size_t best = 0;
+      for (size_t k = 1; k < mesh->dim; k++)
+        if ((next[k] - used[k]) * span[k].order
+            < (next[best] - used[best]) * span[best].order)
+          best = k;
+      if (!(next[best] - used[best] <= allowed))
+        return allowed;
+      allowed -= next[best] - used[best];
+      used[best] = next[best];
+      adq_span_set_order (&span[best], span[best].order - 1U);
+      next[best]
+          = span[best].order > least[best]
+                ? slack_used (mesh, cell, totals, best, span[best].order - 1U)
+                : INFINITY;
+    }
+}
+
+static void
+sum_element (const hp_mesh *mesh, size_t element)
+{
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      double *value = &adq_job_values (mesh->job, mesh->first + element)[j];
+      double *error = &adq_job_errors (mesh->job, mesh->first + element)[j];
+      adq_sum sum = { *value, 0 };
+      for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+           cell = hp_next_cell (mesh, cell))
+        {
+          const hp_figures *figures = hp_figures_of (mesh, cell, j);
+          adq_sum_add (&sum, figures->value);
+          *error += figures->surprise >= HP_BAD_POINT
+                        ? INFINITY
+                        : figures->error + figures->noise;
+        }
+      *value = adq_sum_value (sum);
+    }
+}
+
+bool
+hp_finish (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
+{
+  adq_job *job = mesh->job;
+  double points = 0, carried = 0;
+  for (size_t j = 0; j < mesh->nf; j++)
+    points = adq_max (points, totals[j].points);
+  for (size_t e = group.first; e < group.first + group.count; e++)
+    {
+      if (hp_element_at (mesh, e)->head == HP_NONE && adq_job_halted (job))
+        {
+          adq_job_skip_element (job);
+          continue;
+        }
+      const bool lean = adq_job_ending (job, mesh->first + e) == ADQ_CONVERGED;
+      for (const hp_cell *cell = hp_first_cell (mesh, e); cell != NULL;
+           cell = hp_next_cell (mesh, cell))
+        {
+          adq_leaf *leaf
+              = adq_leaves_add (&job->leaves, cell->patch, cell->span);
+          if (leaf == NULL)
+            return false;
+          /* What one cell cannot use goes to the next.  */
+          if (lean)
+            carried = lower_orders (
+                mesh, cell, totals,
+                carried
+                    + USABLE_SLACK * (double)hp_grid_points (mesh, cell)
+                          / points,
+                leaf->span);
+        }
+      sum_element (mesh, e);
+      adq_leaves_next_element (&job->leaves);
+    }
+  return !job->out_of_memory;
+}

@@ -1,0 +1,219 @@
+/* Each axis in turn is sampled at seven points round the best guess, which
+   moves to where the second difference stands out.  Then the step shrinks.  At
+   a singular point the outlier fades slowly with the step, or grows.  */
+
+#include "gsl_adq/base/numeric.h"
+#include "locate.h"
+#include <float.h>
+
+enum
+{
+  STENCIL = 7,
+  BENDS = STENCIL - 2,
+  MOST_LEVELS = 60,
+  /* A peak that is still sharp after so many is as good as a point.  */
+  SHARP_LEVELS = 4
+};
+
+/* The five bends then still cover the old step on either side.  */
+static const double SHRINK = 2.5;
+
+/* Over two levels the outlier of a smooth function falls 240-fold or more, and
+   that of a cone sixfold.  */
+static const double SMOOTH_FALL = 50;
+
+/* An axis whose outlier is this far below the rest runs along the feature.  */
+static const double ALONG_FEATURE = 1e-3;
+
+/* A feature that also shows this far to the side is no point.  */
+static const double SIDE_STEP = 0.1;
+
+/* The outlier times the volume of a step, over the error that a misplaced apex
+   leaves.  */
+static const double APEX_MARGIN = 0.3;
+
+typedef struct
+{
+  hp_site *site;
+  size_t function;
+  double *u, step[GSL_ADQ_MAX_DIM];
+  double outlier[GSL_ADQ_MAX_DIM];
+  bool exact; /* a sample was not finite: that is the point */
+  bool drifting;
+} search;
+
+static double
+median (const double x[BENDS])
+{
+  const double low = adq_max (adq_min (x[0], x[1]), adq_min (x[3], x[4]));
+  const double high = adq_min (adq_max (x[0], x[1]), adq_max (x[3], x[4]));
+  return adq_clamp (x[2], adq_min (low, high), adq_max (low, high));
+}
+
+/* Moves U[AXIS] to the outlier on the line through U.  The median takes out
+   the curvature of a smooth background.  */
+static bool
+scan (search *s, double u[], size_t axis)
+{
+  const adq_span *span = &s->site->cell->span[axis];
+  const double step = s->step[axis], inset = step / 8;
+  const double wanted = u[axis] - step * (STENCIL - 1) / 2;
+  const double first = adq_clamp (wanted, span->lo + inset,
+                                  span->hi - inset - step * (STENCIL - 1));
+  double x[STENCIL], bend[BENDS];
+  for (size_t i = 0; i < STENCIL; i++)
+    x[i] = first + step * (double)i;
+  const hp_along along = { u, axis, STENCIL, x, NULL };
+  const double *g = hp_sample_one (s->site, &along, s->function);
+  if (g == NULL)
+    return false;
+  const size_t fault = adq_first_not_finite (g, STENCIL);
+  if (fault < STENCIL)
+    {
+      s->exact = true;
+      u[axis] = x[fault];
+      return true;
+    }
+  for (size_t i = 0; i < BENDS; i++)
+    bend[i] = g[i] - 2 * g[i + 1] + g[i + 2];
+  const double usual = median (bend);
+  size_t best = BENDS / 2;
+  for (size_t i = 0; i < BENDS; i++)
+    if (fabs (bend[i] - usual) > fabs (bend[best] - usual))
+      best = i;
+  s->outlier[axis] = fabs (bend[best] - usual);
+  u[axis] = x[best + 1];
+  if (best > 0 && best < BENDS - 1)
+    {
+      /* Between samples, the parabola through the bends is a fair guess.  */
+      const double curvature
+          = 2 * bend[best] - bend[best - 1] - bend[best + 1];
+      if (curvature != 0)
+        u[axis] += step
+                   * adq_clamp ((bend[best + 1] - bend[best - 1])
+                                    / (2 * curvature),
+                                -0.5, 0.5);
+    }
+  else if (best == 0 ? first > span->lo + inset
+                     : x[STENCIL - 1] < span->hi - 2 * inset)
+    s->drifting = true;
+  return true;
+}
+
+/* The first step is the gap between nodes, and the same length on each axis.
+   Returns the volume that multiplies the steps of AXES.  */
+static double
+first_steps (search *s, hp_set axes)
+{
+  const hp_site *site = s->site;
+  const adq_span *span = site->cell->span;
+  double length[GSL_ADQ_MAX_DIM], step = 0,
+                                  volume = fabs (site->chart.element.scale);
+  hp_edges (&site->chart, span, s->u, length, NULL);
+  for (size_t k = 0; k < site->mesh->dim; k++)
+    if (hp_has (axes, k))
+      step = adq_max (step,
+                      length[k] * (span[k].hi - span[k].lo) / span[k].order);
+  for (size_t k = 0; k < site->mesh->dim; k++)
+    {
+      s->step[k] = adq_min (step / length[k],
+                            (span[k].hi - span[k].lo) / (STENCIL + 1));
+      volume *= hp_has (axes, k) ? 1 : adq_span_width (&span[k]);
+    }
+  return volume;
+}
+
+/* Drops the axes along which nothing happens, and rejects a sheet that is
+   square to an axis.  */
+static bool
+is_isolated (search *s, hp_set *axes, double largest, double *volume)
+{
+  const hp_site *site = s->site;
+  size_t kept = 0, sharpest = 0;
+  for (size_t k = 0; k < site->mesh->dim; k++)
+    if (hp_has (*axes, k) && s->outlier[k] < ALONG_FEATURE * largest)
+      {
+        *axes &= ~hp_only (k);
+        *volume *= adq_span_width (&site->cell->span[k]);
+      }
+    else if (hp_has (*axes, k))
+      {
+        kept++;
+        sharpest = s->outlier[k] == largest ? k : sharpest;
+      }
+  double aside[GSL_ADQ_MAX_DIM];
+  for (size_t k = 0; k < site->mesh->dim; k++)
+    {
+      const adq_span *span = &site->cell->span[k];
+      aside[k] = s->u[k];
+      if (hp_has (*axes, k) && k != sharpest)
+        aside[k] += (span->hi - span->lo)
+                    * (s->u[k] - span->lo < span->hi - s->u[k] ? SIDE_STEP
+                                                               : -SIDE_STEP);
+    }
+  search other = *s;
+  return kept >= 2 && scan (&other, aside, sharpest) && !other.exact
+         && other.outlier[sharpest] < largest / 30;
+}
+
+/* Puts a point within a few steps of a face on it.  */
+static void
+snap (const search *s, hp_set axes)
+{
+  for (size_t k = 0; k < s->site->mesh->dim && !s->exact; k++)
+    for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+      {
+        const double end = adq_span_end (&s->site->cell->span[k], side);
+        if (hp_has (axes, k) && fabs (s->u[k] - end) < 2 * s->step[k])
+          s->u[k] = end;
+      }
+}
+
+bool
+hp_locate_point (hp_site *site, size_t j, double target, double u[],
+                 hp_set *axes)
+{
+  search s = { .site = site, .function = j, .u = u };
+  const size_t dim = site->mesh->dim;
+  double volume = first_steps (&s, *axes), before[2] = { 0, 0 };
+  for (int level = 0, round = 0; round < MOST_LEVELS; round++)
+    {
+      double largest = 0, mass = 1;
+      bool resolvable = true;
+      s.drifting = false;
+      for (size_t k = 0; k < dim && !s.exact; k++)
+        if (hp_has (*axes, k))
+          {
+            if (!scan (&s, u, k))
+              return false;
+            largest = adq_max (largest, s.outlier[k]);
+            mass *= s.step[k];
+            resolvable
+                &= s.step[k] > 16 * site->resolution[k]
+                                   * adq_span_width (&site->cell->span[k]);
+          }
+      if (s.exact)
+        return true;
+      if (largest == 0 || (level >= 2 && SMOOTH_FALL * largest < before[1]))
+        {
+          snap (&s, *axes);
+          return level > SHARP_LEVELS;
+        }
+      /* One more round at this step lets a guess that was off catch up.  */
+      if (s.drifting && round < 2 * level + 1)
+        continue;
+      if (level == SHARP_LEVELS - 1
+          && !is_isolated (&s, axes, largest, &volume))
+        return false;
+      if (level >= SHARP_LEVELS - 1
+          && (!resolvable || largest * mass * volume < APEX_MARGIN * target))
+        break;
+      before[1] = before[0];
+      before[0] = largest;
+      for (size_t k = 0; k < dim; k++)
+        s.step[k] /= SHRINK;
+      level++;
+    }
+  snap (&s, *axes);
+  return true;
+}

@@ -1,0 +1,369 @@
+#include "measure.h"
+
+#include "gsl_adq/base/numeric.h"
+#include "tail.h"
+#include <float.h>
+
+/* The roundings that a sum over a cell suffers, the integrand's included.  */
+static const double SUM_ROUNDINGS = 4;
+
+/* Values below this part of the largest have died away.  */
+static const double DIED_AWAY = 1e-13;
+
+/* A line whose top coefficients decay by less than this may have touched
+   something that the cell's children would miss.  */
+static const double UNRESOLVED_DECAY = 0.05;
+
+/* One line stands for a watched function's whole cell, with this margin.  */
+static const double WATCH_MARGIN = 4;
+static const double WATCH_PLACE = 0.618;
+
+size_t
+hp_most_probes (size_t lines, size_t nf)
+{
+  const size_t usual = lines >= 400 ? 4 : lines >= 100 ? 3 : 2;
+  return adq_smaller (lines, usual + adq_smaller (nf - 1, 4));
+}
+
+static size_t
+cost_of (size_t dim, size_t nf, const adq_span span[], bool watched)
+{
+  size_t grid = 1, rest = dim > 1 ? (size_t)1 << dim : 0;
+  for (size_t k = 0; k < dim; k++)
+    grid *= span[k].spread == ADQ_FITTED ? ADQ_FIT_NODES : span[k].order;
+  for (size_t k = 0; k < dim; k++)
+    {
+      const size_t n = span[k].order;
+      if (span[k].spread == ADQ_FITTED)
+        rest += HP_TAIL_COST;
+      else
+        rest += hp_most_probes (grid / n, nf) * (n + 1) + HP_RUNGS
+                + (watched ? 2 * n + 1 + HP_RUNGS : 0);
+    }
+  /* Each function may need its faults and the ends of a line looked into.  */
+  return grid + rest + 3 * nf;
+}
+
+size_t
+hp_measure_cost (const hp_mesh *mesh, const hp_cell *cell)
+{
+  return cost_of (mesh->dim, mesh->nf, cell->span, mesh->nf > 1);
+}
+
+size_t
+hp_plain_cost (size_t dim, size_t nf, size_t order)
+{
+  adq_span span[GSL_ADQ_MAX_DIM];
+  for (size_t k = 0; k < dim; k++)
+    span[k] = adq_even_span (0, 1, order);
+  return cost_of (dim, nf, span, nf > 1);
+}
+
+void
+hp_note_fault (hp_site *site, hp_figures *figures, size_t j, const double u[])
+{
+  figures->surprise = HP_BAD_POINT;
+  figures->has_witness = false;
+  for (size_t k = 0; k < site->mesh->dim; k++)
+    figures->axis[k].witness = u[k];
+  if (hp_fault_has_extent (site, u, j))
+    {
+      figures->surprise = HP_HOPELESS;
+      figures->value = NAN;
+    }
+}
+
+bool
+hp_forgive_overflow (double g[], size_t count, size_t stride, adq_side side)
+{
+  double largest = 0, latest = INFINITY;
+  bool any = false;
+  for (size_t i = 0; i < count; i++)
+    {
+      double *value = g + (side == ADQ_HIGH ? i : count - 1 - i) * stride;
+      if (isfinite (*value))
+        {
+          latest = fabs (*value);
+          largest = adq_max (largest, latest);
+        }
+      else if (latest <= DIED_AWAY * largest)
+        {
+          *value = 0;
+          any = true;
+        }
+    }
+  return any;
+}
+
+bool
+hp_screen_line (hp_site *site, hp_cell *cell, const hp_line *line,
+                const double through[], size_t j, double g[])
+{
+  const size_t last = 2 * line->n;
+  if (adq_first_not_finite (g, last + 1) > last)
+    return true;
+  hp_figures *figures = hp_figures_of (site->mesh, cell, j);
+  double u[GSL_ADQ_MAX_DIM];
+  memcpy (u, through, site->mesh->dim * sizeof *u);
+  for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+    if (line->infinite[side])
+      cell->overflows |= hp_forgive_overflow (g, last + 1, 1, side);
+  const size_t fault = hp_line_fault (line, g);
+  if (fault < line->count)
+    {
+      u[line->axis] = line->x[fault];
+      hp_note_fault (site, figures, j, u);
+      return false;
+    }
+  /* A fault at an end alone is harmless: no rule has a node there.  */
+  for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+    {
+      const size_t i = side == ADQ_LOW ? 0 : last;
+      const hp_set end = hp_only (hp_end (line->axis, side));
+      if (isfinite (g[i]) || line->infinite[side]
+          || ((cell->faulty | cell->unsafe | cell->apexes) & end) != 0)
+        continue;
+      u[line->axis] = line->x[i];
+      hp_note_fault (site, figures, j, u);
+      if (figures->surprise == HP_HOPELESS)
+        return false;
+      figures->surprise = HP_NO_SURPRISE;
+      cell->faulty |= end;
+    }
+  return true;
+}
+
+void
+hp_choose_witness (const hp_line *line, const hp_reading *reading,
+                   const double g[], const double through[], double stretch,
+                   size_t dim, hp_figures *figures)
+{
+  figures->has_witness = reading->decay > UNRESOLVED_DECAY;
+  size_t best = line->n;
+  double largest = 0;
+  for (size_t i = 1; figures->has_witness && i < 2 * line->n; i++)
+    {
+      const double bend = fabs (2 * g[i] - g[i - 1] - g[i + 1]);
+      if (bend > largest)
+        {
+          largest = bend;
+          best = i;
+        }
+    }
+  for (size_t k = 0; k < dim; k++)
+    figures->axis[k].witness = k == line->axis ? line->x[best] : through[k];
+  figures->witness_value = g[best] / (stretch * line->stretch[best]);
+}
+
+double
+hp_witness_place (const hp_cell *cell, const hp_figures *figures, size_t axis,
+                  double *value)
+{
+  const double s
+      = adq_span_fraction (&cell->span[axis], figures->axis[axis].witness);
+  double stretch;
+  adq_span_point (&cell->span[axis], ADQ_LOW, s, &stretch);
+  *value *= stretch;
+  return 2 * s - 1;
+}
+
+static double
+cell_scale (const hp_site *site)
+{
+  double scale = site->chart.element.scale;
+  for (size_t k = 0; k < site->mesh->dim; k++)
+    scale *= adq_span_width (&site->cell->span[k]);
+  return scale;
+}
+
+static void
+record_line (const hp_line *line, hp_reading *reading, double scale,
+             hp_figures *figures)
+{
+  for (size_t m = 1; m <= line->n; m++)
+    reading->errors[m] *= scale;
+  hp_axis_figures *axis = &figures->axis[line->axis];
+  axis->curve = hp_curve_make (reading->errors, line->n);
+  axis->scale = hp_level_of (scale);
+  axis->coherence = UINT8_MAX;
+  figures->error += reading->errors[line->n];
+}
+
+/* How far the line's interpolant misses the witness, beyond its own error.  */
+static double
+witness_miss (const hp_cell *cell, const hp_line *line,
+              const hp_reading *reading, const double g[],
+              const hp_figures *figures)
+{
+  const adq_table *table = &adq_tables[line->n];
+  const size_t count = 2 * line->n + 1;
+  double value = figures->witness_value, weights[ADQ_LINE_POINTS],
+         expected = 0;
+  hp_interpolation (table->line, table->line_barycentric, count,
+                    hp_witness_place (cell, figures, 0, &value), weights);
+  for (size_t i = 0; i < count; i++)
+    expected += weights[i] * g[i];
+  const double usual = reading->errors[line->n] + reading->noise
+                       + DBL_EPSILON * (reading->size + fabs (value));
+  return fabs (value - expected) - (double)count * usual;
+}
+
+/* In one dimension the line is the cell.  */
+static bool
+measure_interval (hp_site *site, hp_cell *cell)
+{
+  const double scale = cell_scale (site), through = 0;
+  hp_line line;
+  hp_line_lay (&line, site, 0, &cell->span[0], &through);
+  const hp_along along = hp_line_along (&line, &through);
+  if (!hp_sample_along (site, &along, site->mask))
+    return false;
+  for (size_t j = 0; j < site->mesh->nf; j++)
+    {
+      hp_figures *figures = hp_figures_of (site->mesh, cell, j);
+      double *g = site->values + j * HP_ALONG, mean = 0;
+      if (!site->mask[j]
+          || !hp_screen_line (site, cell, &line, &through, j, g))
+        continue;
+      hp_reading reading;
+      hp_line_read (&line, site->worker.sampler->kernels, g, &reading);
+      for (size_t i = 0; i < line.n; i++)
+        mean += adq_tables[line.n].gauss.weights[i] * g[2 * i + 1];
+      figures->value = scale * mean;
+      figures->magnitude = fabs (scale) * reading.size;
+      figures->noise = fabs (scale) * reading.noise;
+      const double miss
+          = figures->has_witness
+                ? witness_miss (cell, &line, &reading, g, figures)
+                : 0;
+      if (miss > 0)
+        {
+          figures->surprise = HP_UNSEEN;
+          figures->error = miss * fabs (scale) / (double)line.n;
+        }
+      else
+        hp_choose_witness (&line, &reading, g, &through, 1, 1, figures);
+      if (reading.errors[line.n] > 0)
+        hp_find_focus (&reading, line.n, &figures->axis[0]);
+      record_line (&line, &reading, fabs (scale), figures);
+    }
+  return true;
+}
+
+static bool
+watch (hp_site *site, hp_cell *cell)
+{
+  const hp_mesh *mesh = site->mesh;
+  double through[GSL_ADQ_MAX_DIM], stretch[GSL_ADQ_MAX_DIM],
+      scale = WATCH_MARGIN * fabs (cell_scale (site));
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      through[k]
+          = adq_span_point (&cell->span[k], ADQ_LOW, WATCH_PLACE, &stretch[k]);
+      scale *= stretch[k];
+    }
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      hp_line line;
+      hp_line_lay (&line, site, k, &cell->span[k], through);
+      const hp_along along = hp_line_along (&line, through);
+      if (!hp_sample_along (site, &along, site->mask))
+        return false;
+      for (size_t j = 0; j < mesh->nf; j++)
+        {
+          hp_figures *figures = hp_figures_of (mesh, cell, j);
+          double *g = site->values + j * HP_ALONG;
+          if (!site->mask[j] || figures->surprise != HP_NO_SURPRISE
+              || !hp_screen_line (site, cell, &line, through, j, g))
+            continue;
+          hp_reading reading;
+          hp_line_read (&line, site->worker.sampler->kernels, g, &reading);
+          record_line (&line, &reading, scale / stretch[k], figures);
+          figures->axis[k].line = HP_NONE;
+          figures->axis[k].witness = through[k];
+          figures->has_witness = false;
+        }
+    }
+  return true;
+}
+
+/* Marks the functions whose role is from FIRST to LAST; whether there are any.
+ */
+static bool
+mark_roles (const hp_site *site, hp_role first, hp_role last)
+{
+  bool any = false;
+  for (size_t j = 0; j < site->mesh->nf; j++)
+    {
+      const hp_role role = hp_figures_of (site->mesh, site->cell, j)->role;
+      any |= site->mask[j] = role >= first && role <= last;
+    }
+  return any;
+}
+
+/* Leaves each function's relative error in its curve.  */
+static bool
+fit_axis (hp_site *site, hp_cell *cell, size_t axis)
+{
+  double *errors = hp_room (site, &site->scratch->probes, site->mesh->nf);
+  if (errors == NULL || !hp_fit_tail (site, cell, axis, errors))
+    return false;
+  for (size_t j = 0; j < site->mesh->nf; j++)
+    if (site->mask[j])
+      hp_figures_of (site->mesh, cell, j)->axis[axis].curve
+          = hp_curve_fixed (errors[j]);
+  return true;
+}
+
+static void
+finish_figures (const hp_mesh *mesh, const hp_cell *cell, hp_figures *figures)
+{
+  for (size_t k = 0; k < mesh->dim; k++)
+    if (cell->span[k].spread == ADQ_FITTED)
+      {
+        const double relative = hp_value_of (figures->axis[k].curve.last);
+        const double error
+            = isinf (relative) ? 0 : relative * figures->magnitude;
+        if (isinf (relative))
+          figures->surprise = HP_HOPELESS;
+        figures->axis[k].curve = hp_curve_fixed (error);
+        figures->error += error;
+      }
+  figures->noise += SUM_ROUNDINGS * DBL_EPSILON * figures->magnitude;
+  if (figures->surprise != HP_HOPELESS
+      && !isfinite (figures->value + figures->error + figures->noise))
+    {
+      figures->surprise = HP_HOPELESS;
+      figures->value = NAN;
+    }
+  if (figures->role == HP_WATCHED && !isnan (figures->value))
+    figures->value = figures->magnitude = figures->noise = 0;
+}
+
+bool
+hp_measure (hp_site *site, hp_cell *cell)
+{
+  const hp_mesh *mesh = site->mesh;
+  bool fitted = false, fine = true;
+  if (!mark_roles (site, HP_LIVE, HP_WATCHED))
+    return true;
+  for (size_t k = 0; fine && k < mesh->dim; k++)
+    if (cell->span[k].spread == ADQ_FITTED)
+      {
+        fitted = true;
+        fine = fit_axis (site, cell, k);
+      }
+  if (fitted)
+    fine = fine && hp_measure_grid (site, cell);
+  else if (mesh->dim == 1)
+    fine = measure_interval (site, cell);
+  else
+    fine = (!mark_roles (site, HP_LIVE, HP_LIVE)
+            || hp_measure_grid (site, cell))
+           && (!mark_roles (site, HP_WATCHED, HP_WATCHED)
+               || watch (site, cell));
+  for (size_t j = 0; fine && j < mesh->nf; j++)
+    if (hp_figures_of (mesh, cell, j)->role != HP_ASLEEP)
+      finish_figures (mesh, cell, hp_figures_of (mesh, cell, j));
+  return fine;
+}

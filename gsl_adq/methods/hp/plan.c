@@ -1,0 +1,488 @@
+/* In order of preference: raise the orders that fall short by a little; put
+   pyramids round a singular point; halve across a slanted front; or study each
+   hard axis on its worst line.  */
+
+#include "plan.h"
+
+#include "explore.h"
+#include "gsl_adq/base/numeric.h"
+#include <float.h>
+
+enum
+{
+  /* Points times functions in one grid: 32 MB.  */
+  LARGEST_GRID = 1 << 22,
+  MOST_CHILDREN = 64,
+  /* Halving more axes at once wastes cells in high dimensions.  */
+  MOST_HALVED = 3,
+  /* In 255ths: few enough rough lines to suggest a point, errors that disagree
+     enough to suggest a slanted front, and a line that is rough all over.  */
+  THIN_CROWD = 110,
+  LOW_COHERENCE = 180,
+  WIDE_SPREAD = 85,
+  /* Refinements to wait after a search has found no point.  */
+  PATIENCE = 3
+};
+
+/* A forecast from the cell's own lines is believed this far, by dimension one
+   or more, if the error fell by this many octaves over a third of the orders.
+ */
+static const double EASY_REACH[2] = { 3, 1.6 }, EASY_FALL = 3;
+
+/* A grid that just misses is wasted, so the aim is this part of the target. */
+static const double AIM = 0.4;
+
+/* An axis with less than this part of the worst one's error can wait.  */
+static const double CAN_WAIT = 0.03;
+
+/* An order is lowered only to where its error is this part of the target.  */
+static const double TRIM_MARGIN = 0.1;
+
+/* A span whose rounding is more than this part of it cannot be refined.  */
+static const double COARSEST_ROUNDING = 0x1p-12;
+
+/* Errors this far below a cell's size that do not fall may be noise, and are
+   if the noise that is then measured comes within the factor.  */
+static const double FAINT = 1e-4, NOISE_FACTOR = 30, NOISE_STEP = 1e-4;
+
+typedef struct
+{
+  size_t function; /* that needs the most */
+  double excess;   /* its error over its target */
+  size_t order;    /* the forecast for all functions */
+  bool hard;
+} need;
+
+typedef struct
+{
+  hp_site *site;
+  const hp_mesh *mesh;
+  hp_cell *cell;
+  const hp_goal *goals;
+  hp_plan *plan;
+  size_t leader; /* the function that is furthest from its target */
+  need need[GSL_ADQ_MAX_DIM];
+  size_t fresh_order;
+} planner;
+
+size_t
+hp_plan_cost (size_t dim)
+{
+  return 1200 * dim;
+}
+
+static double
+axis_target (const hp_mesh *mesh, const hp_goal *goal)
+{
+  return AIM * goal->target / (double)mesh->dim;
+}
+
+static need
+find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
+           size_t k)
+{
+  const size_t n = cell->span[k].order;
+  need found = { 0, 0, 0, false };
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_figures *figures = hp_figures_of (mesh, cell, j);
+      const hp_curve *curve = &figures->axis[k].curve;
+      if (figures->role == HP_ASLEEP || isinf (goals[j].target))
+        continue;
+      const double target = axis_target (mesh, &goals[j]),
+                   excess = hp_value_of (curve->last) / target;
+      const size_t order = hp_curve_order (
+          curve, n, excess > 1 ? target : TRIM_MARGIN * target);
+      const bool easy
+          = order <= ADQ_TOP_ORDER
+            && (double)order <= EASY_REACH[mesh->dim > 1] * (double)n + 1
+            && hp_curve_fall (curve, n) >= EASY_FALL;
+      const bool hard = excess > 1 && !easy;
+      if (hard > found.hard || (hard == found.hard && excess > found.excess))
+        {
+          found.function = j;
+          found.excess = excess;
+          found.hard = hard;
+        }
+      found.order = adq_larger (found.order,
+                                excess > 1 ? order : adq_smaller (order, n));
+    }
+  return found;
+}
+
+static const hp_axis_figures *
+needy_figures (const planner *p, size_t k)
+{
+  return &hp_figures_of (p->mesh, p->cell, p->need[k].function)->axis[k];
+}
+
+/* A point on function J's worst line along AXIS.  */
+static void
+worst_line (const planner *p, size_t j, size_t axis, double through[])
+{
+  const hp_figures *figures = hp_figures_of (p->mesh, p->cell, j);
+  size_t line = figures->axis[axis].line;
+  const bool on_grid
+      = line != HP_NONE && p->cell->span[axis].spread != ADQ_FITTED;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      through[k] = figures->axis[k].witness;
+      if (k == axis || !on_grid)
+        continue;
+      const adq_span *span = &p->cell->span[k];
+      adq_axis_store store;
+      const adq_axis across
+          = adq_span_axis (span, &adq_tables[span->order].gauss,
+                           &p->mesh->job->leaves.fits, &store);
+      through[k] = across.centre + across.half * across.nodes[line % across.n];
+      line /= across.n;
+    }
+}
+
+static bool
+can_refine (const planner *p, size_t k)
+{
+  return p->site->resolution[k] < COARSEST_ROUNDING;
+}
+
+/* Halves up to MOST_HALVED of AXES, those with the largest KEY first.  */
+static void
+halve_axes (const planner *p, hp_set axes, const double key[], size_t order)
+{
+  for (size_t halved = 0; halved < MOST_HALVED; halved++)
+    {
+      size_t best = p->mesh->dim;
+      for (size_t k = 0; k < p->mesh->dim; k++)
+        if (hp_has (axes, k) && can_refine (p, k)
+            && p->cell->span[k].spread != ADQ_FITTED
+            && (best == p->mesh->dim || key[k] > key[best]))
+          best = k;
+      if (best == p->mesh->dim)
+        return;
+      axes &= ~hp_only (best);
+      hp_halve (&p->plan->cuts[best], order);
+    }
+}
+
+static void
+halve_longest (const planner *p, hp_set axes)
+{
+  double length[GSL_ADQ_MAX_DIM], centre[GSL_ADQ_MAX_DIM];
+  hp_inner_point (p->site, 0.5, centre);
+  hp_edges (&p->site->chart, p->cell->span, centre, length, NULL);
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    length[k] *= p->cell->span[k].hi - p->cell->span[k].lo;
+  halve_axes (p, axes, length, p->fresh_order);
+}
+
+/* A fault that lies on a face is never sampled again.  */
+static void
+cut_through_fault (const planner *p, const hp_figures *figures)
+{
+  for (size_t k = 0, cut = 0; k < p->mesh->dim && cut < MOST_HALVED; k++)
+    if (can_refine (p, k) && p->cell->span[k].spread != ADQ_FITTED)
+      {
+        hp_cut_at (&p->plan->cuts[k], figures->axis[k].witness,
+                   p->fresh_order);
+        cut++;
+      }
+}
+
+static bool
+try_pyramids (const planner *p, hp_set axes, bool from_witness)
+{
+  const size_t dim = p->mesh->dim;
+  const hp_figures *figures = hp_figures_of (p->mesh, p->cell, p->leader);
+  size_t count = 0;
+  if (p->cell->patience > 0 || p->site->chart.depth == ADQ_DEEPEST_PATCH)
+    return false;
+  for (size_t k = 0; k < dim; k++)
+    {
+      if (p->cell->span[k].spread == ADQ_FITTED
+          || !adq_span_is_finite (&p->cell->span[k]))
+        return false;
+      if (!adq_span_is_plain (&p->cell->span[k]) || !can_refine (p, k))
+        axes &= ~hp_only (k);
+      if (!from_witness && dim == 2 && figures->axis[k].crowd > THIN_CROWD)
+        return false;
+      count += hp_has (axes, k);
+      p->plan->point[k] = figures->axis[k].witness;
+    }
+  if (count < 2)
+    return false;
+  p->plan->patience = PATIENCE;
+  if (!hp_locate_point (p->site, p->leader, p->goals[p->leader].target,
+                        p->plan->point, &axes))
+    return false;
+  p->plan->pyramid_axes = axes;
+  return true;
+}
+
+static bool
+looks_slanted (const planner *p, hp_set hard)
+{
+  size_t count = 0;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    if (hp_has (hard, k))
+      {
+        const hp_axis_figures *figures = needy_figures (p, k);
+        if (figures->coherence > LOW_COHERENCE
+            || figures->spread >= WIDE_SPREAD
+            || !adq_span_is_plain (&p->cell->span[k]))
+          return false;
+        count++;
+      }
+  return count >= 2;
+}
+
+/* Takes an error that turns out to be the integrand's own noise as final.  */
+static bool
+is_noise (const planner *p, const hp_track *track)
+{
+  hp_figures *figures = hp_figures_of (p->mesh, p->cell, track->function);
+  const hp_axis_figures *axis = &figures->axis[track->axis];
+  if (figures->error > FAINT * figures->magnitude
+      || hp_curve_fall (&axis->curve, p->cell->span[track->axis].order)
+             >= EASY_FALL)
+    return false;
+  const double wanted
+      = figures->error / (NOISE_FACTOR * hp_value_of (axis->scale));
+  for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+    if (hp_noise_near (track, side, 0.3, NOISE_STEP) < wanted / NOISE_FACTOR)
+      return false;
+  figures->noise += figures->error;
+  figures->error = 0;
+  return p->plan->is_noise = true;
+}
+
+static void
+study_axis (const planner *p, size_t k)
+{
+  const size_t j = p->need[k].function;
+  const hp_axis_figures *figures = needy_figures (p, k);
+  double through[GSL_ADQ_MAX_DIM];
+  worst_line (p, j, k, through);
+  const hp_study study
+      = { { p->site, j, k, through },
+          &p->cell->span[k],
+          figures,
+          axis_target (p->mesh, &p->goals[j])
+              / adq_max (DBL_MIN, hp_value_of (figures->scale)),
+          p->fresh_order,
+          p->plan,
+          &p->plan->cuts[k] };
+  if (study.span->spread == ADQ_FITTED)
+    hp_deepen (&study);
+  else if (!is_noise (p, &study.track))
+    hp_study_axis (&study);
+  if (study.cuts->piece[0].spread == ADQ_FITTED
+      || study.cuts->piece[study.cuts->count - 1].spread == ADQ_FITTED)
+    memcpy (p->plan->point, through, p->mesh->dim * sizeof *through);
+}
+
+/* Worst first, while the number of children allows.  */
+static void
+study_axes (const planner *p, hp_set hard)
+{
+  for (size_t children = 1; hard != 0
+                            && children * HP_MOST_PIECES <= MOST_CHILDREN
+                            && !p->plan->is_noise;)
+    {
+      size_t worst = 0;
+      for (size_t k = 0; k < p->mesh->dim; k++)
+        if (hp_has (hard, k)
+            && (!hp_has (hard, worst)
+                || p->need[k].excess > p->need[worst].excess))
+          worst = k;
+      hard &= ~hp_only (worst);
+      study_axis (p, worst);
+      children *= p->plan->cuts[worst].count;
+    }
+}
+
+/* Sets the order of each easy axis.  Returns the hard ones that cannot wait.
+ */
+static hp_set
+set_easy_orders (planner *p, hp_set *needy)
+{
+  hp_set hard = 0;
+  double worst = 0;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      p->need[k] = find_need (p->mesh, p->cell, p->goals, k);
+      if (p->need[k].hard && can_refine (p, k))
+        worst = adq_max (worst, p->need[k].excess);
+    }
+  *needy = 0;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      const need *n = &p->need[k];
+      adq_span *span = &p->plan->cuts[k].piece[0];
+      if (!can_refine (p, k)
+          || (n->excess > 1 && n->excess < CAN_WAIT * worst && n->hard))
+        continue;
+      *needy |= n->excess > 1 ? hp_only (k) : 0;
+      if (n->hard)
+        hard |= hp_only (k);
+      else if (span->spread != ADQ_FITTED
+               && (n->excess > 1 || !p->cell->trimmed))
+        {
+          p->plan->trimmed |= n->order < span->order;
+          adq_span_set_order (
+              span, adq_larger (n->order, adq_smaller (span->order,
+                                                       HP_LOWEST_ORDER + 1)));
+        }
+    }
+  return hard;
+}
+
+static void
+plan_for_errors (planner *p)
+{
+  const hp_figures *leader = hp_figures_of (p->mesh, p->cell, p->leader);
+  const hp_set all = hp_only (p->mesh->dim) - 1;
+  double on_axes = 0, excess[GSL_ADQ_MAX_DIM];
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      on_axes += hp_value_of (leader->axis[k].curve.last);
+      p->plan->point[k] = leader->axis[k].witness;
+    }
+  const bool surprised
+      = leader->surprise != HP_NO_SURPRISE && leader->error > 2 * on_axes;
+  if (surprised && leader->surprise == HP_OUTGROWN)
+    {
+      halve_longest (p, leader->coarse);
+      return;
+    }
+  hp_set needy;
+  const hp_set hard = set_easy_orders (p, &needy);
+  if ((surprised || hard != 0)
+      && try_pyramids (p, surprised ? all : needy, surprised))
+    return;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    excess[k] = p->need[k].excess;
+  if (surprised
+      && (hard == 0 || p->mesh->dim == 1 || leader->error > 100 * on_axes))
+    halve_longest (p, all);
+  else if (looks_slanted (p, hard))
+    halve_axes (p, needy, excess, p->fresh_order);
+  else
+    study_axes (p, hard);
+}
+
+static size_t
+largest_order (const hp_cuts *cuts)
+{
+  size_t order = 0;
+  for (size_t i = 0; i < cuts->count; i++)
+    order = adq_larger (order, cuts->piece[i].order);
+  return order;
+}
+
+/* A grid must fit in memory.  Half a span needs about two thirds the order. */
+static void
+keep_grids_small (const hp_mesh *mesh, hp_plan *plan, size_t most_halved)
+{
+  const size_t most
+      = adq_larger (LARGEST_GRID / mesh->nf,
+                    adq_count_power (hp_first_order (mesh->job), mesh->dim));
+  for (size_t halved = 0;;)
+    {
+      size_t points = 1, worst = 0;
+      for (size_t k = 0; k < mesh->dim; k++)
+        {
+          points = adq_count_times (points, largest_order (&plan->cuts[k]));
+          if (largest_order (&plan->cuts[k])
+              > largest_order (&plan->cuts[worst]))
+            worst = k;
+        }
+      if (points <= most)
+        return;
+      hp_cuts *cuts = &plan->cuts[worst];
+      const size_t order = largest_order (cuts);
+      if (cuts->count == 1 && cuts->piece[0].spread != ADQ_FITTED
+          && halved++ < most_halved)
+        hp_halve (cuts, (2 * order + 2) / 3);
+      for (size_t i = 0; i < cuts->count; i++)
+        adq_span_set_order (&cuts->piece[i],
+                            adq_smaller (cuts->piece[i].order, order - 1));
+    }
+}
+
+static void
+keep_spans (const hp_mesh *mesh, const hp_cell *cell, hp_plan *plan)
+{
+  plan->pyramid_axes = 0;
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      plan->cuts[k].count = 1;
+      plan->cuts[k].piece[0] = cell->span[k];
+    }
+}
+
+static bool
+makes_progress (const hp_mesh *mesh, const hp_cell *cell, const hp_plan *plan)
+{
+  bool progress
+      = plan->pyramid_axes != 0 || plan->unsafe != 0 || plan->is_noise;
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      const adq_span *piece = &plan->cuts[k].piece[0];
+      progress |= plan->cuts[k].count > 1 || piece->order > cell->span[k].order
+                  || piece->spread != cell->span[k].spread;
+    }
+  return progress;
+}
+
+void
+hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
+              hp_plan *plan)
+{
+  const hp_mesh *mesh = site->mesh;
+  planner p = { site, mesh, cell,      goals,
+                plan, 0,    { { 0 } }, hp_fresh_order (mesh->job) };
+  const hp_figures *faulty = NULL;
+  double worst = 0;
+  keep_spans (mesh, cell, plan);
+  plan->patience = cell->patience > 0 ? (uint8_t)(cell->patience - 1) : 0;
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_figures *figures = hp_figures_of (mesh, cell, j);
+      if (figures->surprise == HP_BAD_POINT
+          && !hp_is_lost (mesh, cell->element, j))
+        faulty = figures;
+      if (figures->error / goals[j].target > worst)
+        {
+          worst = figures->error / goals[j].target;
+          p.leader = j;
+        }
+    }
+  if (faulty != NULL)
+    cut_through_fault (&p, faulty);
+  else if (cell->to_explore && mesh->dim == 1)
+    hp_plan_sweep (mesh, cell, plan->cuts);
+  else if (cell->to_explore)
+    halve_longest (&p, hp_only (mesh->dim) - 1);
+  else
+    plan_for_errors (&p);
+  if (plan->pyramid_axes == 0)
+    keep_grids_small (mesh, plan, MOST_HALVED);
+  plan->stuck
+      = makes_progress (mesh, cell, plan) ? ADQ_CONVERGED : ADQ_CELL_TOO_SMALL;
+}
+
+bool
+hp_plan_within_cell (const hp_mesh *mesh, const hp_goal goals[], hp_plan *plan)
+{
+  const hp_cell *cell = hp_cell_at (mesh, plan->cell);
+  keep_spans (mesh, cell, plan);
+  plan->unsafe = 0;
+  for (size_t k = 0; k < mesh->dim; k++)
+    if (cell->span[k].spread != ADQ_FITTED
+        && find_need (mesh, cell, goals, k).excess > 1)
+      adq_span_set_order (
+          &plan->cuts[k].piece[0],
+          adq_smaller (ADQ_TOP_ORDER, 2 * (size_t)cell->span[k].order));
+  keep_grids_small (mesh, plan, 0);
+  return makes_progress (mesh, cell, plan);
+}

@@ -1,0 +1,161 @@
+/* A feature at the end of a span: a singularity, a thin layer, a slow tail, or
+   only a formula that cancels there.  */
+
+#include "gsl_adq/base/numeric.h"
+#include "line.h"
+#include "plan.h"
+#include "tail.h"
+
+enum
+{
+  GRADED_LOOK = 14,
+  /* Layers that shrink eightfold need the fewest nodes for each octave.  */
+  LAYER_OCTAVES = 3,
+  /* So many layers lie between a span and the fitted one that it leaves.  The
+     junction is good to about eight digits with the fewest.  */
+  FEWEST_LAYERS = 4,
+  MOST_LAYERS = 5
+};
+
+_Static_assert(FEWEST_LAYERS *LAYER_OCTAVES > HP_RUNGS_OUTSIDE + 1,
+               "the ladder stays inside the span that was cut");
+
+static const double DIGITS_OF_FEWEST_LAYERS = 9.5;
+
+/* Each order gains this many digits on such a layer.  */
+static const double LAYER_DIGITS_PER_ORDER = 0.7;
+
+/* A fitted span needs this many octaves above the rounding of its end.  */
+static const double SHORTEST_LADDER = 0x1p16;
+
+/* Cancellation is looked for at these distances from the end.  */
+static const double NOISE_PLACES[] = { 1e-4, 1e-6, 1e-8 };
+static const double NOISE_STEP = 1e-3;
+
+/* Where the far value of an infinite span tells a slow tail from none.  */
+static const double FAR_OUT = 0x1p-30;
+
+static void
+cut_into_layers (const hp_study *study, adq_side side, size_t layers)
+{
+  const adq_span *span = study->span;
+  const hp_site *site = study->track.site;
+  const double end = adq_span_end (span, side),
+               inward = side == ADQ_LOW ? 1 : -1;
+  const int step = isinf (end) ? LAYER_OCTAVES : -LAYER_OCTAVES;
+  /* Powers of two put every rung exactly on a double.  */
+  const double unit
+      = ldexp (1, ilogb (adq_span_width (span) * (isinf (end) ? 1 : M_SQRT2)));
+  const double least
+      = isinf (end)
+            ? 0
+            : SHORTEST_LADDER
+                  * hp_end_rounding (site, study->track.axis, span, side);
+  const double digits = hp_digits (site->mesh->job);
+  size_t count = 0;
+  while (count < layers && ldexp (unit, step * (int)(count + 1)) > least
+         && isfinite (ldexp (unit, step * (int)(count + 1) + HP_LADDER_RUNGS)))
+    count++;
+  const bool fitted = span->spread == ADQ_FITTED || count >= FEWEST_LAYERS;
+  study->cuts->piece[0].spread = ADQ_EVEN;
+  for (size_t i = 1; i <= count; i++)
+    {
+      const double distance
+          = ldexp (unit, step * (int)(side == ADQ_LOW ? count + 1 - i : i));
+      hp_cut_at (study->cuts,
+                 isinf (end) ? -inward * distance : end + inward * distance,
+                 1 + (size_t)(digits / LAYER_DIGITS_PER_ORDER));
+    }
+  if (study->cuts->count == 1)
+    study->cuts->piece[0] = *span;
+  else if (fitted)
+    {
+      adq_span *last
+          = &study->cuts->piece[side == ADQ_LOW ? 0 : study->cuts->count - 1];
+      last->spread = ADQ_FITTED;
+      last->side = side == ADQ_HIGH;
+    }
+}
+
+void
+hp_deepen (const hp_study *study)
+{
+  cut_into_layers (study, study->span->side, FEWEST_LAYERS - 1);
+}
+
+static bool
+cancels_near (const hp_study *study, adq_side side)
+{
+  for (size_t i = 0; i < sizeof NOISE_PLACES / sizeof *NOISE_PLACES; i++)
+    if (hp_noise_near (&study->track, side, NOISE_PLACES[i],
+                       NOISE_STEP * NOISE_PLACES[i])
+        > 0)
+      return true;
+  return false;
+}
+
+static bool
+has_slow_tail (const hp_study *study, adq_side side)
+{
+  double stretch;
+  const double x = adq_span_point (study->span, side, FAR_OUT, &stretch);
+  const hp_along along
+      = { study->track.through, study->track.axis, 1, &x, &stretch };
+  const double *g
+      = hp_sample_one (study->track.site, &along, study->track.function);
+  return g != NULL && isfinite (*g) && *g != 0;
+}
+
+/* Tries nodes that crowd towards the end.  Returns whether that settles it. */
+static bool
+try_grading (const hp_study *study, adq_side side)
+{
+  const bool graded
+      = study->span->spread != ADQ_EVEN && study->span->side == side;
+  adq_span span = *study->span;
+  span.side = side == ADQ_HIGH;
+  for (adq_spread spread = graded ? study->span->spread + 1 : ADQ_SQUARED;
+       spread <= ADQ_QUARTIC; spread++)
+    {
+      span.spread = spread == ADQ_SQUARED ? ADQ_SQUARED : ADQ_QUARTIC;
+      const hp_outlook outlook = hp_look_ahead (study, span, GRADED_LOOK);
+      const double focus = hp_focus_fraction (outlook.figures.focus);
+      if (outlook.reliable)
+        {
+          study->cuts->piece[0] = span;
+          adq_span_set_order (&study->cuts->piece[0], outlook.order);
+          return true;
+        }
+      /* What is left lies elsewhere, and must be cut away first.  */
+      if ((side == ADQ_LOW ? focus : 1 - focus) > 0.5)
+        {
+          hp_halve (study->cuts, study->order);
+          return true;
+        }
+    }
+  return false;
+}
+
+void
+hp_study_end (const hp_study *study, adq_side side)
+{
+  const hp_site *site = study->track.site;
+  const adq_span *span = study->span;
+  const hp_set end = hp_only (hp_end (study->track.axis, side));
+  const bool finite = adq_span_is_finite (span),
+             elsewhere = span->spread != ADQ_EVEN && span->side != side;
+  if (elsewhere
+      || (!finite
+          && (isfinite (adq_span_end (span, side))
+              || isinf (adq_span_end (span, !side))
+              || !has_slow_tail (study, side))))
+    hp_halve (study->cuts, study->order);
+  else if (finite && (site->cell->unsafe & end) == 0
+           && cancels_near (study, side))
+    study->plan->unsafe |= end;
+  else if (!finite || !try_grading (study, side))
+    cut_into_layers (study, side,
+                     hp_digits (site->mesh->job) > DIGITS_OF_FEWEST_LAYERS
+                         ? MOST_LAYERS
+                         : FEWEST_LAYERS);
+}

@@ -1,0 +1,47 @@
+/* The last stretch before a singular end, or the far tail of an infinite axis.
+
+   No cell can resolve it: (1 - x)^-0.9 has 2.5% of its integral beyond the
+   last double.  So it is sampled on a ladder whose rungs halve the distance to
+   the end.  The ladder's sum is extrapolated, and a few of its rungs are given
+   positive weights that reproduce that sum.  */
+
+#ifndef HP_TAIL_H
+#define HP_TAIL_H
+
+#include "site.h"
+
+enum
+{
+  /* The ladder starts this many rungs outside the span, so the integrand must
+     be defined that many octaves further from the end.  */
+  HP_RUNGS_OUTSIDE = 10,
+  HP_LADDER_RUNGS = 91
+};
+
+typedef struct
+{
+  double sum, error;
+  bool diverges;
+} hp_series;
+
+/* The integral over log distance, in units of rungs, from rung
+   HP_RUNGS_OUTSIDE to the end.  NOISE[i] is the relative noise of G[i].  */
+hp_series hp_ladder_integral (const double g[], const double noise[],
+                              size_t count);
+
+/* Whether more rungs would add nothing.  */
+bool hp_ladder_is_spent (const double g[], size_t count);
+
+/* The most points that hp_fit_tail samples.  */
+enum
+{
+  HP_TAIL_COST = 2 * HP_LADDER_RUNGS
+};
+
+/* Fits the rule of CELL's span on AXIS to the functions in site->mask, and
+   sets its order.  On entry the nodes of its adq_fit are a point at which the
+   end is known to matter.  ERRORS gets each function's error relative to its
+   magnitude, or infinity if it diverges.  False if the site fails.  */
+bool hp_fit_tail (hp_site *site, hp_cell *cell, size_t axis, double errors[]);
+
+#endif
