@@ -1,4 +1,4 @@
-pkginclude_HEADERS += gsl_adq/gsl_adq.h
+pkginclude_HEADERS += gsl_adq/gsl_adq.h gsl_adq/gsl_adq_compat.h
 pkgconfig_DATA += gsl_adq.pc
 
 # current:revision:age.  The interface only grows, so age follows current.

@@ -65,6 +65,7 @@ adq_driver_release (adq_driver *driver)
   adq_release (&job->values);
   adq_release (&job->errors);
   adq_release (&job->endings);
+ adq_release (&job->cell_results.buffer);
 }
 
 static bool
@@ -106,7 +107,8 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
 {
   const size_t elements = adq_domain_size (job->domain);
   job->all_elements = elements;
-  job->dim = f->dim;
+  adq_list_reset (&job->cell_results, 2 * sizeof (double));
+ job->dim = f->dim;
   job->nf = f->nf;
   if (!adq_sampler_start (&job->sampler, f,
                           adq_usable_threads (job->settings.threads))

@@ -98,8 +98,8 @@ adq_check_batch (const gsl_adq_batch_function *f, size_t dim)
   return check_count (f, f->nf);
 }
 
-static adq_verdict
-check_tolerances (double epsabs, double epsrel)
+adq_verdict
+adq_check_tolerances (double epsabs, double epsrel)
 {
   if (isnan (epsabs) || isnan (epsrel))
     return (adq_verdict){ GSL_EBADTOL, "a tolerance is NaN" };
@@ -130,7 +130,7 @@ adq_check_run (const adq_settings *settings, const gsl_adq_batch_function *f,
         return adq_invalid ("the high order gives a cell more than 2e9 points "
                             "in this dimension");
     }
-  return check_tolerances (epsabs, epsrel);
+  return adq_check_tolerances (epsabs, epsrel);
 }
 
 adq_verdict

@@ -33,6 +33,8 @@ adq_verdict adq_adapt_monte (adq_adapter *adapter,
 /* Checks F for use in DIM dimensions.  */
 adq_verdict adq_check_batch (const gsl_adq_batch_function *f, size_t dim);
 
+adq_verdict adq_check_tolerances (double epsabs, double epsrel);
+
 /* Checks all that a run needs, but for its workspace and its results.  */
 adq_verdict adq_check_run (const adq_settings *settings,
                            const gsl_adq_batch_function *f,

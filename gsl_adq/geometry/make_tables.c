@@ -85,6 +85,17 @@ print_barycentric (const double points[], size_t count)
 }
 
 static void
+print_ripple (const double nodes[], const double spectrum[], size_t n)
+{
+  double ripple[ADQ_TOP_ORDER * ADQ_TOP_ORDER] = { 0 };
+  for (size_t i = 0; i < n; i++)
+    for (size_t j = 0; j < n; j++)
+      for (size_t k = n < 3 ? 0 : n - 2 - n / 4; k < n; k++)
+        ripple[i * n + j] += spectrum[i * n + k] * cos ((double)k * acos (nodes[j])) * (k + 2 + n / 4 == n ? 0.5 : 1);
+  print_array (ripple, n * n);
+}
+
+static void
 print_gauss_spectrum (const double nodes[], size_t n)
 {
   double spectrum[ADQ_TOP_ORDER * ADQ_TOP_ORDER], top[ADQ_TOP_ORDER];
@@ -99,6 +110,7 @@ print_gauss_spectrum (const double nodes[], size_t n)
       print_array (top, n);
     }
   printf ("},\n");
+  print_ripple (nodes, spectrum, n);
 }
 
 static void

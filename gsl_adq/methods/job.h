@@ -25,6 +25,7 @@ typedef struct
   const gsl_adq_type *method;
   size_t limit, low_order, high_order, threads, max_evals, degree;
   gsl_adq_scope scope;
+  bool wants_cells; /* the value and error of each cell, in place of a lean rule */
   int (*report) (const gsl_adq_progress *, void *);
   void *report_params;
 } adq_settings;
@@ -44,6 +45,7 @@ typedef struct
 
   adq_leaves leaves;
   adq_buffer values, errors; /* double [element * nf + j] */
+  adq_list cell_results; /* the first function's value and error, by leaf */
   adq_buffer endings;        /* an adq_ending in a byte, by element */
 } adq_job;
 

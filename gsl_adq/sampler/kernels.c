@@ -115,4 +115,16 @@ contract_magnitudes (double *restrict out, const double *restrict in,
   sum_along (out, in, view, weights, true);
 }
 
-const adq_kernels ADQ_KERNEL_SET = { expand, contract, contract_magnitudes };
+static void
+filter (double *restrict out, const double *restrict in, size_t rows, size_t n, const double *restrict matrix)
+{
+  for (size_t r = 0; r < rows; r++)
+    {
+      double row[ADQ_LONGEST_FILTER];
+      contract (row, matrix, (adq_view){ 1, n, n }, in + r * n);
+      for (size_t j = 0; j < n; j++)
+        out[j * rows + r] = row[j];
+    }
+}
+
+const adq_kernels ADQ_KERNEL_SET = { expand, contract, contract_magnitudes, filter };

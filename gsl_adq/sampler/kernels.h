@@ -5,6 +5,8 @@
 
 #include <stddef.h>
 
+enum { ADQ_LONGEST_FILTER = 48 };
+
 /* An array seen as [outer][n][inner], for work along its middle axis.  */
 typedef struct
 {
@@ -22,6 +24,8 @@ typedef struct
   /* The same, of the magnitudes of IN.  */
   void (*contract_magnitudes) (double *restrict out, const double *restrict in,
                                adq_view view, const double *restrict weights);
+  /* out[j * rows + r] = the sum over i < n of in[r * n + i] * matrix[i * n + j].  */
+  void (*filter) (double *restrict out, const double *restrict in, size_t rows, size_t n, const double *restrict matrix);
 } adq_kernels;
 
 extern const adq_kernels adq_kernels_portable;

@@ -6,7 +6,15 @@
 #include "curve.h"
 #include "gsl_adq/methods/job.h"
 
+extern double tune[20];
+#define TUNE(i,d) (tune[i]?tune[i]:(d))
 #define HP_NONE UINT32_MAX
+
+/* Beyond this dimension, the faces of a grid have more points than it has.  */
+enum { HP_TOP_FACE_DIM = 4 };
+
+/* Roughness over this much of a line, in 255ths, is no single feature.  */
+enum { HP_WIDE_SPREAD = 85 };
 
 /* A set of axes, or of the ends of axes.  */
 typedef uint32_t hp_set;
@@ -82,6 +90,9 @@ typedef struct
   uint32_t next;    /* the element's next cell */
   adq_patch_id patch;
   uint32_t point;                 /* the known point that it must not sample */
+  /* A pyramid whose apex was found by search: this cell is to tell others of
+     it or, if it is to be explored, has been told.  */
+  adq_patch_id news;
   hp_set apexes;                  /* ends at the tip of a pyramid */
   hp_set unsafe;                  /* ends where the formula breaks down */
   hp_set faulty;                  /* ends where it is not finite */
@@ -90,8 +101,10 @@ typedef struct
   uint8_t patience;               /* refinements until the next point search */
   bool to_explore;                /* to be refined whatever its error */
   uint8_t least[GSL_ADQ_MAX_DIM]; /* the orders that sleeping functions need */
+  bool swept; /* it was made in order to explore */
   bool audited;                   /* against its neighbours */
   bool trimmed;                   /* it has had an order lowered */
+  bool beside_front; /* it descends from a cell with a slanted front */
   bool has_neighbours;            /* in its patch */
   bool overflows;                 /* the formula fails far out in its tail */
   adq_span span[];

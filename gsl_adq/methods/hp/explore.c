@@ -10,9 +10,12 @@ static const double BLANK_POINTS[3] = { 2500, 15000, 50000 };
 /* Features are commonly of order one, so a range this wide gets more.  */
 static const double WIDE_RANGE = 16, WIDE_FACTOR = 10;
 
-/* Once an interval has shown a narrow peak, all of it is sampled at this many
-   points for each width of that peak, up to a bound.  */
-static const double SWEEP_DENSITY = 6, MOST_SWEEP_POINTS = 640;
+/* Once an interval has shown a peak, all of it is sampled finely enough to
+   touch one several hundred times narrower, up to a bound for the domain.  */
+static const double SWEEP_DENSITY = 32, MOST_SWEEP_POINTS = 900;
+
+/* A cell that has this part of the points it should is not sampled again.  */
+static const double DENSE_ENOUGH = 0.8;
 
 /* An infinite interval is swept out to here, at this many points for each
    factor of e.  */
@@ -20,7 +23,9 @@ static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
 
 enum
 {
-  SWEEP_ORDER = 32
+  SWEEP_ORDER = 32,
+  /* Beyond so many cells, the next round is taken to cost as much again.  */
+ FEW_CELLS = 64
 };
 
 static bool
@@ -42,7 +47,7 @@ hp_may_explore (const hp_mesh *mesh, size_t element)
   const hp_element *own = hp_element_at (mesh, element);
   const size_t axes = adq_smaller (mesh->dim, 3);
   const double next
-      = (double)own->cells * (double)((size_t)1 << axes)
+      = (double)own->cells * (own->cells < FEW_CELLS ? (double)((size_t)1 << axes) : 2)
         * (double)hp_plain_cost (mesh->dim, 1,
                                  mesh->dim == 1 ? SWEEP_ORDER
                                                 : hp_fresh_order (mesh->job));
@@ -82,7 +87,7 @@ sweep_points (const hp_mesh *mesh, const hp_cell *cell)
     {
       const double peak = hp_element_at (mesh, cell->element)->finest_peak;
       return peak == 0 ? 0
-                       : adq_min (MOST_SWEEP_POINTS, SWEEP_DENSITY / peak)
+                       : adq_min (MOST_SWEEP_POINTS / (double)mesh->job->all_elements, SWEEP_DENSITY / peak)
                              * (span->hi - span->lo)
                              / (element.hi[0] - element.lo[0]);
     }
@@ -102,15 +107,13 @@ bool
 hp_mark_for_exploring (const hp_mesh *mesh, size_t element, bool blank)
 {
   bool any = false;
-  if (!blank && mesh->dim > 1)
-    return false;
+  if ((!blank && mesh->dim > 1) || (mesh->nf == 1 && hp_is_lost (mesh, element, 0))) return false;
   for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     {
       cell->to_explore
           = cell->stuck == ADQ_CONVERGED && !cell->overflows
-            && (blank
-                || sweep_points (mesh, cell) > 2 * cell->span[0].order + 1);
+            && (blank || DENSE_ENOUGH * sweep_points (mesh, cell) > 2 * cell->span[0].order + 1);
       any |= cell->to_explore;
     }
   return any;

@@ -251,6 +251,8 @@ carry_out (hp *h, hp_plan *plan)
       && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
     ending = book_family (h, plan->cell, plan->goals, first, 0);
   cell->stuck = (uint8_t)ending;
+  if (ending != ADQ_CONVERGED && cell->to_explore)
+    cell->news = ADQ_NO_PATCH;
   cell->to_explore = false;
   hp_note_peak (mesh, cell, plan->peak);
 }

@@ -16,6 +16,12 @@ enum
 /* Terms that shrink by less than this have no sum that doubles can find.  */
 static const double DIVERGENT_RATIO = 1 - 1e-6;
 
+/* A change that grows this much in one rung is a break, not a transition.  */
+static const double ABRUPT = 4.5;
+
+/* Powers and logarithms move the ratio by less than this part in one rung.  */
+static const double TURBULENT = 0.05;
+
 /* The central differences of odd order in the Gauss-Encke formula, which turns
    the trapezoid rule into the integral.  */
 static const double ENCKE[HP_RUNGS_OUTSIDE] = { 1.0 / 12,
@@ -29,46 +35,48 @@ static const double ENCKE[HP_RUNGS_OUTSIDE] = { 1.0 / 12,
                                                 4.5279935951372896e-07,
                                                 -1.0748306203697551e-07 };
 
-/* The series is asymptotic, so it is cut where two terms are smallest.  */
+/* On powers the terms die fast.  On anything else the last few stay large.  */
 static hp_series
 junction (const double g[])
 {
-  enum
-  {
-    MIDDLE = HP_RUNGS_OUTSIDE
-  };
-  double difference[2 * MIDDLE + 1], sum = -g[MIDDLE] / 2, before = INFINITY;
-  hp_series best = { sum, INFINITY, false };
+  enum { MIDDLE = HP_RUNGS_OUTSIDE };
+  double difference[2 * MIDDLE + 1];
+  hp_series edge = { -g[MIDDLE] / 2, 0, false };
   memcpy (difference, g, sizeof difference);
   for (size_t k = 0; k < MIDDLE; k++)
     {
       const double *middle = difference + MIDDLE - k;
       const double term = ENCKE[k] * (middle[1] - middle[-1]) / 2;
-      const double error = adq_max (fabs (term), before / 4);
-      sum += term;
-      if (error <= best.error)
-        best = (hp_series){ sum, error, false };
-      before = fabs (term);
+      edge.sum += term;
+      edge.error = edge.error / 4 + 2 * fabs (term);
       for (size_t i = 0; i < 2 * (MIDDLE - k) - 1; i++)
         difference[i] += difference[i + 2] - 2 * difference[i + 1];
+      if (k < MIDDLE / 2)
+        edge.error = 0;
     }
-  return best;
+  return edge;
 }
 
 /* Where the last regime starts.  The ratio of successive terms settles within
    one; if it starts to move faster, as where a singularity turns out to be
-   rounded off, what came before says nothing about the end.  */
+   rounded off, what came before says nothing about the end.  Nor is a sum over
+   rungs the integral across such a change, which adds to *ERROR.  */
 static size_t
-last_regime (const double g[], const double noise[], size_t count)
+last_regime (const double g[], const double noise[], size_t count, double *error)
 {
   size_t start = 0;
   double before = INFINITY;
   for (size_t i = 2; i < count; i++)
     {
-      const double ratio = g[i] / g[i - 1],
-                   change = fabs (ratio - g[i - 1] / g[i - 2]);
+      const double ratio = g[i] / g[i - 1], change = fabs (ratio - g[i - 1] / g[i - 2]);
       if (!(change <= before + fabs (ratio) * noise[i]))
-        start = i - 1;
+        {
+          const double miss = change < 1 ? change * fabs (g[i - 1]) : fabs (g[i - 1]) + fabs (g[i]);
+          *error += miss * (change < ABRUPT * before ? adq_min (1, change * change) : 1);
+          start = i - 1;
+        }
+      if (change > TURBULENT * fabs (ratio) && noise[i] < TURBULENT)
+        *error += fabs (g[i - 1]) * adq_min (1, change * change);
       before = change;
     }
   return start;
@@ -120,9 +128,8 @@ hp_ladder_is_spent (const double g[], size_t count)
 }
 
 static hp_series
-sum_series (const double g[], const double noise[], size_t count)
+sum_series (const double g[], const double noise[], size_t count, size_t start)
 {
-  const size_t start = last_regime (g, noise, count);
   /* The deepest rungs may be too noisy to give a ratio.  */
   size_t last = count - 1;
   while (last > start + 2 && noise[last] > (1 - DIVERGENT_RATIO) / 2)
@@ -155,10 +162,10 @@ sum_series (const double g[], const double noise[], size_t count)
 hp_series
 hp_ladder_integral (const double g[], const double noise[], size_t count)
 {
-  const hp_series edge = junction (g);
-  const hp_series rest
-      = sum_series (g + HP_RUNGS_OUTSIDE, noise + HP_RUNGS_OUTSIDE,
-                    count - HP_RUNGS_OUTSIDE);
-  return (hp_series){ edge.sum + rest.sum, edge.error + rest.error,
-                      rest.diverges };
+  hp_series edge = junction (g);
+  /* The rungs just outside show whether the first ones inside are regular.  */
+  enum { LEAD = 3, FIRST = HP_RUNGS_OUTSIDE - LEAD };
+  const size_t start = last_regime (g + FIRST, noise + FIRST, count - FIRST, &edge.error);
+  const hp_series rest = sum_series (g + HP_RUNGS_OUTSIDE, noise + HP_RUNGS_OUTSIDE, count - HP_RUNGS_OUTSIDE, start - adq_smaller (start, LEAD));
+  return (hp_series){ edge.sum + rest.sum, edge.error + rest.error, rest.diverges };
 }

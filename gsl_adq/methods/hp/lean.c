@@ -8,7 +8,24 @@
 
 /* The part of the slack that the rule may use.  The rest covers the coarse
    steps of the curves.  */
-static const double USABLE_SLACK = 0.8;
+static const double USABLE_SLACK = 0.3;
+
+/* A curve that falls by fewer octaves than this is not a smooth function's.  */
+static const double SMOOTH_FALL = 3;
+
+/* Where one axis is rough, lines along the others may have missed the cause.  */
+static bool
+is_smooth (const hp_mesh *mesh, const hp_cell *cell)
+{
+  for (size_t j = 0; cell->beside_front && j < mesh->nf; j++)
+    {
+      const hp_figures *figures = hp_figures_of (mesh, cell, j);
+      for (size_t k = 0; k < mesh->dim; k++)
+        if (hp_value_of (figures->axis[k].curve.last) > figures->noise && hp_curve_fall (&figures->axis[k].curve, cell->span[k].order) < SMOOTH_FALL)
+          return false;
+    }
+  return true;
+}
 
 /* The largest part of any function's slack that order M on axis K uses.  */
 static double
@@ -96,6 +113,18 @@ sum_element (const hp_mesh *mesh, size_t element)
     }
 }
 
+static bool
+keep_result (const hp_mesh *mesh, const hp_cell *cell)
+{
+  const hp_figures *figures = hp_figures_of (mesh, cell, 0);
+  double *kept = adq_list_grow (&mesh->job->cell_results, 1);
+  if (kept == NULL)
+    return false;
+  kept[0] = figures->value;
+  kept[1] = figures->error + figures->noise;
+  return true;
+}
+
 bool
 hp_finish (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
 {
@@ -110,16 +139,16 @@ hp_finish (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
           adq_job_skip_element (job);
           continue;
         }
-      const bool lean = adq_job_ending (job, mesh->first + e) == ADQ_CONVERGED;
+      const bool converged = adq_job_ending (job, mesh->first + e) == ADQ_CONVERGED;
       for (const hp_cell *cell = hp_first_cell (mesh, e); cell != NULL;
            cell = hp_next_cell (mesh, cell))
         {
-          adq_leaf *leaf
-              = adq_leaves_add (&job->leaves, cell->patch, cell->span);
-          if (leaf == NULL)
-            return false;
+          if (cell->overflows && converged && !job->settings.wants_cells)
+            continue;
+          adq_leaf *leaf = adq_leaves_add (&job->leaves, cell->patch, cell->span);
+          if (leaf == NULL || (job->settings.wants_cells && !keep_result (mesh, cell))) return false;
           /* What one cell cannot use goes to the next.  */
-          if (lean)
+          if (converged && !job->settings.wants_cells && is_smooth (mesh, cell))
             carried = lower_orders (
                 mesh, cell, totals,
                 carried

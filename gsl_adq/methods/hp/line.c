@@ -7,8 +7,9 @@
    ask for, but at least a few roundings.  */
 static const double NUDGE = 0x1p-42, NUDGE_ROUNDINGS = 4, WIDEST_NUDGE = 1e-3;
 
-/* Six rungs at this ratio reach 1e-9 of a pyramid's height.  */
-static const double RUNG_RATIO = 16;
+/* By adq_spread: the ratio of the rungs as the nodes are spread, which takes
+   them below 1e-9 of the span; and how much may lie unseen above each.  */
+static const double RUNG_RATIO[3] = { 16, 8, 2.8 }, RUNG_WEIGHT[3] = { 8, 16, 8 };
 
 /* Coefficients within this many roundings of the samples are noise.  */
 static const double NOISE_ROUNDINGS = 2;
@@ -16,6 +17,12 @@ static const double NOISE_ROUNDINGS = 2;
 /* A Gauss rule's error is 0.8 times the first coefficient that it misses.  If
    the later ones do not decay they add to it, up to threefold for a jump.  */
 static const double SMOOTH_FACTOR = 1, ROUGH_FACTOR = 2.5;
+
+/* Closing an open end also removes much of a slowly decaying spectrum.  */
+static const double OPEN_FACTOR = 5, OPEN_SLOPE = 100;
+
+/* On other lines a coefficient may be as large as this part of the one below.  */
+static const double NEIGHBOUR_PART = 0.2;
 
 static void
 lay_end (hp_line *line, const hp_site *site, const adq_span *span,
@@ -49,17 +56,18 @@ lay_end (hp_line *line, const hp_site *site, const adq_span *span,
 }
 
 static void
-lay_rungs (hp_line *line, const hp_site *site, const adq_span *span)
+lay_rungs (hp_line *line, const hp_site *site, const adq_span *span, adq_side side)
 {
-  const double rounding = hp_end_rounding (site, line->axis, span, ADQ_LOW);
+  const double rounding = hp_end_rounding (site, line->axis, span, side);
   double s = (1 + adq_tables[line->n].line[1]) / 2;
+  line->rung_side = side;
+  line->rung_weight = RUNG_WEIGHT[span->spread];
   for (size_t r = 0; r < HP_RUNGS; r++)
     {
-      s /= RUNG_RATIO;
-      const double x
-          = adq_span_point (span, ADQ_LOW, s, &line->stretch[line->count]);
+      s /= RUNG_RATIO[span->spread];
+      const double x = adq_span_point (span, side, s, &line->stretch[line->count]);
       line->rung[r] = s;
-      line->rung_noise[r] = NUDGE_ROUNDINGS * rounding / (x - span->lo);
+      line->rung_noise[r] = NUDGE_ROUNDINGS * rounding / fabs (x - adq_span_end (span, side));
       if (!(line->rung_noise[r] < WIDEST_NUDGE))
         return;
       line->x[line->count++] = x;
@@ -187,10 +195,9 @@ hp_line_lay (hp_line *line, const hp_site *site, size_t axis,
                             (1 - fabs (points[i])) / 2, &line->stretch[i]);
   lay_end (line, site, span, ADQ_LOW);
   lay_end (line, site, span, ADQ_HIGH);
-  if (line->open[ADQ_LOW]
-      && hp_has (site->cell->apexes & ~site->cell->unsafe,
-                 hp_end (axis, ADQ_LOW)))
-    lay_rungs (line, site, span);
+  const adq_side steep = span->spread == ADQ_EVEN ? ADQ_LOW : span->side;
+  if ((span->spread != ADQ_EVEN || line->open[ADQ_LOW]) && !hp_has (site->cell->unsafe, hp_end (axis, steep)))
+    lay_rungs (line, site, span, steep);
   line->degree = 0;
   if (site->mesh->job->settings.degree > 0)
     bound_polynomials (line, site, through);
@@ -261,7 +268,7 @@ undo_nudges (const hp_line *line, const bool open[], double spectrum[])
     }
 }
 
-/* What lies between the apex and the first node, beyond the interpolant.  */
+/* What lies between the steep end and the first node, beyond the interpolant.  */
 static double
 rung_error (const hp_line *line, const double g[], double noise)
 {
@@ -272,14 +279,14 @@ rung_error (const hp_line *line, const double g[], double noise)
     {
       double weights[ADQ_LINE_POINTS], expected = 0;
       hp_interpolation (table->line, table->line_barycentric, count,
-                        2 * line->rung[r] - 1, weights);
+                        (line->rung_side == ADQ_LOW ? 1 : -1) * (2 * line->rung[r] - 1), weights);
       for (size_t i = 0; i < count; i++)
         expected += weights[i] * g[i];
       const double excess = fabs (g[count + r] - expected)
                             - line->rung_noise[r] * fabs (expected)
                             - (double)count * noise;
       if (excess > 0 && isfinite (excess))
-        error += excess * line->rung[r] * RUNG_RATIO / 2;
+        error += excess * line->rung[r] * line->rung_weight;
     }
   return error;
 }
@@ -310,7 +317,7 @@ estimate_errors (const double envelope[], size_t n, size_t top,
   reading->errors[n] = factor * adq_max (envelope[top], trend);
   for (size_t m = n - 1; m > 0; m--)
     reading->errors[m]
-        = adq_max (reading->errors[m + 1], factor * envelope[2 * m]);
+        = adq_max (reading->errors[m + 1], factor * adq_max (envelope[2 * m], envelope[2 * m] > 0 ? NEIGHBOUR_PART * envelope[2 * m - 1] : 0));
 }
 
 void
@@ -345,8 +352,10 @@ hp_line_read (const hp_line *line, const adq_kernels *kernels, double g[],
     allow_for_polynomials (line, last + 1, envelope);
   estimate_errors (envelope, n, last - open[ADQ_LOW] - open[ADQ_HIGH],
                    reading);
-  if (line->count > last + 1)
-    {
+  if (open[ADQ_LOW] || open[ADQ_HIGH])
+    for (size_t m = 1; m <= n; m++)
+      reading->errors[m] *= 1 + adq_min (OPEN_FACTOR, OPEN_SLOPE * reading->decay);
+  if (line->count > last + 1) {
       const double hidden = rung_error (line, g, noise);
       for (size_t m = 1; m <= n; m++)
         reading->errors[m] += hidden;

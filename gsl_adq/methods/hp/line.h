@@ -10,7 +10,8 @@
 
 #include "site.h"
 
-/* Points that close in on the apex of a pyramid.  */
+/* Points that close in on the apex of a pyramid, or on a graded end.  The
+   Jacobian vanishes there, and would hide anything from the end point.  */
 enum
 {
   HP_RUNGS = 6
@@ -24,6 +25,8 @@ typedef struct
   double nudge[2]; /* how far inside each end point is, as a fraction */
   bool open[2];    /* the value at that end is not to be used */
   bool infinite[2];
+  adq_side rung_side;
+  double rung_weight; /* of a rung's miss, over its distance */
   double rung[HP_RUNGS], rung_noise[HP_RUNGS];
   double resolution;
   /* Bounds on the coefficients of the polynomials that the rule must allow

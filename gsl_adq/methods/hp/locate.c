@@ -202,8 +202,9 @@ hp_locate_on_line (const hp_track *track, double from, double to,
   for (int level = 0; sampled; level++)
     {
       const size_t fault = adq_first_not_finite (s.g, SAMPLES);
-      if (fault < SAMPLES)
-        return found (&s,
+      /* On an infinite span a fault is more likely overflow than a pole.  */
+      if (fault < SAMPLES && !adq_span_is_finite (span)) break;
+      if (fault < SAMPLES) return found (&s,
                       s.at[fault] == ends[ADQ_LOW]
                               || s.at[fault] == ends[ADQ_HIGH]
                           ? HP_AT_END
@@ -213,7 +214,7 @@ hp_locate_on_line (const hp_track *track, double from, double to,
       const bool at_end
           = s.at[0] == ends[ADQ_LOW] || s.at[SAMPLES - 1] == ends[ADQ_HIGH];
       if (level >= 2 && SMOOTH_FALL * difference <= before[1])
-        return found (&s, HP_SMOOTH, middle);
+        return found (&s, shows_nearby (&s, difference) ? HP_SMOOTH : HP_SLANTED, middle);
       if (at_end && level >= END_LEVELS)
         return found (&s, HP_AT_END, middle);
       if (level > 0 && level % CHECK_LEVEL == 0 && level <= 2 * CHECK_LEVEL

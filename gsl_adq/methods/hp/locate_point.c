@@ -11,6 +11,9 @@ enum
   STENCIL = 7,
   BENDS = STENCIL - 2,
   MOST_LEVELS = 60,
+  /* Steps from the point to the square round it.  */
+  SQUARE_REACH = 8,
+  SQUARE_SIDE = 2 * SQUARE_REACH + 5,
   /* A peak that is still sharp after so many is as good as a point.  */
   SHARP_LEVELS = 4
 };
@@ -25,8 +28,9 @@ static const double SMOOTH_FALL = 50;
 /* An axis whose outlier is this far below the rest runs along the feature.  */
 static const double ALONG_FEATURE = 1e-3;
 
-/* A feature that also shows this far to the side is no point.  */
-static const double SIDE_STEP = 0.1;
+/* A point leaves less than this part of its outlier on a square round it.  A
+   front or a kink crosses the square undiminished.  */
+static const double ON_THE_SQUARE = 0.1;
 
 /* The outlier times the volume of a step, over the error that a misplaced apex
    leaves.  */
@@ -37,6 +41,7 @@ typedef struct
   hp_site *site;
   size_t function;
   double *u, step[GSL_ADQ_MAX_DIM];
+  double shortening[GSL_ADQ_MAX_DIM]; /* of a step, to fit in a thin cell */
   double outlier[GSL_ADQ_MAX_DIM];
   bool exact; /* a sample was not finite: that is the point */
   bool drifting;
@@ -118,42 +123,58 @@ first_steps (search *s, hp_set axes)
     {
       s->step[k] = adq_min (step / length[k],
                             (span[k].hi - span[k].lo) / (STENCIL + 1));
-      volume *= hp_has (axes, k) ? 1 : adq_span_width (&span[k]);
+      s->shortening[k] = s->step[k] * length[k] / step;
+ volume *= hp_has (axes, k) ? 1 : adq_span_width (&span[k]);
     }
   return volume;
 }
 
-/* Drops the axes along which nothing happens, and rejects a sheet that is
-   square to an axis.  */
+/* The largest fourth difference on the side of the square that runs along
+   AXIS, STEPS away on axis ACROSS.  */
+static double
+roughness_beside (const search *s, size_t axis, size_t across, double steps)
+{
+  const adq_span *span = s->site->cell->span;
+  double through[GSL_ADQ_MAX_DIM], x[SQUARE_SIDE], roughest = 0;
+  size_t count = 0;
+  memcpy (through, s->u, s->site->mesh->dim * sizeof *through);
+  through[across] += steps * s->step[across];
+  if (!(through[across] > span[across].lo && through[across] < span[across].hi))
+    return 0;
+  for (int i = -SQUARE_SIDE / 2; i <= SQUARE_SIDE / 2; i++)
+    {
+      x[count] = s->u[axis] + i * s->step[axis];
+      count += x[count] > span[axis].lo + s->step[axis] / 16 && x[count] < span[axis].hi - s->step[axis] / 16;
+    }
+  const hp_along along = { through, axis, count, x, NULL };
+  const double *g = hp_sample_one (s->site, &along, s->function);
+  if (g == NULL || adq_first_not_finite (g, count) < count)
+    return INFINITY;
+  for (size_t i = 4; i < count; i++)
+    roughest = adq_max (roughest, fabs (g[i] + g[i - 4] - 4 * (g[i - 1] + g[i - 3]) + 6 * g[i - 2]));
+  return roughest;
+}
+
+/* Drops the axes along which nothing happens, and rejects a sheet.  */
 static bool
 is_isolated (search *s, hp_set *axes, double largest, double *volume)
 {
-  const hp_site *site = s->site;
-  size_t kept = 0, sharpest = 0;
-  for (size_t k = 0; k < site->mesh->dim; k++)
-    if (hp_has (*axes, k) && s->outlier[k] < ALONG_FEATURE * largest)
+  const size_t dim = s->site->mesh->dim;
+  size_t pair[2] = { dim, dim }; /* the two sharpest axes */
+  for (size_t k = 0; k < dim; k++)
+    if (hp_has (*axes, k) && s->outlier[k] < ALONG_FEATURE * largest * gsl_pow_4 (s->shortening[k]))
       {
         *axes &= ~hp_only (k);
-        *volume *= adq_span_width (&site->cell->span[k]);
+        *volume *= adq_span_width (&s->site->cell->span[k]);
       }
-    else if (hp_has (*axes, k))
-      {
-        kept++;
-        sharpest = s->outlier[k] == largest ? k : sharpest;
-      }
-  double aside[GSL_ADQ_MAX_DIM];
-  for (size_t k = 0; k < site->mesh->dim; k++)
-    {
-      const adq_span *span = &site->cell->span[k];
-      aside[k] = s->u[k];
-      if (hp_has (*axes, k) && k != sharpest)
-        aside[k] += (span->hi - span->lo)
-                    * (s->u[k] - span->lo < span->hi - s->u[k] ? SIDE_STEP
-                                                               : -SIDE_STEP);
-    }
-  search other = *s;
-  return kept >= 2 && scan (&other, aside, sharpest) && !other.exact
-         && other.outlier[sharpest] < largest / 30;
+    else if (hp_has (*axes, k) && pair[0] == dim && s->outlier[k] == largest)
+      pair[0] = k;
+    else if (hp_has (*axes, k) && (pair[1] == dim || s->outlier[k] > s->outlier[pair[1]]))
+      pair[1] = k;
+  bool isolated = pair[0] < dim && pair[1] < dim;
+  for (size_t side = 0; side < 4 && isolated; side++)
+    isolated = roughness_beside (s, pair[side % 2], pair[1 - side % 2], side < 2 ? SQUARE_REACH : -SQUARE_REACH) < ON_THE_SQUARE * largest;
+  return isolated;
 }
 
 /* Puts a point within a few steps of a face on it.  */

@@ -14,6 +14,9 @@ static const double DIED_AWAY = 1e-13;
    something that the cell's children would miss.  */
 static const double UNRESOLVED_DECAY = 0.05;
 
+/* A blip that exploring turns up may be the foot of a peak this much higher.  */
+static const double BRUSHED_PEAK = 1e6;
+
 /* One line stands for a watched function's whole cell, with this margin.  */
 static const double WATCH_MARGIN = 4;
 static const double WATCH_PLACE = 0.618;
@@ -21,12 +24,12 @@ static const double WATCH_PLACE = 0.618;
 size_t
 hp_most_probes (size_t lines, size_t nf)
 {
-  const size_t usual = lines >= 400 ? 4 : lines >= 100 ? 3 : 2;
+  const size_t usual = lines >= 200 ? 4 : 3;
   return adq_smaller (lines, usual + adq_smaller (nf - 1, 4));
 }
 
 static size_t
-cost_of (size_t dim, size_t nf, const adq_span span[], bool watched)
+cost_of (size_t dim, size_t nf, const adq_span span[], bool faces)
 {
   size_t grid = 1, rest = dim > 1 ? (size_t)1 << dim : 0;
   for (size_t k = 0; k < dim; k++)
@@ -38,7 +41,7 @@ cost_of (size_t dim, size_t nf, const adq_span span[], bool watched)
         rest += HP_TAIL_COST;
       else
         rest += hp_most_probes (grid / n, nf) * (n + 1) + HP_RUNGS
-                + (watched ? 2 * n + 1 + HP_RUNGS : 0);
+                + (nf > 1 ? 2 * n + 1 + HP_RUNGS : 0) + (faces ? 2 * grid / n : 0);
     }
   /* Each function may need its faults and the ends of a line looked into.  */
   return grid + rest + 3 * nf;
@@ -47,7 +50,7 @@ cost_of (size_t dim, size_t nf, const adq_span span[], bool watched)
 size_t
 hp_measure_cost (const hp_mesh *mesh, const hp_cell *cell)
 {
-  return cost_of (mesh->dim, mesh->nf, cell->span, mesh->nf > 1);
+  return cost_of (mesh->dim, mesh->nf, cell->span, cell->beside_front);
 }
 
 size_t
@@ -56,7 +59,7 @@ hp_plain_cost (size_t dim, size_t nf, size_t order)
   adq_span span[GSL_ADQ_MAX_DIM];
   for (size_t k = 0; k < dim; k++)
     span[k] = adq_even_span (0, 1, order);
-  return cost_of (dim, nf, span, nf > 1);
+  return cost_of (dim, nf, span, false);
 }
 
 void
@@ -107,7 +110,7 @@ hp_screen_line (hp_site *site, hp_cell *cell, const hp_line *line,
   memcpy (u, through, site->mesh->dim * sizeof *u);
   for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
     if (line->infinite[side])
-      cell->overflows |= hp_forgive_overflow (g, last + 1, 1, side);
+      cell->overflows |= hp_forgive_overflow (g + 1, last - 1, 1, side);
   const size_t fault = hp_line_fault (line, g);
   if (fault < line->count)
     {
@@ -245,7 +248,8 @@ measure_interval (hp_site *site, hp_cell *cell)
         hp_choose_witness (&line, &reading, g, &through, 1, 1, figures);
       if (reading.errors[line.n] > 0)
         hp_find_focus (&reading, line.n, &figures->axis[0]);
-      record_line (&line, &reading, fabs (scale), figures);
+      const bool brushed = cell->swept && reading.decay > UNRESOLVED_DECAY && figures->axis[0].spread < HP_WIDE_SPREAD;
+      record_line (&line, &reading, fabs (scale) * (brushed ? BRUSHED_PEAK : 1), figures);
     }
   return true;
 }
@@ -329,6 +333,9 @@ finish_figures (const hp_mesh *mesh, const hp_cell *cell, hp_figures *figures)
         figures->axis[k].curve = hp_curve_fixed (error);
         figures->error += error;
       }
+  /* No rule may go where the formula fails, so the cell will be left out.  */
+  if (cell->overflows)
+    figures->error += figures->magnitude;
   figures->noise += SUM_ROUNDINGS * DBL_EPSILON * figures->magnitude;
   if (figures->surprise != HP_HOPELESS
       && !isfinite (figures->value + figures->error + figures->noise))

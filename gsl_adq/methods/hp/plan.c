@@ -15,11 +15,17 @@ enum
   MOST_CHILDREN = 64,
   /* Halving more axes at once wastes cells in high dimensions.  */
   MOST_HALVED = 3,
-  /* In 255ths: few enough rough lines to suggest a point, errors that disagree
-     enough to suggest a slanted front, and a line that is rough all over.  */
+  /* A function that needs more than this order has peaks.  */
+ PEAKED_ORDER = 19,
+  /* Across a front, errors cancel better in few large grids than in many
+     small ones.  */
+ FRONT_ORDER = 12,
+  /* In 255ths: few enough rough lines to suggest a point; errors that disagree
+     enough to suggest a slanted front, or near a known one, to confirm it.  */
   THIN_CROWD = 110,
   LOW_COHERENCE = 180,
-  WIDE_SPREAD = 85,
+ FULL_COHERENCE = 250,
+  
   /* Refinements to wait after a search has found no point.  */
   PATIENCE = 3
 };
@@ -29,6 +35,9 @@ enum
  */
 static const double EASY_REACH[2] = { 3, 1.6 }, EASY_FALL = 3;
 
+/* A front with a few derivatives passes for smooth at a lesser fall.  */
+static const double FRONT_FALL = 5;
+
 /* A grid that just misses is wasted, so the aim is this part of the target. */
 static const double AIM = 0.4;
 
@@ -37,6 +46,11 @@ static const double CAN_WAIT = 0.03;
 
 /* An order is lowered only to where its error is this part of the target.  */
 static const double TRIM_MARGIN = 0.1;
+
+/* Exploring halves the axes that are at least this part of the longest; an
+   infinite one counts as this many times its scale.  Short axes may be in
+   different units, so they are all halved.  */
+static const double EXPLORED_ASPECT = 0.2, INFINITE_LENGTH = 8, EXPLORED_LENGTH = 4;
 
 /* A span whose rounding is more than this part of it cannot be refined.  */
 static const double COARSEST_ROUNDING = 0x1p-12;
@@ -96,8 +110,7 @@ find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
       const bool easy
           = order <= ADQ_TOP_ORDER
             && (double)order <= EASY_REACH[mesh->dim > 1] * (double)n + 1
-            && hp_curve_fall (curve, n) >= EASY_FALL;
-      const bool hard = excess > 1 && !easy;
+            && hp_curve_fall (curve, n) >= (cell->beside_front ? FRONT_FALL : EASY_FALL); const bool hard = excess > 1 && !easy;
       if (hard > found.hard || (hard == found.hard && excess > found.excess))
         {
           found.function = j;
@@ -164,15 +177,33 @@ halve_axes (const planner *p, hp_set axes, const double key[], size_t order)
     }
 }
 
+/* Leaves alone the axes that are shorter than PART of the longest.  */
 static void
-halve_longest (const planner *p, hp_set axes)
+halve_longest (const planner *p, hp_set axes, double part)
 {
   double length[GSL_ADQ_MAX_DIM], centre[GSL_ADQ_MAX_DIM];
   hp_inner_point (p->site, 0.5, centre);
   hp_edges (&p->site->chart, p->cell->span, centre, length, NULL);
+  double longest = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
-    length[k] *= p->cell->span[k].hi - p->cell->span[k].lo;
+    {
+      const adq_span *span = &p->cell->span[k];
+      length[k] *= adq_span_width (span) * (adq_span_is_finite (span) ? 1 : INFINITE_LENGTH);
+      longest = adq_max (longest, length[k]);
+    }
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    if (length[k] < part * longest && longest > EXPLORED_LENGTH)
+      axes &= ~hp_only (k);
   halve_axes (p, axes, length, p->fresh_order);
+}
+
+static hp_set
+infinite_axes (const hp_mesh *mesh, const hp_cell *cell)
+{
+  hp_set axes = 0;
+  for (size_t k = 0; k < mesh->dim; k++)
+    axes |= adq_span_is_finite (&cell->span[k]) ? 0 : hp_only (k);
+  return axes;
 }
 
 /* A fault that lies on a face is never sampled again.  */
@@ -186,6 +217,16 @@ cut_through_fault (const planner *p, const hp_figures *figures)
                    p->fresh_order);
         cut++;
       }
+}
+
+/* Pyramids from the point that is nearest to a neighbour's apex.  */
+static void
+follow_news (const planner *p)
+{
+  const adq_patch *patch = adq_list_at (&p->mesh->job->leaves.patches, p->cell->news - 1);
+  p->plan->pyramid_axes = patch->axes;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    p->plan->point[k] = adq_clamp (patch->axis[k].apex, p->cell->span[k].lo, p->cell->span[k].hi);
 }
 
 static bool
@@ -226,13 +267,11 @@ looks_slanted (const planner *p, hp_set hard)
     if (hp_has (hard, k))
       {
         const hp_axis_figures *figures = needy_figures (p, k);
-        if (figures->coherence > LOW_COHERENCE
-            || figures->spread >= WIDE_SPREAD
-            || !adq_span_is_plain (&p->cell->span[k]))
+        if (figures->coherence > (p->cell->beside_front?FULL_COHERENCE:LOW_COHERENCE) || (figures->spread >= HP_WIDE_SPREAD && !p->cell->beside_front) || !adq_span_is_plain (&p->cell->span[k]))
           return false;
         count++;
       }
-  return count >= 2;
+  return count >= (p->cell->beside_front ? 1 : 2);
 }
 
 /* Takes an error that turns out to be the integrand's own noise as final.  */
@@ -313,6 +352,8 @@ set_easy_orders (planner *p, hp_set *needy)
       if (p->need[k].hard && can_refine (p, k))
         worst = adq_max (worst, p->need[k].excess);
     }
+  /* Lines can miss a slanted front, so a rough cell keeps its orders.  */
+  const bool may_trim = worst == 0 && !p->cell->trimmed && !p->cell->beside_front;
   *needy = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
@@ -325,7 +366,7 @@ set_easy_orders (planner *p, hp_set *needy)
       if (n->hard)
         hard |= hp_only (k);
       else if (span->spread != ADQ_FITTED
-               && (n->excess > 1 || !p->cell->trimmed))
+               && (n->excess > 1 || may_trim))
         {
           p->plan->trimmed |= n->order < span->order;
           adq_span_set_order (
@@ -349,9 +390,9 @@ plan_for_errors (planner *p)
     }
   const bool surprised
       = leader->surprise != HP_NO_SURPRISE && leader->error > 2 * on_axes;
-  if (surprised && leader->surprise == HP_OUTGROWN)
-    {
-      halve_longest (p, leader->coarse);
+  p->plan->has_front = surprised;
+  if (surprised && leader->surprise == HP_OUTGROWN) {
+      halve_longest (p, leader->coarse, 0);
       return;
     }
   hp_set needy;
@@ -363,9 +404,9 @@ plan_for_errors (planner *p)
     excess[k] = p->need[k].excess;
   if (surprised
       && (hard == 0 || p->mesh->dim == 1 || leader->error > 100 * on_axes))
-    halve_longest (p, all);
+    halve_longest (p, all, 0);
   else if (looks_slanted (p, hard))
-    halve_axes (p, needy, excess, p->fresh_order);
+    { p->plan->has_front = true; halve_axes (p, needy, excess, p->mesh->dim <= 3 ? FRONT_ORDER : p->fresh_order + 1); }
   else
     study_axes (p, hard);
 }
@@ -459,14 +500,19 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
     }
   if (faulty != NULL)
     cut_through_fault (&p, faulty);
-  else if (cell->to_explore && mesh->dim == 1)
+  else if (cell->to_explore && cell->news != ADQ_NO_PATCH) follow_news (&p);
+ else if (cell->to_explore && mesh->dim == 1)
     hp_plan_sweep (mesh, cell, plan->cuts);
   else if (cell->to_explore)
-    halve_longest (&p, hp_only (mesh->dim) - 1);
+    halve_longest (&p, hp_only (mesh->dim) - 1, EXPLORED_ASPECT);
+ else if (cell->overflows)
+ halve_longest (&p, infinite_axes (mesh, cell), 0);
   else
     plan_for_errors (&p);
-  if (plan->pyramid_axes == 0)
-    keep_grids_small (mesh, plan, MOST_HALVED);
+  const size_t order = plan->cuts[0].piece[0].order;
+  if (plan->cuts[0].count == 1 && order > adq_larger (PEAKED_ORDER, cell->span[0].order) && adq_span_is_plain (&plan->cuts[0].piece[0]))
+    plan->peak = 1 / (float)order;
+  if (plan->pyramid_axes == 0) keep_grids_small (mesh, plan, MOST_HALVED);
   plan->stuck
       = makes_progress (mesh, cell, plan) ? ADQ_CONVERGED : ADQ_CELL_TOO_SMALL;
 }

@@ -28,6 +28,7 @@ typedef struct
   bool no_memory;
   bool is_noise; /* the cell's error has been found to be noise: leave it */
   bool trimmed;
+  bool has_front; /* that the cuts do not follow */
   uint8_t patience;
   hp_set pyramid_axes;
   hp_set unsafe;

@@ -24,7 +24,7 @@ bounded_guess (const hp_mesh *mesh, double order)
 {
   const size_t guess
       = (size_t)adq_clamp (order + (double)mesh->job->settings.degree,
-                           HP_LOWEST_ORDER, HIGHEST_GUESS);
+                           HP_LOWEST_ORDER + 1, HIGHEST_GUESS);
   return mesh->dim > 3 ? adq_smaller (guess, hp_first_order (mesh->job))
                        : guess;
 }

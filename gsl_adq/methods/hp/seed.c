@@ -202,25 +202,36 @@ find_cut (const seeding *s, pending entry, size_t *axis, double *x)
   return widest > 0;
 }
 
-/* In one dimension the pyramids are the two sides of the point.  */
+/* An interval is cut at its points, the one nearest the middle first.  */
+static bool
+divide_interval (const seeding *s, pending entry)
+{
+  const adq_span *span = &s->cell->span[0];
+  const mark *best = NULL;
+  double nearest = INFINITY;
+  s->cell->point = mark_at (s, entry.first)->point;
+  for (size_t i = entry.first; i < entry.first + entry.count; i++)
+    {
+      const mark *m = mark_at (s, i);
+      const double gap = fabs (adq_span_fraction (span, m->u[0]) - 0.5);
+      if (m->u[0] > span->lo && m->u[0] < span->hi && !(gap >= nearest))
+        {
+          nearest = gap;
+          best = m;
+        }
+    }
+  return best == NULL ? keep_cell (s) : cut (s, entry, 0, best->u[0]);
+}
+
 static bool
 surround (const seeding *s, const mark *m)
 {
-  adq_span *span = &s->cell->span[0];
   if (s->cell->patch == ADQ_NO_PATCH)
     s->cell->point = m->point;
   for (size_t k = 0; k < s->mesh->dim; k++)
     if (!adq_span_is_finite (&s->cell->span[k]))
       return keep_cell (s);
-  if (s->mesh->dim > 1)
-    return hp_add_pyramids (s->mesh, s->cell, m->u,
-                            hp_only (s->mesh->dim) - 1);
-  const adq_span whole = *span;
-  *span = adq_even_span (whole.lo, m->u[0], whole.order);
-  if (span->lo < span->hi && !keep_cell (s))
-    return false;
-  *span = adq_even_span (m->u[0], whole.hi, whole.order);
-  return span->lo == span->hi || keep_cell (s);
+  return hp_add_pyramids (s->mesh, s->cell, m->u, hp_only (s->mesh->dim) - 1);
 }
 
 /* A simplex is cut at its first point; the others go to those pyramids.  */
@@ -271,7 +282,8 @@ divide_among_points (const seeding *s, const adq_element *element)
       memcpy (s->cell, top + 1, s->mesh->trials.stride);
       if (entry.count == 0)
         fine = keep_cell (s);
-      else if (find_cut (s, entry, &axis, &x))
+      else if (element->dim == 1) fine = divide_interval (s, entry);
+ else if (find_cut (s, entry, &axis, &x))
         fine = cut (s, entry, axis, x);
       else
         fine = surround (s, mark_at (s, entry.first));

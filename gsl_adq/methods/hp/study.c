@@ -12,9 +12,7 @@ enum
   /* Up to this order, one cell is cheaper than two.  */
   WORTH_CUTTING = 18,
   /* The probes of an extra cell cost about as much as this many orders.  */
-  CUT_COST = 3,
-  /* Roughness over this much of a line, in 255ths, is no single feature.  */
-  WIDE_SPREAD = 85
+  CUT_COST = 3
 };
 
 /* A forecast is believed this far beyond the order sampled, if the error fell
@@ -110,7 +108,7 @@ order_pieces (const hp_study *study, size_t look)
       const hp_outlook outlook = hp_look_ahead (study, *piece, look);
       total += outlook.order;
       adq_span_set_order (piece,
-                          outlook.reliable ? outlook.order : study->order);
+                          outlook.reliable ? adq_larger (outlook.order, hp_first_order (study->track.site->mesh->job) - 1) : study->order);
     }
   return total;
 }
@@ -121,7 +119,7 @@ static void
 raise_or_cut (const hp_study *study, const hp_outlook *outlook)
 {
   const double focus = hp_focus_fraction (outlook->figures.focus);
-  if (outlook->order > WORTH_CUTTING && outlook->figures.spread < WIDE_SPREAD)
+  if (outlook->order > WORTH_CUTTING && outlook->figures.spread < HP_WIDE_SPREAD)
     {
       cut_at_fraction (study->cuts, study->span,
                        adq_clamp (focus, SMALLEST_PIECE, 1 - SMALLEST_PIECE),
@@ -173,6 +171,7 @@ cut_at_feature (const hp_study *study, uint8_t focus, size_t order)
     hp_cut_at (study->cuts, feature.x, study->order);
   else if (feature.finding == HP_SMOOTH)
     cut_round_peak (study, &feature);
+  study->plan->has_front |= feature.finding != HP_BREAK;
   if (study->cuts->count == 1)
     hp_halve (study->cuts, study->order);
   else if (study->track.site->mesh->dim > 1)
@@ -189,13 +188,13 @@ hp_study_axis (const hp_study *study)
       order
           = adq_smaller (ADQ_TOP_ORDER, adq_larger (SHORTEST_LOOK, 2 * order));
       outlook = hp_look_ahead (study, *study->span, order);
-      if (!outlook.reliable && outlook.figures.spread >= WIDE_SPREAD
+      if (!outlook.reliable && outlook.figures.spread >= HP_WIDE_SPREAD
           && order < ADQ_TOP_ORDER)
         outlook = hp_look_ahead (study, *study->span, order = ADQ_TOP_ORDER);
     }
   if (outlook.reliable)
     raise_or_cut (study, &outlook);
-  else if (outlook.figures.spread < WIDE_SPREAD)
+  else if (outlook.figures.spread < HP_WIDE_SPREAD)
     cut_at_feature (study, outlook.figures.focus, order);
   else if (2 * order <= ADQ_TOP_ORDER)
     adq_span_set_order (&study->cuts->piece[0], 2 * order);

@@ -7,6 +7,10 @@
    that is allowed for.  */
 static const double RANDOM_MARGIN = 1;
 
+/* Mixes the top two coefficients so that neither symmetry nor a feature at an
+   end cancels them.  */
+static const double PARITY_MIX = 0.3;
+
 static bool
 weigh_lines (hp_site *site, hp_grid *grid)
 {
@@ -86,7 +90,7 @@ hp_grid_sum (const hp_grid *grid, const double values[],
 /* Bit k of a corner's number ends up as its side on axis dim - 1 - k.  */
 void
 hp_grid_corners (const hp_grid *grid, const double values[],
-                 double vectors[][2][ADQ_TOP_ORDER], double corners[])
+                 const double *vectors[][2], double corners[])
 {
   for (size_t k = grid->dim, outer = 1; k-- > 0; outer *= 2)
     {
@@ -152,6 +156,29 @@ hp_survey_relief (const hp_grid *grid, const double values[],
       }
 }
 
+/* FIELD has a value for each line along AXIS.  Destroys it and SPARE.  */
+static void
+find_suspect (const hp_grid *grid, size_t axis, double field[], double spare[], hp_axis_survey *survey)
+{
+  const size_t lines = grid->view[axis].outer * grid->view[axis].inner;
+  /* Each pass filters the fastest axis and makes it the slowest.  */
+  for (size_t k = 0; k < grid->dim; k++)
+    if (k != axis)
+      {
+        const size_t n = grid->view[k].n, rest = lines / n;
+        double *const filtered = spare;
+        grid->kernels->filter (filtered, field, rest, n, adq_tables[n].ripple);
+        spare = field;
+        field = filtered;
+      }
+  for (size_t l = 0; l < lines; l++)
+    if (fabs (field[l]) > survey->ripple)
+      {
+        survey->ripple = fabs (field[l]);
+        survey->suspect = l;
+      }
+}
+
 hp_axis_survey
 hp_survey_axis (const hp_grid *grid, const double values[], size_t axis,
                 bool cancels, bool faces, hp_figures *figures)
@@ -162,13 +189,15 @@ hp_survey_axis (const hp_grid *grid, const double values[], size_t axis,
   double *top = grid->spare[0], *next = grid->spare[1];
   grid->kernels->contract (top, values, view, adq_tables[view.n].top[0]);
   grid->kernels->contract (next, values, view, adq_tables[view.n].top[1]);
-  hp_axis_survey survey = { 0, 0, 0, lines / 2 };
+  hp_axis_survey survey = { 0, 0, 0, lines / 2, 0, lines / 2 };
+ double *field = grid->spare[2];
   double top_mean = 0, next_mean = 0, mean = 0, squares = 0;
   for (size_t l = 0; l < lines; l++)
     {
       top_mean += weights[l] * top[l];
       next_mean += weights[l] * next[l];
-      top[l] = fabs (top[l]) + fabs (next[l]);
+      field[l] = top[l] + PARITY_MIX * next[l];
+ top[l] = fabs (top[l]) + fabs (next[l]);
       next[l] = weights[l] * top[l];
       mean += next[l];
       survey.roughest = adq_max (survey.roughest, top[l]);
@@ -195,7 +224,8 @@ hp_survey_axis (const hp_grid *grid, const double values[], size_t axis,
       = (uint8_t)(UINT8_MAX * adq_min (1, coherent / mean));
   if (faces)
     roughen_faces (grid, top, axis, figures);
-  return survey;
+ find_suspect (grid, axis, field, top, &survey);
+ return survey;
 }
 
 void

@@ -24,6 +24,10 @@ typedef struct
   double roughest; /* of any line */
   double leading;  /* the largest roughness times weight */
   size_t line;     /* the line that has it */
+  /* A smooth function's roughness varies smoothly from line to line.  Where it
+     ripples most, a fainter feature may lie under the bulk.  */
+  double ripple;
+  size_t suspect;
 } hp_axis_survey;
 
 /* Sets up the site's grid, samples it for site->mask, and returns the values.
@@ -36,7 +40,7 @@ double hp_grid_sum (const hp_grid *grid, const double values[],
 
 /* The same for two vectors on each axis, in all 2^dim ways.  */
 void hp_grid_corners (const hp_grid *grid, const double values[],
-                      double vectors[][2][ADQ_TOP_ORDER], double corners[]);
+                      const double *vectors[][2], double corners[]);
 
 /* Surveys AXIS.  Sets the crowd and coherence in FIGURES, and if FACES, raises
    the roughness of the faces that its lines lie beside.  */
