@@ -32,7 +32,7 @@ ADQ_TRY_FLAGS([ADQ_CFLAGS], [-fopenmp-simd])
 ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-fvisibility=hidden -fno-math-errno])
 ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-ftree-vectorize -fvect-cost-model=dynamic])
 ADQ_TRY_FLAGS([VECTOR_MATH_CFLAGS], [-O3 -ffast-math])
-ADQ_TRY_FLAGS([WRAP_LDFLAGS], [-Wl,--wrap=realloc,--wrap=calloc])
+ADQ_TRY_FLAGS([WRAP_LDFLAGS], [-Wl,--wrap=malloc,--wrap=realloc,--wrap=calloc])
 AM_CONDITIONAL([HAVE_WRAP], [test -n "$WRAP_LDFLAGS"])
 
 AC_ARG_ENABLE([avx2],

@@ -159,13 +159,30 @@ int gsl_adq_element_result (const gsl_adq_workspace *w, size_t element,
 /* ---- Stand-ins for the gsl_integration_ routines of the same names, on
    gsl_adq_hp.  KEY is ignored.  See also gsl_adq_compat.h. ---- */
 
-int gsl_adq_qag (const gsl_function *f, double a, double b, double epsabs, double epsrel, size_t limit, int key, gsl_integration_workspace *workspace, double *result, double *abserr);
-int gsl_adq_qags (const gsl_function *f, double a, double b, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr);
-int gsl_adq_qagp (const gsl_function *f, double *pts, size_t npts, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr);
-int gsl_adq_qagi (gsl_function *f, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr);
-int gsl_adq_qagiu (gsl_function *f, double a, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr);
-int gsl_adq_qagil (gsl_function *f, double b, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr);
-int gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs, double epsrel, gsl_integration_cquad_workspace *ws, double *result, double *abserr, size_t *nevals);
+int gsl_adq_qag (const gsl_function *f, double a, double b, double epsabs,
+                 double epsrel, size_t limit, int key,
+                 gsl_integration_workspace *workspace, double *result,
+                 double *abserr);
+int gsl_adq_qags (const gsl_function *f, double a, double b, double epsabs,
+                  double epsrel, size_t limit,
+                  gsl_integration_workspace *workspace, double *result,
+                  double *abserr);
+int gsl_adq_qagp (const gsl_function *f, double *pts, size_t npts,
+                  double epsabs, double epsrel, size_t limit,
+                  gsl_integration_workspace *workspace, double *result,
+                  double *abserr);
+int gsl_adq_qagi (gsl_function *f, double epsabs, double epsrel, size_t limit,
+                  gsl_integration_workspace *workspace, double *result,
+                  double *abserr);
+int gsl_adq_qagiu (gsl_function *f, double a, double epsabs, double epsrel,
+                   size_t limit, gsl_integration_workspace *workspace,
+                   double *result, double *abserr);
+int gsl_adq_qagil (gsl_function *f, double b, double epsabs, double epsrel,
+                   size_t limit, gsl_integration_workspace *workspace,
+                   double *result, double *abserr);
+int gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs,
+                   double epsrel, gsl_integration_cquad_workspace *ws,
+                   double *result, double *abserr, size_t *nevals);
 
 /* ---- Rules: points and weights that outlive workspace and domain ---- */
 

@@ -34,6 +34,7 @@ libcore_la_SOURCES = \
   gsl_adq/entry/entry.h \
   gsl_adq/entry/rule_calls.c \
   gsl_adq/entry/run_calls.c \
+  gsl_adq/entry/stand_ins.c \
   gsl_adq/entry/workspace_calls.c \
   gsl_adq/geometry/chart.c \
   gsl_adq/geometry/chart.h \
@@ -76,10 +77,12 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/plan.c \
   gsl_adq/methods/hp/plan.h \
   gsl_adq/methods/hp/probe.c \
+  gsl_adq/methods/hp/prober.h \
   gsl_adq/methods/hp/pyramid.c \
   gsl_adq/methods/hp/pyramid.h \
   gsl_adq/methods/hp/refine.c \
   gsl_adq/methods/hp/refine.h \
+  gsl_adq/methods/hp/rim.c \
   gsl_adq/methods/hp/seed.c \
   gsl_adq/methods/hp/seed.h \
   gsl_adq/methods/hp/site.c \

@@ -19,9 +19,17 @@ typedef struct
   int status;
 } row;
 
-#define ROW(name, formula, value) \
-  static double name (double x, double c) { (void)c; return formula; } \
-  static double name##_exact (double c) { (void)c; return value; }
+#define ROW(name, formula, value)                                             \
+  static double name (double x, double c)                                     \
+  {                                                                           \
+    (void)c;                                                                  \
+    return formula;                                                           \
+  }                                                                           \
+  static double name##_exact (double c)                                       \
+  {                                                                           \
+    (void)c;                                                                  \
+    return value;                                                             \
+  }
 
 /* clang-format off */
 ROW (kink, exp (fabs (x - c)), exp (c) + exp (1 - c) - 2)
@@ -109,8 +117,10 @@ static double
 variant_value (double x[], size_t dim, void *params)
 {
   variant *v = params;
-  double value = v->height * v->row->f ((x[v->axis] - v->shift) / v->scale, v->c);
-  v->strayed |= !(x[v->axis] > fmin (v->lo, v->hi) && x[v->axis] < fmax (v->lo, v->hi));
+  double value
+      = v->height * v->row->f ((x[v->axis] - v->shift) / v->scale, v->c);
+  v->strayed |= !(x[v->axis] > fmin (v->lo, v->hi)
+                  && x[v->axis] < fmax (v->lo, v->hi));
   for (size_t k = 0; k < dim; k++)
     if (k != v->axis)
       value *= (1 + x[k] / 2) / 1.25;
@@ -126,26 +136,35 @@ holds (gsl_adq_workspace *w, variant v, size_t dim)
   xu[v.axis] = v.hi = v.shift + v.scale * r->b;
   const gsl_monte_function f = { variant_value, dim, &v };
   const double size = v.height * v.scale, exact = size * r->exact (v.c);
-  const int status = gsl_adq_run_box (&f, 1, xl, xu, 0, r->epsrel, w, &result, NULL);
-  bool right = tap_take_errors () == (status != GSL_SUCCESS) && status == r->status && !v.strayed;
+  const int status
+      = gsl_adq_run_box (&f, 1, xl, xu, 0, r->epsrel, w, &result, NULL);
+  bool right = tap_take_errors () == (status != GSL_SUCCESS)
+               && status == r->status && !v.strayed;
   if (status == GSL_SUCCESS)
     {
       gsl_adq_rule *rule = gsl_adq_rule_alloc (w);
       gsl_adq_rule_apply (rule, &f, 1, &by_rule);
       gsl_adq_rule_free (rule);
-      right = right && fabs (result / exact - 1) <= r->epsrel && fabs (by_rule / exact - 1) <= r->epsrel;
+      right = right && fabs (result / exact - 1) <= r->epsrel
+              && fabs (by_rule / exact - 1) <= r->epsrel;
     }
   else
-    right = right && w->neval < 100000 && (status != GSL_EROUND || fabs (result / size) < 1e-12);
+    right = right && w->neval < 100000
+            && (status != GSL_EROUND || fabs (result / size) < 1e-12);
   if (!right)
-    printf ("# %s in %zu: c %.17g shift %g scale %g: status %d, %zu points, off by %g, rule by %g\n", r->name, dim, v.c, v.shift, v.scale, status, w->neval, result / exact - 1, by_rule / exact - 1);
+    printf ("# %s in %zu: c %.17g shift %g scale %g: status %d, %zu points, "
+            "off by %g, rule by %g\n",
+            r->name, dim, v.c, v.shift, v.scale, status, w->neval,
+            result / exact - 1, by_rule / exact - 1);
   return right;
 }
 
 static void
 check_row (gsl_adq_workspace *w, const row *r)
 {
-  tap_ok (holds (w, (variant){ .row = r, .c = r->c, .scale = 1, .height = 1 }, 1), "%s", r->name);
+  tap_ok (
+      holds (w, (variant){ .row = r, .c = r->c, .scale = 1, .height = 1 }, 1),
+      "%s", r->name);
   /* Only one dimension is swept for further peaks.  */
   const bool swept = strstr (r->name, "_peaks") != NULL || r->f == second_peak;
   for (size_t dim = 1; dim <= (swept ? 1 : 3); dim++)
@@ -153,13 +172,24 @@ check_row (gsl_adq_workspace *w, const row *r)
       size_t held = 0;
       for (size_t i = 0; i < TRIALS; i++)
         {
-          /* Whole shifts and powers of two keep a singular end on the limit.  */
+          /* Whole shifts and powers of two keep a singular end on the limit.
+           */
           const int octaves = isinf (r->b) ? 2 : 20;
-          const double scale = ldexp (1, (int)floor (uniform (-octaves, octaves)));
-          const variant v = { r, i % dim, uniform (r->c_lo, r->c_hi), scale * floor (uniform (-3, 4)), scale, pow (10, uniform (-20, 20)), 0, 0, false };
+          const double scale
+              = ldexp (1, (int)floor (uniform (-octaves, octaves)));
+          const variant v = { r,
+                              i % dim,
+                              uniform (r->c_lo, r->c_hi),
+                              scale * floor (uniform (-3, 4)),
+                              scale,
+                              pow (10, uniform (-20, 20)),
+                              0,
+                              0,
+                              false };
           held += holds (w, v, dim);
         }
-      tap_ok (held == TRIALS, "%s, moved, in %zu dimensions (%zu of %d)", r->name, dim, held, TRIALS);
+      tap_ok (held == TRIALS, "%s, moved, in %zu dimensions (%zu of %d)",
+              r->name, dim, held, TRIALS);
     }
 }
 
@@ -203,7 +233,8 @@ moments (const gsl_adq_batch *in, double values[], void *params)
 }
 
 static bool
-gives (gsl_adq_workspace *w, gsl_monte_function f, const double shift[], double lo, double hi, double epsrel, double exact)
+gives (gsl_adq_workspace *w, gsl_monte_function f, const double shift[],
+       double lo, double hi, double epsrel, double exact)
 {
   double xl[3], xu[3], result;
   for (size_t k = 0; k < f.dim; k++)
@@ -211,10 +242,13 @@ gives (gsl_adq_workspace *w, gsl_monte_function f, const double shift[], double 
       xl[k] = shift[k] + lo;
       xu[k] = shift[k] + hi;
     }
-  const int status = gsl_adq_run_box (&f, 1, xl, xu, 0, epsrel, w, &result, NULL);
-  const bool right = status == GSL_SUCCESS && fabs (result / exact - 1) <= epsrel;
+  const int status
+      = gsl_adq_run_box (&f, 1, xl, xu, 0, epsrel, w, &result, NULL);
+  const bool right
+      = status == GSL_SUCCESS && fabs (result / exact - 1) <= epsrel;
   if (!right)
-    printf ("# wanted %g: status %d, %zu points, off by %g\n", exact, status, w->neval, result / exact - 1);
+    printf ("# wanted %g: status %d, %zu points, off by %g\n", exact, status,
+            w->neval, result / exact - 1);
   return right;
 }
 
@@ -222,13 +256,15 @@ static bool
 one_zero_in_a_set (gsl_adq_workspace *w, double shift[])
 {
   const gsl_adq_batch_function f = { moments, 2, 2, shift };
-  const double xl[] = { shift[0] - 5, shift[1] - 5 }, xu[] = { shift[0] + 5, shift[1] + 5 };
+  const double xl[] = { shift[0] - 5, shift[1] - 5 },
+               xu[] = { shift[0] + 5, shift[1] + 5 };
   double y[2];
   gsl_adq_domain *D = gsl_adq_domain_alloc (2);
   gsl_adq_domain_add_box (D, xl, xu);
   const int status = gsl_adq_run_batch (&f, D, 0, 1e-9, w, y, NULL);
   gsl_adq_domain_free (D);
-  return status == GSL_EROUND && tap_take_errors () == 1 && w->neval < 50000 && fabs (y[0] - 0.99983393041343304) < 1e-9 && fabs (y[1]) < 1e-13;
+  return status == GSL_EROUND && tap_take_errors () == 1 && w->neval < 50000
+         && fabs (y[0] - 0.99983393041343304) < 1e-9 && fabs (y[1]) < 1e-13;
 }
 
 static void
@@ -243,13 +279,21 @@ check_in_more_dimensions (gsl_adq_workspace *w)
           shift[k] = i == 0 ? 0 : uniform (-3, 3);
           centre[k] = 30 * shift[k];
         }
-      held[0] += gives (w, (gsl_monte_function){ oblique_kinks, 2, shift }, shift, 0, 1, i == 0 ? 1e-7 : pow (10, uniform (-7, -3)), 0.72873753247960492);
-      held[1] += gives (w, (gsl_monte_function){ small_shell, 3, centre }, ZEROS, -100, 100, 1e-6, 1.5);
-      held[2] += gives (w, (gsl_monte_function){ small_shell, 3, shift }, ZEROS, GSL_NEGINF, GSL_POSINF, 1e-6, 1.5);
-      held[3] += gives (w, (gsl_monte_function){ nan_on_a_line, 2, shift }, shift, -1, 1, 1e-9, 4) && w->neval < 2000;
+      held[0] += gives (
+          w, (gsl_monte_function){ oblique_kinks, 2, shift }, shift, 0, 1,
+          i == 0 ? 1e-7 : pow (10, uniform (-7, -3)), 0.72873753247960492);
+      held[1] += gives (w, (gsl_monte_function){ small_shell, 3, centre },
+                        ZEROS, -100, 100, 1e-6, 1.5);
+      held[2] += gives (w, (gsl_monte_function){ small_shell, 3, shift },
+                        ZEROS, GSL_NEGINF, GSL_POSINF, 1e-6, 1.5);
+      held[3] += gives (w, (gsl_monte_function){ nan_on_a_line, 2, shift },
+                        shift, -1, 1, 1e-9, 4)
+                 && w->neval < 2000;
       held[4] += one_zero_in_a_set (w, shift);
     }
-  static const char *const names[] = { "oblique kinks", "a small feature in a wide box", "and in all space", "NaN on a line", "one zero in a set" };
+  static const char *const names[]
+      = { "oblique kinks", "a small feature in a wide box", "and in all space",
+          "NaN on a line", "one zero in a set" };
   for (size_t i = 0; i < COUNT (held); i++)
     tap_ok (held[i] == TRIALS, "%s (%zu of %d)", names[i], held[i], TRIALS);
 }
@@ -271,7 +315,10 @@ check_intervals (gsl_adq_workspace *w)
       for (int digits = 3; digits <= 12; digits++)
         {
           double result;
-          right = gsl_adq_run (&f, 1, p.a, p.b, 0, pow (10, -digits), w, &result, NULL) == GSL_SUCCESS && fabs (result / p.exact - 1) <= pow (10, -digits) && right;
+          right = gsl_adq_run (&f, 1, p.a, p.b, 0, pow (10, -digits), w,
+                               &result, NULL)
+                      == GSL_SUCCESS
+                  && fabs (result / p.exact - 1) <= pow (10, -digits) && right;
         }
       tap_ok (right, "%s, from 3 to 12 digits", p.formula);
     }

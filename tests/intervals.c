@@ -80,4 +80,5 @@ PROBLEMS (DEFINE)
 const interval_problem interval_problems[] = { PROBLEMS (LIST) };
 /* clang-format on */
 
-const size_t interval_problem_count = sizeof interval_problems / sizeof *interval_problems;
+const size_t interval_problem_count
+    = sizeof interval_problems / sizeof *interval_problems;

@@ -41,8 +41,8 @@ contracts (const adq_kernels *kernels, adq_view view, bool magnitudes)
   for (size_t j = 0; j < view.n; j++)
     weights[j] = uniform (0, 1);
   out[view.outer * view.inner] = GUARD;
-  (magnitudes ? kernels->contract_magnitudes
-              : kernels->contract) (out, in, view, weights);
+  adq_contract (magnitudes ? kernels->contract_magnitudes : kernels->contract,
+                out, in, view, weights);
   bool right = out[view.outer * view.inner] == GUARD;
   for (size_t o = 0; o < view.outer; o++)
     for (size_t i = 0; i < view.inner; i++)

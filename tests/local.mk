@@ -7,7 +7,7 @@ SH_LOG_COMPILER = $(SHELL)
 check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_SOURCES = tests/tap.c tests/tap.h \
   tests/support.c tests/support.h tests/exact.c tests/exact.h \
-  tests/families.c tests/families.h
+  tests/families.c tests/families.h tests/intervals.c tests/intervals.h
 LDADD = tests/libsupport.la libcore.la
 AM_DEFAULT_SOURCE_EXT = .c
 
@@ -17,7 +17,8 @@ test_programs = \
   tests/kernels \
   tests/arguments \
   tests/endings \
-  tests/threads
+  tests/threads \
+  tests/hard
 
 if HAVE_WRAP
 test_programs += tests/memory

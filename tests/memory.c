@@ -6,10 +6,19 @@
 static size_t allocations, bytes, failing;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names.  */
+void *__real_malloc (size_t size);
+void *__wrap_malloc (size_t size);
 void *__real_realloc (void *old, size_t size);
 void *__real_calloc (size_t count, size_t size);
 void *__wrap_realloc (void *old, size_t size);
 void *__wrap_calloc (size_t count, size_t size);
+
+void *
+__wrap_malloc (size_t size)
+{
+  bytes += size;
+  return ++allocations == failing ? NULL : __real_malloc (size);
+}
 
 void *
 __wrap_realloc (void *old, size_t size)

@@ -1,33 +1,24 @@
 #include "buffer.h"
 
-#include <stdint.h>
+#include "numeric.h"
 #include <stdlib.h>
 #include <string.h>
 
-/* Spares small runs a string of tiny reallocations.  */
-enum
-{
-  SMALLEST_BLOCK = 512
-};
-
 bool
-adq_reserve (adq_buffer *buffer, size_t count, size_t size)
+adq_enlarge (adq_buffer *buffer, size_t count, size_t size)
 {
-  const size_t safe = (size_t)1 << (4 * sizeof (size_t) - 1);
-  if ((count >= safe || size >= safe) && size != 0
-      && count > SIZE_MAX / 4 / size)
-    return false;
-  size_t bytes = count * size;
+  size_t bytes = adq_count_times (count, size);
   if (bytes <= buffer->bytes && buffer->data != NULL)
     return true;
-  if (bytes < 2 * buffer->bytes)
-    bytes = 2 * buffer->bytes;
-  if (bytes < SMALLEST_BLOCK)
-    bytes = SMALLEST_BLOCK;
-  void *data = realloc (buffer->data, bytes);
+  if (bytes > SIZE_MAX / 4)
+    return false;
+  bytes = adq_larger (bytes, adq_larger (2 * buffer->bytes, ADQ_CRADLE_BYTES));
+  void *data = realloc (buffer->borrowed ? NULL : buffer->data, bytes);
   if (data == NULL)
     return false;
-  *buffer = (adq_buffer){ data, bytes };
+  if (buffer->borrowed)
+    memcpy (data, buffer->data, buffer->bytes);
+  *buffer = (adq_buffer){ data, bytes, false };
   return true;
 }
 
@@ -44,16 +35,23 @@ adq_reserve_zeroed (adq_buffer *buffer, size_t count, size_t size)
 void
 adq_release (adq_buffer *buffer)
 {
-  if (buffer->data != NULL)
+  if (buffer->data != NULL && !buffer->borrowed)
     free (buffer->data);
   *buffer = (adq_buffer){ 0 };
 }
 
-void *
-adq_list_grow (adq_list *list, size_t count)
+void
+adq_lend (adq_nursery *nursery, adq_buffer *const buffers[])
 {
-  if (!adq_reserve (&list->buffer, list->count + count, list->stride))
-    return NULL;
-  list->count += count;
-  return adq_list_at (list, list->count - count);
+  for (; *buffers != NULL && nursery->used < ADQ_CRADLES; buffers++)
+    if ((*buffers)->data == NULL)
+      **buffers = (adq_buffer){ nursery->cradle[nursery->used++],
+                                ADQ_CRADLE_BYTES, true };
+}
+
+void
+adq_release_all (adq_buffer *const buffers[])
+{
+  for (; *buffers != NULL; buffers++)
+    adq_release (*buffers);
 }

@@ -11,11 +11,39 @@ typedef struct
 {
   void *data;
   size_t bytes;
+  bool borrowed; /* DATA is part of a nursery */
 } adq_buffer;
+
+/* Memory that buffers start in.  A small run uses some thirty of them, and
+   would otherwise spend a third of its time in malloc.  */
+enum
+{
+  ADQ_CRADLE_BYTES = 1024,
+  ADQ_CRADLES = 32
+};
+
+typedef struct
+{
+  size_t used;
+  _Alignas(max_align_t) char cradle[ADQ_CRADLES][ADQ_CRADLE_BYTES];
+} adq_nursery;
+
+/* Gives each empty buffer of a list that ends in NULL a cradle, while any are
+   left.  The nursery must outlive them.  */
+void adq_lend (adq_nursery *nursery, adq_buffer *const buffers[]);
+void adq_release_all (adq_buffer *const buffers[]);
+
+bool adq_enlarge (adq_buffer *buffer, size_t count, size_t size);
 
 /* Makes room for COUNT items of SIZE bytes and keeps the contents, which may
    move.  On failure the buffer is unchanged.  */
-bool adq_reserve (adq_buffer *buffer, size_t count, size_t size);
+static inline bool
+adq_reserve (adq_buffer *buffer, size_t count, size_t size)
+{
+  const bool small = (count | size) >> (4 * sizeof (size_t)) == 0;
+  return (small && count * size < buffer->bytes)
+         || adq_enlarge (buffer, count, size);
+}
 
 /* The same, with any new room set to zero.  */
 bool adq_reserve_zeroed (adq_buffer *buffer, size_t count, size_t size);
@@ -44,6 +72,13 @@ adq_list_at (const adq_list *list, size_t i)
 
 /* Appends COUNT unset records and returns the first, or NULL if there is no
    memory.  Earlier records may move.  */
-void *adq_list_grow (adq_list *list, size_t count);
+static inline void *
+adq_list_grow (adq_list *list, size_t count)
+{
+  if (!adq_reserve (&list->buffer, list->count + count, list->stride))
+    return NULL;
+  list->count += count;
+  return adq_list_at (list, list->count - count);
+}
 
 #endif

@@ -45,7 +45,8 @@ adq_count_add (size_t a, size_t b)
 static inline size_t
 adq_count_times (size_t a, size_t b)
 {
-  return b != 0 && a > SIZE_MAX / b ? SIZE_MAX : a * b;
+  const bool small = (a | b) >> (4 * sizeof (size_t)) == 0;
+  return !small && b != 0 && a > SIZE_MAX / b ? SIZE_MAX : a * b;
 }
 
 static inline size_t

@@ -48,9 +48,32 @@ adq_verdict_of (const adq_job *job, adq_ending ending)
 static void
 release_method (adq_driver *driver)
 {
-  if (driver->state_owner != NULL)
-    driver->state_owner->release (driver->method_state.data);
+  const gsl_adq_type *method = driver->state_owner;
+  adq_buffer *buffers[ADQ_MOST_BUFFERS + 1];
+  if (method == NULL)
+    return;
+  method->list_buffers (driver->method_state.data, buffers);
+  adq_release_all (buffers);
+  if (method->release != NULL)
+    method->release (driver->method_state.data);
   driver->state_owner = NULL;
+}
+
+void
+adq_driver_init (adq_driver *driver, adq_settings settings)
+{
+  adq_job *job = &driver->job;
+  memset (driver, 0, offsetof (adq_driver, nursery));
+  driver->nursery.used = 0;
+  driver->settings = settings;
+  adq_lend (&driver->nursery,
+            (adq_buffer *[]){
+                &driver->method_state, &driver->box.entries.buffer,
+                &driver->box.rows.buffer, &job->leaves.domain.entries.buffer,
+                &job->leaves.domain.rows.buffer, &job->leaves.patches.buffer,
+                &job->leaves.cells.buffer, &job->leaves.starts.buffer,
+                &job->values, &job->errors, &job->endings,
+                &job->cell_results.buffer, NULL });
 }
 
 void
@@ -65,7 +88,7 @@ adq_driver_release (adq_driver *driver)
   adq_release (&job->values);
   adq_release (&job->errors);
   adq_release (&job->endings);
- adq_release (&job->cell_results.buffer);
+  adq_release (&job->cell_results.buffer);
 }
 
 static bool
@@ -78,6 +101,9 @@ prepare_method (adq_driver *driver)
   if (!adq_reserve (&driver->method_state, 1, method->state_size))
     return false;
   memset (driver->method_state.data, 0, method->state_size);
+  adq_buffer *buffers[ADQ_MOST_BUFFERS + 1];
+  method->list_buffers (driver->method_state.data, buffers);
+  adq_lend (&driver->nursery, buffers);
   driver->state_owner = method;
   return true;
 }
@@ -108,7 +134,7 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
   const size_t elements = adq_domain_size (job->domain);
   job->all_elements = elements;
   adq_list_reset (&job->cell_results, 2 * sizeof (double));
- job->dim = f->dim;
+  job->dim = f->dim;
   job->nf = f->nf;
   if (!adq_sampler_start (&job->sampler, f,
                           adq_usable_threads (job->settings.threads))

@@ -13,7 +13,7 @@ typedef struct
   const char *reason;
 } adq_verdict;
 
-/* A workspace's private state.  All zeros is a valid one.  */
+/* A workspace's private state.  It must not be moved.  */
 typedef struct
 {
   adq_settings settings; /* for the next run */
@@ -22,8 +22,10 @@ typedef struct
   gsl_adq_domain box; /* the domain of the calls that take limits */
   const gsl_adq_type *state_owner;
   adq_buffer method_state;
+  adq_nursery nursery; /* last, since it needs no clearing */
 } adq_driver;
 
+void adq_driver_init (adq_driver *driver, adq_settings settings);
 void adq_driver_release (adq_driver *driver);
 
 /* The arguments have been checked.  ABSERR may be NULL.  */

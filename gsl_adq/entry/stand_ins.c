@@ -8,7 +8,10 @@
 #include <string.h>
 
 /* cquad has no limit: it drops intervals when its workspace is full.  */
-enum { CQUAD_SPARE_CELLS = 10000 };
+enum
+{
+  CQUAD_SPARE_CELLS = 10000
+};
 
 typedef struct
 {
@@ -22,7 +25,8 @@ typedef struct
 } request;
 
 static adq_verdict
-integrate (adq_driver *driver, const request *r, double *result, double *abserr)
+integrate (adq_driver *driver, const request *r, double *result,
+           double *abserr)
 {
   adq_adapter adapter;
   adq_verdict verdict = adq_adapt_line (&adapter, r->f, 1);
@@ -37,9 +41,11 @@ integrate (adq_driver *driver, const request *r, double *result, double *abserr)
         return (adq_verdict){ GSL_ENOMEM, "out of memory for the points" };
       memcpy (points, r->points, r->count * sizeof *points);
     }
-  driver->settings = adq_default_settings (r->limit);
+
   driver->settings.wants_cells = true;
-  return adq_driver_run (driver, &adapter.batch, &driver->box, adq_max (0, r->epsabs), adq_max (0, r->epsrel), result, abserr);
+  return adq_driver_run (driver, &adapter.batch, &driver->box,
+                         adq_max (0, r->epsabs), adq_max (0, r->epsrel),
+                         result, abserr);
 }
 
 /* GSL takes x to t = 1 / (1 + |x - origin|), and folds the whole line.  */
@@ -55,16 +61,19 @@ map_interval (const request *r, double *lo, double *hi)
 static int
 larger_first (const void *a, const void *b)
 {
-  return (*(const double *)a < *(const double *)b) - (*(const double *)a > *(const double *)b);
+  return (*(const double *)a < *(const double *)b)
+         - (*(const double *)a > *(const double *)b);
 }
 
 static void
-list_intervals (const adq_job *job, const request *r, gsl_integration_workspace *w)
+list_intervals (const adq_job *job, const request *r,
+                gsl_integration_workspace *w)
 {
   w->size = job->cell_results.count;
   for (size_t i = 0; i < w->size; i++)
     {
-      const adq_span *span = ((const adq_leaf *)adq_list_at (&job->leaves.cells, i))->span;
+      const adq_span *span
+          = ((const adq_leaf *)adq_list_at (&job->leaves.cells, i))->span;
       const double *figures = adq_list_at (&job->cell_results, i);
       w->alist[i] = r->a < r->b ? span->lo : span->hi;
       w->blist[i] = r->a < r->b ? span->hi : span->lo;
@@ -73,12 +82,14 @@ list_intervals (const adq_job *job, const request *r, gsl_integration_workspace 
       if (r->mapped)
         map_interval (r, &w->alist[i], &w->blist[i]);
       /* The halvings that would give an interval this long.  */
-      const double ratio = (r->mapped ? 1 : r->b - r->a) / (w->blist[i] - w->alist[i]);
+      const double ratio
+          = (r->mapped ? 1 : r->b - r->a) / (w->blist[i] - w->alist[i]);
       w->level[i] = ratio > 1 && isfinite (ratio) ? (size_t)ilogb (ratio) : 0;
       w->maximum_level = adq_larger (w->maximum_level, w->level[i]);
     }
   if (w->size > 1)
-    gsl_heapsort_index (w->order, w->elist, w->size, sizeof *w->elist, larger_first);
+    gsl_heapsort_index (w->order, w->elist, w->size, sizeof *w->elist,
+                        larger_first);
   w->i = w->order[0];
 }
 
@@ -90,12 +101,16 @@ check_quadpack (const request *r, const gsl_integration_workspace *w)
     return adq_invalid ("iteration limit exceeds available workspace");
   if (isnan (r->epsabs) || isnan (r->epsrel))
     return (adq_verdict){ GSL_EBADTOL, "a tolerance is NaN" };
-  const adq_verdict verdict = adq_check_tolerances (adq_max (0, r->epsabs), adq_max (0, r->epsrel));
-  return verdict.code == GSL_SUCCESS && r->limit == 0 ? adq_invalid ("the limit on intervals must be at least 1") : verdict;
+  const adq_verdict verdict
+      = adq_check_tolerances (adq_max (0, r->epsabs), adq_max (0, r->epsrel));
+  return verdict.code == GSL_SUCCESS && r->limit == 0
+             ? adq_invalid ("the limit on intervals must be at least 1")
+             : verdict;
 }
 
 static adq_verdict
-check_points (const double points[], size_t count, const gsl_integration_workspace *w)
+check_points (const double points[], size_t count,
+              const gsl_integration_workspace *w)
 {
   if (count > w->limit)
     return adq_invalid ("npts exceeds size of workspace");
@@ -110,7 +125,8 @@ check_points (const double points[], size_t count, const gsl_integration_workspa
 
 /* POINTS, if any, run from R's A to its B.  */
 static int
-quadpack (request r, const double points[], size_t count, gsl_integration_workspace *w, double *result, double *abserr)
+quadpack (request r, const double points[], size_t count,
+          gsl_integration_workspace *w, double *result, double *abserr)
 {
   if (w == NULL || result == NULL || abserr == NULL)
     GSL_ERROR ("the workspace, result or abserr is NULL", GSL_EINVAL);
@@ -130,7 +146,8 @@ quadpack (request r, const double points[], size_t count, gsl_integration_worksp
       r.count = count - 2;
       r.limit = adq_larger (r.limit, count - 1);
     }
-  adq_driver driver = { 0 };
+  adq_driver driver;
+  adq_driver_init (&driver, adq_default_settings (r.limit));
   verdict = integrate (&driver, &r, result, abserr);
   if (driver.has_results && r.a != r.b)
     list_intervals (&driver.job, &r, w);
@@ -141,57 +158,90 @@ quadpack (request r, const double points[], size_t count, gsl_integration_worksp
 }
 
 int
-gsl_adq_qags (const gsl_function *f, double a, double b, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr)
+gsl_adq_qags (const gsl_function *f, double a, double b, double epsabs,
+              double epsrel, size_t limit,
+              gsl_integration_workspace *workspace, double *result,
+              double *abserr)
 {
-  return quadpack ((request){ f, a, b, NULL, 0, epsabs, epsrel, limit, false }, NULL, 0, workspace, result, abserr);
+  return quadpack ((request){ f, a, b, NULL, 0, epsabs, epsrel, limit, false },
+                   NULL, 0, workspace, result, abserr);
 }
 
 int
-gsl_adq_qag (const gsl_function *f, double a, double b, double epsabs, double epsrel, size_t limit, int key, gsl_integration_workspace *workspace, double *result, double *abserr)
+gsl_adq_qag (const gsl_function *f, double a, double b, double epsabs,
+             double epsrel, size_t limit, int key,
+             gsl_integration_workspace *workspace, double *result,
+             double *abserr)
 {
   (void)key;
-  return gsl_adq_qags (f, a, b, epsabs, epsrel, limit, workspace, result, abserr);
+  return gsl_adq_qags (f, a, b, epsabs, epsrel, limit, workspace, result,
+                       abserr);
 }
 
 int
-gsl_adq_qagp (const gsl_function *f, double *pts, size_t npts, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr)
+gsl_adq_qagp (const gsl_function *f, double *pts, size_t npts, double epsabs,
+              double epsrel, size_t limit,
+              gsl_integration_workspace *workspace, double *result,
+              double *abserr)
 {
   if (pts == NULL || npts == 0)
     GSL_ERROR ("there are no points", GSL_EINVAL);
   /* A count that is about to be refused must not be used to index PTS.  */
-  const double last = workspace != NULL && npts <= workspace->limit ? pts[npts - 1] : pts[0];
-  return quadpack ((request){ f, pts[0], last, NULL, 0, epsabs, epsrel, limit, false }, pts, npts, workspace, result, abserr);
+  const double last
+      = workspace != NULL && npts <= workspace->limit ? pts[npts - 1] : pts[0];
+  return quadpack (
+      (request){ f, pts[0], last, NULL, 0, epsabs, epsrel, limit, false }, pts,
+      npts, workspace, result, abserr);
 }
 
 int
-gsl_adq_qagi (gsl_function *f, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr)
+gsl_adq_qagi (gsl_function *f, double epsabs, double epsrel, size_t limit,
+              gsl_integration_workspace *workspace, double *result,
+              double *abserr)
 {
-  return gsl_adq_qagiu (f, GSL_NEGINF, epsabs, epsrel, limit, workspace, result, abserr);
+  return gsl_adq_qagiu (f, GSL_NEGINF, epsabs, epsrel, limit, workspace,
+                        result, abserr);
 }
 
 int
-gsl_adq_qagiu (gsl_function *f, double a, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr)
+gsl_adq_qagiu (gsl_function *f, double a, double epsabs, double epsrel,
+               size_t limit, gsl_integration_workspace *workspace,
+               double *result, double *abserr)
 {
-  return quadpack ((request){ f, a, GSL_POSINF, NULL, 0, epsabs, epsrel, limit, true }, NULL, 0, workspace, result, abserr);
+  return quadpack (
+      (request){ f, a, GSL_POSINF, NULL, 0, epsabs, epsrel, limit, true },
+      NULL, 0, workspace, result, abserr);
 }
 
 int
-gsl_adq_qagil (gsl_function *f, double b, double epsabs, double epsrel, size_t limit, gsl_integration_workspace *workspace, double *result, double *abserr)
+gsl_adq_qagil (gsl_function *f, double b, double epsabs, double epsrel,
+               size_t limit, gsl_integration_workspace *workspace,
+               double *result, double *abserr)
 {
-  return quadpack ((request){ f, GSL_NEGINF, b, NULL, 0, epsabs, epsrel, limit, true }, NULL, 0, workspace, result, abserr);
+  return quadpack (
+      (request){ f, GSL_NEGINF, b, NULL, 0, epsabs, epsrel, limit, true },
+      NULL, 0, workspace, result, abserr);
 }
 
 int
-gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs, double epsrel, gsl_integration_cquad_workspace *ws, double *result, double *abserr, size_t *nevals)
+gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs,
+               double epsrel, gsl_integration_cquad_workspace *ws,
+               double *result, double *abserr, size_t *nevals)
 {
   if (f == NULL || ws == NULL || result == NULL)
     GSL_ERROR ("the function, workspace or result is NULL", GSL_EINVAL);
   if (!(epsabs >= 0 && epsrel >= 0))
     GSL_ERROR ("a tolerance is negative or NaN", GSL_EBADTOL);
   if (epsabs == 0 && epsrel < GSL_DBL_EPSILON)
-    GSL_ERROR ("tolerance cannot be met: epsabs is zero and epsrel is below one machine epsilon", GSL_EBADTOL);
-  const request r = { f, a, b, NULL, 0, epsabs, epsrel, adq_count_add (ws->size, CQUAD_SPARE_CELLS), false };
-  adq_driver driver = { 0 };
+    GSL_ERROR ("tolerance cannot be met: epsabs is zero and epsrel is below "
+               "one machine epsilon",
+               GSL_EBADTOL);
+  const request r
+      = { f,    a,      b,      NULL,
+          0,    epsabs, epsrel, adq_count_add (ws->size, CQUAD_SPARE_CELLS),
+          false };
+  adq_driver driver;
+  adq_driver_init (&driver, adq_default_settings (r.limit));
   const adq_verdict verdict = integrate (&driver, &r, result, abserr);
   if (nevals != NULL)
     *nevals = adq_sampler_neval (&driver.job.sampler);

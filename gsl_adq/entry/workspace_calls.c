@@ -31,12 +31,11 @@ gsl_adq_workspace_alloc (size_t limit)
   {
     gsl_adq_workspace w;
     adq_driver driver;
-  } *both = calloc (1, sizeof *both);
+  } *both = malloc (sizeof *both);
   if (both == NULL)
     GSL_ERROR_NULL ("out of memory for the workspace", GSL_ENOMEM);
-  both->w.limit = limit;
-  both->w.state = &both->driver;
-  both->driver.settings = adq_default_settings (limit);
+  both->w = (gsl_adq_workspace){ limit, 0, 0, &both->driver };
+  adq_driver_init (&both->driver, adq_default_settings (limit));
   return &both->w;
 }
 

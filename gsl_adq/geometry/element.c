@@ -102,14 +102,17 @@ adq_element_init (adq_element *element, adq_shape shape, size_t dim,
 static void
 keep_inside_box (const adq_element *element, size_t n, double x[])
 {
-  for (size_t k = 0; k < element->dim; k++)
+  for (size_t k = 0; k < element->dim; k++, x += n)
     {
       const double lo = element->lo[k], hi = element->hi[k];
-      for (double *p = x + k * n; p < x + (k + 1) * n; p++)
-        if (*p <= lo)
-          *p = nextafter (lo, hi);
-        else if (*p >= hi)
-          *p = nextafter (hi, lo);
+      double strays = 0;
+#pragma omp simd reduction(+ : strays)
+      for (size_t i = 0; i < n; i++)
+        strays += (x[i] <= lo ? 1.0 : 0.0) + (x[i] >= hi ? 1.0 : 0.0);
+      for (size_t i = 0; strays > 0 && i < n; i++)
+        x[i] = x[i] <= lo   ? nextafter (lo, hi)
+               : x[i] >= hi ? nextafter (hi, lo)
+                            : x[i];
     }
 }
 

@@ -91,7 +91,9 @@ print_ripple (const double nodes[], const double spectrum[], size_t n)
   for (size_t i = 0; i < n; i++)
     for (size_t j = 0; j < n; j++)
       for (size_t k = n < 3 ? 0 : n - 2 - n / 4; k < n; k++)
-        ripple[i * n + j] += spectrum[i * n + k] * cos ((double)k * acos (nodes[j])) * (k + 2 + n / 4 == n ? 0.5 : 1);
+        ripple[i * n + j] += spectrum[i * n + k]
+                             * cos ((double)k * acos (nodes[j]))
+                             * (k + 2 + n / 4 == n ? 0.5 : 1);
   print_array (ripple, n * n);
 }
 

@@ -23,7 +23,8 @@ typedef struct
   /* [i * n + k]: Gauss sample i's part in Chebyshev coefficient k.  */
   const double *spectrum;
   const double *top[2]; /* the same for k = n - 1 and n - 2, by sample */
-  /* [i * n + j]: sample i's part at node j in the top third of the spectrum.  */
+  /* [i * n + j]: sample i's part at node j in the top third of the spectrum.
+   */
   const double *ripple;
   /* [i * (n + 1) + k]: the part in the line's coefficients 2k and 2k + 1 of
      the sum and of the difference of samples 2n - i and i, for i <= n.  */

@@ -25,7 +25,8 @@ typedef struct
   const gsl_adq_type *method;
   size_t limit, low_order, high_order, threads, max_evals, degree;
   gsl_adq_scope scope;
-  bool wants_cells; /* the value and error of each cell, in place of a lean rule */
+  bool wants_cells; /* the value and error of each cell, in place of a lean
+                       rule */
   int (*report) (const gsl_adq_progress *, void *);
   void *report_params;
 } adq_settings;
@@ -46,8 +47,13 @@ typedef struct
   adq_leaves leaves;
   adq_buffer values, errors; /* double [element * nf + j] */
   adq_list cell_results; /* the first function's value and error, by leaf */
-  adq_buffer endings;        /* an adq_ending in a byte, by element */
+  adq_buffer endings;    /* an adq_ending in a byte, by element */
 } adq_job;
+
+enum
+{
+  ADQ_MOST_BUFFERS = 24
+};
 
 struct gsl_adq_type
 {
@@ -57,6 +63,9 @@ struct gsl_adq_type
   /* Finishes one or more elements, from the first that has no leaves on.
      Each gets its values, errors, ending and leaves, even if the run stops. */
   void (*advance) (void *state, adq_job *job);
+  /* Lists the buffers of STATE, at most ADQ_MOST_BUFFERS and then NULL.  */
+  void (*list_buffers) (void *state, adq_buffer *buffers[]);
+  /* Frees whatever else it holds; may be NULL.  */
   void (*release) (void *state);
 };
 

@@ -503,19 +503,25 @@ advance (void *state, adq_job *job)
 }
 
 static void
-release (void *state)
+list_buffers (void *state, adq_buffer *buffers[])
 {
   octree *o = state;
-  adq_list *lists[] = { &o->gauss_cache[0], &o->gauss_cache[1], &o->trees,
-                        &o->accounts,       &o->cells,          &o->stack,
-                        &o->parents,        &o->trials,         &o->sums };
-  for (size_t i = 0; i < sizeof lists / sizeof (adq_list *); i++)
-    adq_release (&lists[i]->buffer);
-  adq_release (&o->masks);
-  adq_release (&o->scratch);
+  adq_buffer *const own[] = { &o->gauss_cache[0].buffer,
+                              &o->gauss_cache[1].buffer,
+                              &o->trees.buffer,
+                              &o->accounts.buffer,
+                              &o->cells.buffer,
+                              &o->stack.buffer,
+                              &o->parents.buffer,
+                              &o->trials.buffer,
+                              &o->sums.buffer,
+                              &o->masks,
+                              &o->scratch,
+                              NULL };
+  memcpy (buffers, own, sizeof own);
 }
 
 static const gsl_adq_type octree_type
-    = { sizeof (octree), cell_cost, advance, release };
+    = { sizeof (octree), cell_cost, advance, list_buffers, NULL };
 
 const gsl_adq_type *const gsl_adq_octree = &octree_type;

@@ -51,11 +51,11 @@ expand (double x[], size_t m, double slope, const double nodes[], size_t n)
     expand_block (x + i, m, slope, nodes, n, 1);
 }
 
-/* LENGTH sums, whose terms lie STEP apart and whose starts lie GAP apart.  */
+/* LENGTH sums, whose terms lie STEP apart.  */
 SPECIALISED void
 sum_block (double *restrict out, const double *restrict in, size_t n,
-           size_t step, size_t gap, const double *restrict weights,
-           size_t length, bool magnitudes)
+           size_t step, const double *restrict weights, size_t length,
+           bool magnitudes)
 {
   double sum[BLOCK];
   for (size_t i = 0; i < length; i++)
@@ -64,10 +64,29 @@ sum_block (double *restrict out, const double *restrict in, size_t n,
     {
 #pragma omp simd
       for (size_t i = 0; i < length; i++)
-        sum[i] += weights[j] * (magnitudes ? fabs (in[i * gap]) : in[i * gap]);
+        sum[i] += weights[j] * (magnitudes ? fabs (in[i]) : in[i]);
     }
   for (size_t i = 0; i < length; i++)
     out[i] = sum[i];
+}
+
+/* Four contiguous rows, as four independent chains.  */
+SPECIALISED void
+sum_rows (double *restrict out, const double *restrict in, size_t n,
+          const double *restrict weights, bool magnitudes)
+{
+  double a = 0, b = 0, c = 0, d = 0;
+  for (size_t j = 0; j < n; j++, in++)
+    {
+      a += weights[j] * (magnitudes ? fabs (in[0]) : in[0]);
+      b += weights[j] * (magnitudes ? fabs (in[n]) : in[n]);
+      c += weights[j] * (magnitudes ? fabs (in[2 * n]) : in[2 * n]);
+      d += weights[j] * (magnitudes ? fabs (in[3 * n]) : in[3 * n]);
+    }
+  out[0] = a;
+  out[1] = b;
+  out[2] = c;
+  out[3] = d;
 }
 
 SPECIALISED void
@@ -79,52 +98,64 @@ sum_along (double *restrict out, const double *restrict in, adq_view view,
     {
       size_t o = 0;
       for (; o + LANES <= view.outer; o += LANES)
-        sum_block (out + o, in + o * n, n, 1, n, weights, LANES, magnitudes);
+        sum_rows (out + o, in + o * n, n, weights, magnitudes);
       for (; o < view.outer; o++)
-        sum_block (out + o, in + o * n, n, 1, n, weights, 1, magnitudes);
+        sum_block (out + o, in + o * n, n, 1, weights, 1, magnitudes);
       return;
     }
   for (size_t o = 0; o < view.outer; o++, out += m, in += n * m)
     {
       size_t i = 0;
       for (; i + BLOCK <= m; i += BLOCK)
-        sum_block (out + i, in + i, n, m, 1, weights, BLOCK, magnitudes);
+        sum_block (out + i, in + i, n, m, weights, BLOCK, magnitudes);
+      if (m - i > 2 * (size_t)LANES && m > BLOCK)
+        {
+          sum_block (out + m - BLOCK, in + m - BLOCK, n, m, weights, BLOCK,
+                     magnitudes);
+          continue;
+        }
+      for (; i + 2 * (size_t)LANES <= m; i += 2 * (size_t)LANES)
+        sum_block (out + i, in + i, n, m, weights, 2 * (size_t)LANES,
+                   magnitudes);
       for (; i + LANES <= m; i += LANES)
-        sum_block (out + i, in + i, n, m, 1, weights, LANES, magnitudes);
+        sum_block (out + i, in + i, n, m, weights, LANES, magnitudes);
       /* A last block that overlaps the one before beats a scalar tail.  */
       if (i < m && m > LANES)
-        sum_block (out + m - LANES, in + m - LANES, n, m, 1, weights, LANES,
+        sum_block (out + m - LANES, in + m - LANES, n, m, weights, LANES,
                    magnitudes);
       else
         for (; i < m; i++)
-          sum_block (out + i, in + i, n, m, 1, weights, 1, magnitudes);
+          sum_block (out + i, in + i, n, m, weights, 1, magnitudes);
     }
 }
 
 static void
-contract (double *restrict out, const double *restrict in, adq_view view,
-          const double *restrict weights)
+contract (double *restrict out, const double *restrict in, size_t outer,
+          size_t n, size_t inner, const double *restrict weights)
 {
-  sum_along (out, in, view, weights, false);
+  sum_along (out, in, (adq_view){ outer, n, inner }, weights, false);
 }
 
 static void
 contract_magnitudes (double *restrict out, const double *restrict in,
-                     adq_view view, const double *restrict weights)
+                     size_t outer, size_t n, size_t inner,
+                     const double *restrict weights)
 {
-  sum_along (out, in, view, weights, true);
+  sum_along (out, in, (adq_view){ outer, n, inner }, weights, true);
 }
 
 static void
-filter (double *restrict out, const double *restrict in, size_t rows, size_t n, const double *restrict matrix)
+filter (double *restrict out, const double *restrict in, size_t rows, size_t n,
+        const double *restrict matrix)
 {
   for (size_t r = 0; r < rows; r++)
     {
       double row[ADQ_LONGEST_FILTER];
-      contract (row, matrix, (adq_view){ 1, n, n }, in + r * n);
+      sum_along (row, matrix, (adq_view){ 1, n, n }, in + r * n, false);
       for (size_t j = 0; j < n; j++)
         out[j * rows + r] = row[j];
     }
 }
 
-const adq_kernels ADQ_KERNEL_SET = { expand, contract, contract_magnitudes, filter };
+const adq_kernels ADQ_KERNEL_SET
+    = { expand, contract, contract_magnitudes, filter };

@@ -5,7 +5,10 @@
 
 #include <stddef.h>
 
-enum { ADQ_LONGEST_FILTER = 48 };
+enum
+{
+  ADQ_LONGEST_FILTER = 48
+};
 
 /* An array seen as [outer][n][inner], for work along its middle axis.  */
 typedef struct
@@ -13,20 +16,33 @@ typedef struct
   size_t outer, n, inner;
 } adq_view;
 
+/* The view comes as three words, which stay in registers.  */
+typedef void adq_contraction (double *restrict out, const double *restrict in,
+                              size_t outer, size_t n, size_t inner,
+                              const double *restrict weights);
+
 typedef struct
 {
   /* x[j * m + i] = x[i] + slope * nodes[j], for j < n and i < m.  */
   void (*expand) (double x[], size_t m, double slope, const double nodes[],
                   size_t n);
   /* out[o][i] = the sum over j of weights[j] * in[o][j][i].  */
-  void (*contract) (double *restrict out, const double *restrict in,
-                    adq_view view, const double *restrict weights);
+  adq_contraction *contract;
   /* The same, of the magnitudes of IN.  */
-  void (*contract_magnitudes) (double *restrict out, const double *restrict in,
-                               adq_view view, const double *restrict weights);
-  /* out[j * rows + r] = the sum over i < n of in[r * n + i] * matrix[i * n + j].  */
-  void (*filter) (double *restrict out, const double *restrict in, size_t rows, size_t n, const double *restrict matrix);
+  adq_contraction *contract_magnitudes;
+  /* out[j * rows + r] = the sum over i < n of in[r * n + i] * matrix[i * n +
+   * j].  */
+  void (*filter) (double *restrict out, const double *restrict in, size_t rows,
+                  size_t n, const double *restrict matrix);
 } adq_kernels;
+
+static inline void
+adq_contract (adq_contraction *kernel, double *restrict out,
+              const double *restrict in, adq_view view,
+              const double *restrict weights)
+{
+  kernel (out, in, view.outer, view.n, view.inner, weights);
+}
 
 extern const adq_kernels adq_kernels_portable;
 

@@ -104,8 +104,8 @@ weighted_sum (const adq_kernels *kernels, const adq_grid *grid,
           factor *= *weights;
           continue;
         }
-      kernels->contract (out, values,
-                         (adq_view){ 1, chunk->count[k], size[k] }, weights);
+      adq_contract (kernels->contract, out, values,
+                    (adq_view){ 1, chunk->count[k], size[k] }, weights);
       values = out;
       out = other;
       other = out == own->x ? own->spare : own->x;

@@ -134,11 +134,13 @@ audit_axis (const hp_mesh *mesh, size_t element, size_t axis, uint32_t heads[],
   return raised;
 }
 
-/* Whether the apex of PATCH is closer to CELL than its nodes are to each other.  */
+/* Whether the apex of PATCH is closer to CELL than its nodes are to each
+ * other.  */
 static bool
 is_close (const hp_mesh *mesh, const hp_cell *cell, const adq_patch *patch)
 {
-  double gap[GSL_ADQ_MAX_DIM], u[GSL_ADQ_MAX_DIM], length[GSL_ADQ_MAX_DIM], spacing = 0;
+  double gap[GSL_ADQ_MAX_DIM], u[GSL_ADQ_MAX_DIM], length[GSL_ADQ_MAX_DIM],
+      spacing = 0;
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const adq_span *span = &cell->span[k];
@@ -154,7 +156,9 @@ is_close (const hp_mesh *mesh, const hp_cell *cell, const adq_patch *patch)
     {
       gap[k] *= length[k];
       if (hp_has (patch->axes, k))
-        spacing = adq_max (spacing, length[k] * (cell->span[k].hi - cell->span[k].lo) / cell->span[k].order);
+        spacing = adq_max (spacing, length[k]
+                                        * (cell->span[k].hi - cell->span[k].lo)
+                                        / cell->span[k].order);
     }
   return adq_norm (gap, mesh->dim) < spacing;
 }
@@ -165,15 +169,19 @@ static bool
 spread_news (const hp_mesh *mesh, size_t element)
 {
   bool any = false;
-  for (hp_cell *teller = hp_first_cell (mesh, element); teller != NULL; teller = hp_next_cell (mesh, teller))
+  for (hp_cell *teller = hp_first_cell (mesh, element); teller != NULL;
+       teller = hp_next_cell (mesh, teller))
     {
       const adq_patch_id news = teller->news;
       if (news == ADQ_NO_PATCH || teller->to_explore)
         continue;
-      const adq_patch *patch = adq_list_at (&mesh->job->leaves.patches, news - 1);
+      const adq_patch *patch
+          = adq_list_at (&mesh->job->leaves.patches, news - 1);
       teller->news = ADQ_NO_PATCH;
-      for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL; cell = hp_next_cell (mesh, cell))
-        if (cell->patch == patch->parent && cell->stuck == ADQ_CONVERGED && is_close (mesh, cell, patch))
+      for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+           cell = hp_next_cell (mesh, cell))
+        if (cell->patch == patch->parent && cell->stuck == ADQ_CONVERGED
+            && is_close (mesh, cell, patch))
           {
             cell->news = news;
             any = cell->to_explore = true;
@@ -187,8 +195,10 @@ hp_audit (const hp_mesh *mesh, size_t element, adq_buffer *table)
 {
   const size_t cells = hp_element_at (mesh, element)->cells;
   bool fresh = false, raised = false;
-  if (mesh->dim == 1 || cells < 2) return false;
- if (spread_news (mesh, element)) return true;
+  if (mesh->dim == 1 || cells < 2)
+    return false;
+  if (spread_news (mesh, element))
+    return true;
   for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     fresh |= cell->has_neighbours && !cell->audited;

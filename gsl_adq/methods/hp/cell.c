@@ -37,15 +37,6 @@ hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count)
 }
 
 void
-hp_mesh_release (hp_mesh *mesh)
-{
-  adq_release (&mesh->elements.buffer);
-  adq_release (&mesh->cells.buffer);
-  adq_release (&mesh->trials.buffer);
-  adq_release (&mesh->points.buffer);
-}
-
-void
 hp_chart_of (const hp_mesh *mesh, const hp_cell *cell, adq_chart *chart)
 {
   const adq_job *job = mesh->job;

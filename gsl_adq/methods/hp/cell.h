@@ -6,15 +6,19 @@
 #include "curve.h"
 #include "gsl_adq/methods/job.h"
 
-extern double tune[20];
-#define TUNE(i,d) (tune[i]?tune[i]:(d))
 #define HP_NONE UINT32_MAX
 
 /* Beyond this dimension, the faces of a grid have more points than it has.  */
-enum { HP_TOP_FACE_DIM = 4 };
+enum
+{
+  HP_TOP_FACE_DIM = 4
+};
 
 /* Roughness over this much of a line, in 255ths, is no single feature.  */
-enum { HP_WIDE_SPREAD = 85 };
+enum
+{
+  HP_WIDE_SPREAD = 85
+};
 
 /* A set of axes, or of the ends of axes.  */
 typedef uint32_t hp_set;
@@ -89,7 +93,7 @@ typedef struct
   uint32_t element; /* in the block */
   uint32_t next;    /* the element's next cell */
   adq_patch_id patch;
-  uint32_t point;                 /* the known point that it must not sample */
+  uint32_t point; /* the known point that it must not sample */
   /* A pyramid whose apex was found by search: this cell is to tell others of
      it or, if it is to be explored, has been told.  */
   adq_patch_id news;
@@ -101,12 +105,12 @@ typedef struct
   uint8_t patience;               /* refinements until the next point search */
   bool to_explore;                /* to be refined whatever its error */
   uint8_t least[GSL_ADQ_MAX_DIM]; /* the orders that sleeping functions need */
-  bool swept; /* it was made in order to explore */
+  bool swept;                     /* it was made in order to explore */
   bool audited;                   /* against its neighbours */
   bool trimmed;                   /* it has had an order lowered */
-  bool beside_front; /* it descends from a cell with a slanted front */
-  bool has_neighbours;            /* in its patch */
-  bool overflows;                 /* the formula fails far out in its tail */
+  bool beside_front;   /* it descends from a cell with a slanted front */
+  bool has_neighbours; /* in its patch */
+  bool overflows;      /* the formula fails far out in its tail */
   adq_span span[];
 } hp_cell;
 
@@ -181,7 +185,6 @@ typedef struct
 
 /* Sizes the lists for COUNT elements from FIRST on, with no cells yet.  */
 bool hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count);
-void hp_mesh_release (hp_mesh *mesh);
 
 void hp_chart_of (const hp_mesh *mesh, const hp_cell *cell, adq_chart *chart);
 

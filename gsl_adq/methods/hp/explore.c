@@ -25,7 +25,7 @@ enum
 {
   SWEEP_ORDER = 32,
   /* Beyond so many cells, the next round is taken to cost as much again.  */
- FEW_CELLS = 64
+  FEW_CELLS = 64
 };
 
 static bool
@@ -47,7 +47,8 @@ hp_may_explore (const hp_mesh *mesh, size_t element)
   const hp_element *own = hp_element_at (mesh, element);
   const size_t axes = adq_smaller (mesh->dim, 3);
   const double next
-      = (double)own->cells * (own->cells < FEW_CELLS ? (double)((size_t)1 << axes) : 2)
+      = (double)own->cells
+        * (own->cells < FEW_CELLS ? (double)((size_t)1 << axes) : 2)
         * (double)hp_plain_cost (mesh->dim, 1,
                                  mesh->dim == 1 ? SWEEP_ORDER
                                                 : hp_fresh_order (mesh->job));
@@ -87,7 +88,9 @@ sweep_points (const hp_mesh *mesh, const hp_cell *cell)
     {
       const double peak = hp_element_at (mesh, cell->element)->finest_peak;
       return peak == 0 ? 0
-                       : adq_min (MOST_SWEEP_POINTS / (double)mesh->job->all_elements, SWEEP_DENSITY / peak)
+                       : adq_min (MOST_SWEEP_POINTS
+                                      / (double)mesh->job->all_elements,
+                                  SWEEP_DENSITY / peak)
                              * (span->hi - span->lo)
                              / (element.hi[0] - element.lo[0]);
     }
@@ -107,13 +110,16 @@ bool
 hp_mark_for_exploring (const hp_mesh *mesh, size_t element, bool blank)
 {
   bool any = false;
-  if ((!blank && mesh->dim > 1) || (mesh->nf == 1 && hp_is_lost (mesh, element, 0))) return false;
+  if ((!blank && mesh->dim > 1)
+      || (mesh->nf == 1 && hp_is_lost (mesh, element, 0)))
+    return false;
   for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     {
-      cell->to_explore
-          = cell->stuck == ADQ_CONVERGED && !cell->overflows
-            && (blank || DENSE_ENOUGH * sweep_points (mesh, cell) > 2 * cell->span[0].order + 1);
+      cell->to_explore = cell->stuck == ADQ_CONVERGED && !cell->overflows
+                         && (blank
+                             || DENSE_ENOUGH * sweep_points (mesh, cell)
+                                    > 2 * cell->span[0].order + 1);
       any |= cell->to_explore;
     }
   return any;

@@ -56,7 +56,8 @@ typedef struct
   adq_buffer goals;   /* [group * nf + j] */
   adq_buffer tallies; /* [group * nf + j], then this process's own */
   adq_buffer done;    /* a byte for each group */
-  adq_buffer scratch; /* hp_scratch for each thread */
+  hp_scratch own_scratch;
+  adq_buffer other_scratch; /* hp_scratch for each further thread */
   adq_buffer audit_table;
   bool fan_out;
 } hp;
@@ -108,8 +109,10 @@ open_site (hp *h, const hp_cell *cell, size_t thread, size_t allowance,
 {
   const adq_worker worker = { &h->mesh.job->sampler, thread, h->fan_out };
   return hp_site_open (site, &h->mesh, cell,
-                       (hp_scratch *)h->scratch.data + thread, worker,
-                       allowance);
+                       thread == 0
+                           ? &h->own_scratch
+                           : (hp_scratch *)h->other_scratch.data + thread - 1,
+                       worker, allowance);
 }
 
 static void
@@ -404,8 +407,9 @@ start_block (hp *h, adq_job *job)
       || !adq_reserve (&h->tallies, (h->groups + 1) * job->nf,
                        sizeof (hp_tally))
       || !adq_reserve (&h->done, h->groups, sizeof (bool))
-      || !adq_reserve_zeroed (&h->scratch, job->sampler.threads,
-                              sizeof (hp_scratch)))
+      || (job->sampler.threads > 1
+          && !adq_reserve_zeroed (&h->other_scratch, job->sampler.threads - 1,
+                                  sizeof (hp_scratch))))
     return false;
   memset (h->done.data, 0, h->groups * sizeof (bool));
   return true;
@@ -430,22 +434,40 @@ advance (void *state, adq_job *job)
 }
 
 static void
+list_buffers (void *state, adq_buffer *buffers[])
+{
+  hp *h = state;
+  adq_buffer *const own[] = { &h->mesh.elements.buffer,
+                              &h->mesh.cells.buffer,
+                              &h->mesh.trials.buffer,
+                              &h->mesh.points.buffer,
+                              &h->chosen.buffer,
+                              &h->plans.buffer,
+                              &h->families.buffer,
+                              &h->tickets.buffer,
+                              &h->goals,
+                              &h->tallies,
+                              &h->done,
+                              &h->audit_table,
+                              &h->own_scratch.along,
+                              &h->own_scratch.grid,
+                              &h->own_scratch.work,
+                              &h->own_scratch.probes,
+                              NULL };
+  memcpy (buffers, own, sizeof own);
+}
+
+static void
 release (void *state)
 {
   hp *h = state;
-  hp_mesh_release (&h->mesh);
   hp_seeder_release (&h->seeder);
-  for (size_t t = 0; t < h->scratch.bytes / sizeof (hp_scratch); t++)
-    hp_scratch_release ((hp_scratch *)h->scratch.data + t);
-  adq_buffer *buffers[]
-      = { &h->chosen.buffer,  &h->plans.buffer, &h->families.buffer,
-          &h->tickets.buffer, &h->goals,        &h->tallies,
-          &h->done,           &h->scratch,      &h->audit_table };
-  for (size_t i = 0; i < sizeof buffers / sizeof (adq_buffer *); i++)
-    adq_release (buffers[i]);
+  for (size_t t = 0; t < h->other_scratch.bytes / sizeof (hp_scratch); t++)
+    hp_scratch_release ((hp_scratch *)h->other_scratch.data + t);
+  adq_release (&h->other_scratch);
 }
 
 static const gsl_adq_type hp_type
-    = { sizeof (hp), first_cost, advance, release };
+    = { sizeof (hp), first_cost, advance, list_buffers, release };
 
 const gsl_adq_type *const gsl_adq_hp = &hp_type;

@@ -39,7 +39,10 @@ static const double ENCKE[HP_RUNGS_OUTSIDE] = { 1.0 / 12,
 static hp_series
 junction (const double g[])
 {
-  enum { MIDDLE = HP_RUNGS_OUTSIDE };
+  enum
+  {
+    MIDDLE = HP_RUNGS_OUTSIDE
+  };
   double difference[2 * MIDDLE + 1];
   hp_series edge = { -g[MIDDLE] / 2, 0, false };
   memcpy (difference, g, sizeof difference);
@@ -62,17 +65,22 @@ junction (const double g[])
    rounded off, what came before says nothing about the end.  Nor is a sum over
    rungs the integral across such a change, which adds to *ERROR.  */
 static size_t
-last_regime (const double g[], const double noise[], size_t count, double *error)
+last_regime (const double g[], const double noise[], size_t count,
+             double *error)
 {
   size_t start = 0;
   double before = INFINITY;
   for (size_t i = 2; i < count; i++)
     {
-      const double ratio = g[i] / g[i - 1], change = fabs (ratio - g[i - 1] / g[i - 2]);
+      const double ratio = g[i] / g[i - 1],
+                   change = fabs (ratio - g[i - 1] / g[i - 2]);
       if (!(change <= before + fabs (ratio) * noise[i]))
         {
-          const double miss = change < 1 ? change * fabs (g[i - 1]) : fabs (g[i - 1]) + fabs (g[i]);
-          *error += miss * (change < ABRUPT * before ? adq_min (1, change * change) : 1);
+          const double miss = change < 1 ? change * fabs (g[i - 1])
+                                         : fabs (g[i - 1]) + fabs (g[i]);
+          *error += miss
+                    * (change < ABRUPT * before ? adq_min (1, change * change)
+                                                : 1);
           start = i - 1;
         }
       if (change > TURBULENT * fabs (ratio) && noise[i] < TURBULENT)
@@ -164,8 +172,16 @@ hp_ladder_integral (const double g[], const double noise[], size_t count)
 {
   hp_series edge = junction (g);
   /* The rungs just outside show whether the first ones inside are regular.  */
-  enum { LEAD = 3, FIRST = HP_RUNGS_OUTSIDE - LEAD };
-  const size_t start = last_regime (g + FIRST, noise + FIRST, count - FIRST, &edge.error);
-  const hp_series rest = sum_series (g + HP_RUNGS_OUTSIDE, noise + HP_RUNGS_OUTSIDE, count - HP_RUNGS_OUTSIDE, start - adq_smaller (start, LEAD));
-  return (hp_series){ edge.sum + rest.sum, edge.error + rest.error, rest.diverges };
+  enum
+  {
+    LEAD = 3,
+    FIRST = HP_RUNGS_OUTSIDE - LEAD
+  };
+  const size_t start
+      = last_regime (g + FIRST, noise + FIRST, count - FIRST, &edge.error);
+  const hp_series rest = sum_series (
+      g + HP_RUNGS_OUTSIDE, noise + HP_RUNGS_OUTSIDE, count - HP_RUNGS_OUTSIDE,
+      start - adq_smaller (start, LEAD));
+  return (hp_series){ edge.sum + rest.sum, edge.error + rest.error,
+                      rest.diverges };
 }

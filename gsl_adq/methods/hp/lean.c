@@ -10,10 +10,11 @@
    steps of the curves.  */
 static const double USABLE_SLACK = 0.3;
 
-/* A curve that falls by fewer octaves than this is not a smooth function's.  */
+/* A curve that falls by fewer octaves than this is not a smooth function's. */
 static const double SMOOTH_FALL = 3;
 
-/* Where one axis is rough, lines along the others may have missed the cause.  */
+/* Where one axis is rough, lines along the others may have missed the cause.
+ */
 static bool
 is_smooth (const hp_mesh *mesh, const hp_cell *cell)
 {
@@ -21,7 +22,9 @@ is_smooth (const hp_mesh *mesh, const hp_cell *cell)
     {
       const hp_figures *figures = hp_figures_of (mesh, cell, j);
       for (size_t k = 0; k < mesh->dim; k++)
-        if (hp_value_of (figures->axis[k].curve.last) > figures->noise && hp_curve_fall (&figures->axis[k].curve, cell->span[k].order) < SMOOTH_FALL)
+        if (hp_value_of (figures->axis[k].curve.last) > figures->noise
+            && hp_curve_fall (&figures->axis[k].curve, cell->span[k].order)
+                   < SMOOTH_FALL)
           return false;
     }
   return true;
@@ -139,16 +142,21 @@ hp_finish (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
           adq_job_skip_element (job);
           continue;
         }
-      const bool converged = adq_job_ending (job, mesh->first + e) == ADQ_CONVERGED;
+      const bool converged
+          = adq_job_ending (job, mesh->first + e) == ADQ_CONVERGED;
       for (const hp_cell *cell = hp_first_cell (mesh, e); cell != NULL;
            cell = hp_next_cell (mesh, cell))
         {
           if (cell->overflows && converged && !job->settings.wants_cells)
             continue;
-          adq_leaf *leaf = adq_leaves_add (&job->leaves, cell->patch, cell->span);
-          if (leaf == NULL || (job->settings.wants_cells && !keep_result (mesh, cell))) return false;
+          adq_leaf *leaf
+              = adq_leaves_add (&job->leaves, cell->patch, cell->span);
+          if (leaf == NULL
+              || (job->settings.wants_cells && !keep_result (mesh, cell)))
+            return false;
           /* What one cell cannot use goes to the next.  */
-          if (converged && !job->settings.wants_cells && is_smooth (mesh, cell))
+          if (converged && !job->settings.wants_cells
+              && is_smooth (mesh, cell))
             carried = lower_orders (
                 mesh, cell, totals,
                 carried

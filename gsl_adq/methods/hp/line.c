@@ -7,9 +7,13 @@
    ask for, but at least a few roundings.  */
 static const double NUDGE = 0x1p-42, NUDGE_ROUNDINGS = 4, WIDEST_NUDGE = 1e-3;
 
+/* Top coefficients this far above what the nudges do need no correction.  */
+static const double NUDGE_REACH = 1000;
+
 /* By adq_spread: the ratio of the rungs as the nodes are spread, which takes
    them below 1e-9 of the span; and how much may lie unseen above each.  */
-static const double RUNG_RATIO[3] = { 16, 8, 2.8 }, RUNG_WEIGHT[3] = { 8, 16, 8 };
+static const double RUNG_RATIO[3] = { 16, 8, 2.8 },
+                    RUNG_WEIGHT[3] = { 8, 16, 8 };
 
 /* Coefficients within this many roundings of the samples are noise.  */
 static const double NOISE_ROUNDINGS = 2;
@@ -21,7 +25,8 @@ static const double SMOOTH_FACTOR = 1, ROUGH_FACTOR = 2.5;
 /* Closing an open end also removes much of a slowly decaying spectrum.  */
 static const double OPEN_FACTOR = 5, OPEN_SLOPE = 100;
 
-/* On other lines a coefficient may be as large as this part of the one below.  */
+/* On other lines a coefficient may be as large as this part of the one below.
+ */
 static const double NEIGHBOUR_PART = 0.2;
 
 static void
@@ -56,7 +61,8 @@ lay_end (hp_line *line, const hp_site *site, const adq_span *span,
 }
 
 static void
-lay_rungs (hp_line *line, const hp_site *site, const adq_span *span, adq_side side)
+lay_rungs (hp_line *line, const hp_site *site, const adq_span *span,
+           adq_side side)
 {
   const double rounding = hp_end_rounding (site, line->axis, span, side);
   double s = (1 + adq_tables[line->n].line[1]) / 2;
@@ -65,9 +71,11 @@ lay_rungs (hp_line *line, const hp_site *site, const adq_span *span, adq_side si
   for (size_t r = 0; r < HP_RUNGS; r++)
     {
       s /= RUNG_RATIO[span->spread];
-      const double x = adq_span_point (span, side, s, &line->stretch[line->count]);
+      const double x
+          = adq_span_point (span, side, s, &line->stretch[line->count]);
       line->rung[r] = s;
-      line->rung_noise[r] = NUDGE_ROUNDINGS * rounding / fabs (x - adq_span_end (span, side));
+      line->rung_noise[r]
+          = NUDGE_ROUNDINGS * rounding / fabs (x - adq_span_end (span, side));
       if (!(line->rung_noise[r] < WIDEST_NUDGE))
         return;
       line->x[line->count++] = x;
@@ -87,8 +95,9 @@ transform (const adq_kernels *kernels, size_t n, const double g[],
       differences[i] = g[2 * n - i] - g[i];
     }
   const adq_view view = { 1, n + 1, n + 1 };
-  kernels->contract (even, adq_tables[n].line_even, view, sums);
-  kernels->contract (odd, adq_tables[n].line_odd, view, differences);
+  adq_contract (kernels->contract, even, adq_tables[n].line_even, view, sums);
+  adq_contract (kernels->contract, odd, adq_tables[n].line_odd, view,
+                differences);
   for (size_t k = 0; k <= n; k++)
     {
       spectrum[2 * k] = even[k];
@@ -196,7 +205,8 @@ hp_line_lay (hp_line *line, const hp_site *site, size_t axis,
   lay_end (line, site, span, ADQ_LOW);
   lay_end (line, site, span, ADQ_HIGH);
   const adq_side steep = span->spread == ADQ_EVEN ? ADQ_LOW : span->side;
-  if ((span->spread != ADQ_EVEN || line->open[ADQ_LOW]) && !hp_has (site->cell->unsafe, hp_end (axis, steep)))
+  if ((span->spread != ADQ_EVEN || line->open[ADQ_LOW])
+      && !hp_has (site->cell->unsafe, hp_end (axis, steep)))
     lay_rungs (line, site, span, steep);
   line->degree = 0;
   if (site->mesh->job->settings.degree > 0)
@@ -268,7 +278,8 @@ undo_nudges (const hp_line *line, const bool open[], double spectrum[])
     }
 }
 
-/* What lies between the steep end and the first node, beyond the interpolant.  */
+/* What lies between the steep end and the first node, beyond the interpolant.
+ */
 static double
 rung_error (const hp_line *line, const double g[], double noise)
 {
@@ -279,7 +290,9 @@ rung_error (const hp_line *line, const double g[], double noise)
     {
       double weights[ADQ_LINE_POINTS], expected = 0;
       hp_interpolation (table->line, table->line_barycentric, count,
-                        (line->rung_side == ADQ_LOW ? 1 : -1) * (2 * line->rung[r] - 1), weights);
+                        (line->rung_side == ADQ_LOW ? 1 : -1)
+                            * (2 * line->rung[r] - 1),
+                        weights);
       for (size_t i = 0; i < count; i++)
         expected += weights[i] * g[i];
       const double excess = fabs (g[count + r] - expected)
@@ -317,7 +330,12 @@ estimate_errors (const double envelope[], size_t n, size_t top,
   reading->errors[n] = factor * adq_max (envelope[top], trend);
   for (size_t m = n - 1; m > 0; m--)
     reading->errors[m]
-        = adq_max (reading->errors[m + 1], factor * adq_max (envelope[2 * m], envelope[2 * m] > 0 ? NEIGHBOUR_PART * envelope[2 * m - 1] : 0));
+        = adq_max (reading->errors[m + 1],
+                   factor
+                       * adq_max (envelope[2 * m],
+                                  envelope[2 * m] > 0
+                                      ? NEIGHBOUR_PART * envelope[2 * m - 1]
+                                      : 0));
 }
 
 void
@@ -345,7 +363,11 @@ hp_line_read (const hp_line *line, const adq_kernels *kernels, double g[],
   reading->noise = (jitter + line->resolution * fabs (g[last - 1] - g[1])) / 2;
   reading->size = size;
   transform (kernels, n, g, reading->spectrum);
-  undo_nudges (line, open, reading->spectrum);
+  const double top
+      = fabs (reading->spectrum[last]) + fabs (reading->spectrum[last - 1]);
+  if (top < NUDGE_REACH * (line->nudge[ADQ_LOW] + line->nudge[ADQ_HIGH])
+                * variation)
+    undo_nudges (line, open, reading->spectrum);
   double envelope[ADQ_LINE_POINTS];
   find_envelope (reading->spectrum, last + 1, noise, envelope);
   if (line->degree > 0)
@@ -354,8 +376,10 @@ hp_line_read (const hp_line *line, const adq_kernels *kernels, double g[],
                    reading);
   if (open[ADQ_LOW] || open[ADQ_HIGH])
     for (size_t m = 1; m <= n; m++)
-      reading->errors[m] *= 1 + adq_min (OPEN_FACTOR, OPEN_SLOPE * reading->decay);
-  if (line->count > last + 1) {
+      reading->errors[m]
+          *= 1 + adq_min (OPEN_FACTOR, OPEN_SLOPE * reading->decay);
+  if (line->count > last + 1)
+    {
       const double hidden = rung_error (line, g, noise);
       for (size_t m = 1; m <= n; m++)
         reading->errors[m] += hidden;
@@ -368,8 +392,8 @@ hp_read_profile (const hp_line *line, const adq_kernels *kernels,
 {
   const size_t n = line->n;
   double spectrum[ADQ_TOP_ORDER], envelope[ADQ_TOP_ORDER];
-  kernels->contract (spectrum, adq_tables[n].spectrum, (adq_view){ 1, n, n },
-                     profile);
+  adq_contract (kernels->contract, spectrum, adq_tables[n].spectrum,
+                (adq_view){ 1, n, n }, profile);
   find_envelope (spectrum, n, 0, envelope);
   if (line->degree > 0)
     allow_for_polynomials (line, n, envelope);

@@ -26,6 +26,9 @@ static const double SMOOTH_FALL = 110;
 /* The second line is this part of each span away.  */
 static const double CHECK_OFFSET = 0.04;
 
+/* What that line must show of a smooth feature, and of a break.  */
+static const double SAME_SHAPE = 0.99, STILL_THERE = 0.03;
+
 /* An end is sampled this far inside.  */
 static const double END_INSET = 0x1p-42;
 
@@ -120,9 +123,28 @@ halve_steps (search *s)
   return distinct;
 }
 
-/* Whether the window is about as rough on a nearby line.  */
+/* The cosine between the second differences of two windows.  */
+static double
+likeness (const double own[], size_t stride, const double other[])
+{
+  double bends[2][WINDOW - 2], product = 0;
+  for (size_t i = 0; i < WINDOW - 2; i++)
+    {
+      bends[0][i] = own[i * stride] - 2 * own[(i + 1) * stride]
+                    + own[(i + 2) * stride];
+      bends[1][i] = other[i] - 2 * other[i + 1] + other[i + 2];
+    }
+  const double sizes[2]
+      = { adq_norm (bends[0], WINDOW - 2), adq_norm (bends[1], WINDOW - 2) };
+  for (size_t i = 0; i < WINDOW - 2; i++)
+    product += bends[0][i] / sizes[0] * (bends[1][i] / sizes[1]);
+  return fabs (product);
+}
+
+/* Whether a nearby line has the same feature in the window: the same shape if
+   it is SMOOTH, and otherwise about as much of the DIFFERENCE.  */
 static bool
-shows_nearby (const search *s, double difference)
+shows_nearby (const search *s, bool smooth, double difference)
 {
   const hp_site *site = s->track->site;
   if (site->mesh->dim == 1)
@@ -140,8 +162,11 @@ shows_nearby (const search *s, double difference)
     }
   for (size_t i = 0; i < WINDOW; i++)
     other.at[i] = s->at[2 * i];
-  return sample (&other, through, 0, 1, WINDOW)
-         && !(fourth_difference (other.at, other.g) < difference / 30);
+  if (!sample (&other, through, 0, 1, WINDOW))
+    return false;
+  return smooth ? likeness (s->g, 2, other.g) > SAME_SHAPE
+                : !(fourth_difference (other.at, other.g)
+                    < STILL_THERE * difference);
 }
 
 static hp_feature
@@ -203,8 +228,10 @@ hp_locate_on_line (const hp_track *track, double from, double to,
     {
       const size_t fault = adq_first_not_finite (s.g, SAMPLES);
       /* On an infinite span a fault is more likely overflow than a pole.  */
-      if (fault < SAMPLES && !adq_span_is_finite (span)) break;
-      if (fault < SAMPLES) return found (&s,
+      if (fault < SAMPLES && !adq_span_is_finite (span))
+        break;
+      if (fault < SAMPLES)
+        return found (&s,
                       s.at[fault] == ends[ADQ_LOW]
                               || s.at[fault] == ends[ADQ_HIGH]
                           ? HP_AT_END
@@ -214,11 +241,13 @@ hp_locate_on_line (const hp_track *track, double from, double to,
       const bool at_end
           = s.at[0] == ends[ADQ_LOW] || s.at[SAMPLES - 1] == ends[ADQ_HIGH];
       if (level >= 2 && SMOOTH_FALL * difference <= before[1])
-        return found (&s, shows_nearby (&s, difference) ? HP_SMOOTH : HP_SLANTED, middle);
+        return found (
+            &s, shows_nearby (&s, true, difference) ? HP_SMOOTH : HP_SLANTED,
+            middle);
       if (at_end && level >= END_LEVELS)
         return found (&s, HP_AT_END, middle);
       if (level > 0 && level % CHECK_LEVEL == 0 && level <= 2 * CHECK_LEVEL
-          && !shows_nearby (&s, difference))
+          && !shows_nearby (&s, false, difference))
         return found (&s, HP_SLANTED, middle);
       if (level >= CHECK_LEVEL && s.plain && s.at[0] < 0
           && s.at[SAMPLES - 1] > 0

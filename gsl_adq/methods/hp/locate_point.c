@@ -34,7 +34,7 @@ static const double ON_THE_SQUARE = 0.1;
 
 /* The outlier times the volume of a step, over the error that a misplaced apex
    leaves.  */
-static const double APEX_MARGIN = 0.3;
+static const double APEX_MARGIN = 0.02;
 
 typedef struct
 {
@@ -124,7 +124,7 @@ first_steps (search *s, hp_set axes)
       s->step[k] = adq_min (step / length[k],
                             (span[k].hi - span[k].lo) / (STENCIL + 1));
       s->shortening[k] = s->step[k] * length[k] / step;
- volume *= hp_has (axes, k) ? 1 : adq_span_width (&span[k]);
+      volume *= hp_has (axes, k) ? 1 : adq_span_width (&span[k]);
     }
   return volume;
 }
@@ -139,19 +139,23 @@ roughness_beside (const search *s, size_t axis, size_t across, double steps)
   size_t count = 0;
   memcpy (through, s->u, s->site->mesh->dim * sizeof *through);
   through[across] += steps * s->step[across];
-  if (!(through[across] > span[across].lo && through[across] < span[across].hi))
+  if (!(through[across] > span[across].lo
+        && through[across] < span[across].hi))
     return 0;
   for (int i = -SQUARE_SIDE / 2; i <= SQUARE_SIDE / 2; i++)
     {
       x[count] = s->u[axis] + i * s->step[axis];
-      count += x[count] > span[axis].lo + s->step[axis] / 16 && x[count] < span[axis].hi - s->step[axis] / 16;
+      count += x[count] > span[axis].lo + s->step[axis] / 16
+               && x[count] < span[axis].hi - s->step[axis] / 16;
     }
   const hp_along along = { through, axis, count, x, NULL };
   const double *g = hp_sample_one (s->site, &along, s->function);
   if (g == NULL || adq_first_not_finite (g, count) < count)
     return INFINITY;
   for (size_t i = 4; i < count; i++)
-    roughest = adq_max (roughest, fabs (g[i] + g[i - 4] - 4 * (g[i - 1] + g[i - 3]) + 6 * g[i - 2]));
+    roughest
+        = adq_max (roughest, fabs (g[i] + g[i - 4] - 4 * (g[i - 1] + g[i - 3])
+                                   + 6 * g[i - 2]));
   return roughest;
 }
 
@@ -162,18 +166,23 @@ is_isolated (search *s, hp_set *axes, double largest, double *volume)
   const size_t dim = s->site->mesh->dim;
   size_t pair[2] = { dim, dim }; /* the two sharpest axes */
   for (size_t k = 0; k < dim; k++)
-    if (hp_has (*axes, k) && s->outlier[k] < ALONG_FEATURE * largest * gsl_pow_4 (s->shortening[k]))
+    if (hp_has (*axes, k)
+        && s->outlier[k]
+               < ALONG_FEATURE * largest * gsl_pow_4 (s->shortening[k]))
       {
         *axes &= ~hp_only (k);
         *volume *= adq_span_width (&s->site->cell->span[k]);
       }
     else if (hp_has (*axes, k) && pair[0] == dim && s->outlier[k] == largest)
       pair[0] = k;
-    else if (hp_has (*axes, k) && (pair[1] == dim || s->outlier[k] > s->outlier[pair[1]]))
+    else if (hp_has (*axes, k)
+             && (pair[1] == dim || s->outlier[k] > s->outlier[pair[1]]))
       pair[1] = k;
   bool isolated = pair[0] < dim && pair[1] < dim;
   for (size_t side = 0; side < 4 && isolated; side++)
-    isolated = roughness_beside (s, pair[side % 2], pair[1 - side % 2], side < 2 ? SQUARE_REACH : -SQUARE_REACH) < ON_THE_SQUARE * largest;
+    isolated = roughness_beside (s, pair[side % 2], pair[1 - side % 2],
+                                 side < 2 ? SQUARE_REACH : -SQUARE_REACH)
+               < ON_THE_SQUARE * largest;
   return isolated;
 }
 

@@ -14,7 +14,8 @@ static const double DIED_AWAY = 1e-13;
    something that the cell's children would miss.  */
 static const double UNRESOLVED_DECAY = 0.05;
 
-/* A blip that exploring turns up may be the foot of a peak this much higher.  */
+/* A blip that exploring turns up may be the foot of a peak this much higher.
+ */
 static const double BRUSHED_PEAK = 1e6;
 
 /* One line stands for a watched function's whole cell, with this margin.  */
@@ -41,7 +42,8 @@ cost_of (size_t dim, size_t nf, const adq_span span[], bool faces)
         rest += HP_TAIL_COST;
       else
         rest += hp_most_probes (grid / n, nf) * (n + 1) + HP_RUNGS
-                + (nf > 1 ? 2 * n + 1 + HP_RUNGS : 0) + (faces ? 2 * grid / n : 0);
+                + (nf > 1 ? 2 * n + 1 + HP_RUNGS : 0)
+                + (faces ? 2 * grid / n : 0);
     }
   /* Each function may need its faults and the ends of a line looked into.  */
   return grid + rest + 3 * nf;
@@ -248,8 +250,10 @@ measure_interval (hp_site *site, hp_cell *cell)
         hp_choose_witness (&line, &reading, g, &through, 1, 1, figures);
       if (reading.errors[line.n] > 0)
         hp_find_focus (&reading, line.n, &figures->axis[0]);
-      const bool brushed = cell->swept && reading.decay > UNRESOLVED_DECAY && figures->axis[0].spread < HP_WIDE_SPREAD;
-      record_line (&line, &reading, fabs (scale) * (brushed ? BRUSHED_PEAK : 1), figures);
+      const bool brushed = cell->swept && reading.decay > UNRESOLVED_DECAY
+                           && figures->axis[0].spread < HP_WIDE_SPREAD;
+      record_line (&line, &reading,
+                   fabs (scale) * (brushed ? BRUSHED_PEAK : 1), figures);
     }
   return true;
 }

@@ -16,16 +16,16 @@ enum
   /* Halving more axes at once wastes cells in high dimensions.  */
   MOST_HALVED = 3,
   /* A function that needs more than this order has peaks.  */
- PEAKED_ORDER = 19,
+  PEAKED_ORDER = 19,
   /* Across a front, errors cancel better in few large grids than in many
      small ones.  */
- FRONT_ORDER = 12,
+  FRONT_ORDER = 12,
   /* In 255ths: few enough rough lines to suggest a point; errors that disagree
      enough to suggest a slanted front, or near a known one, to confirm it.  */
   THIN_CROWD = 110,
   LOW_COHERENCE = 180,
- FULL_COHERENCE = 250,
-  
+  FULL_COHERENCE = 250,
+
   /* Refinements to wait after a search has found no point.  */
   PATIENCE = 3
 };
@@ -33,16 +33,13 @@ enum
 /* A forecast from the cell's own lines is believed this far, by dimension one
    or more, if the error fell by this many octaves over a third of the orders.
  */
-static const double EASY_REACH[2] = { 3, 1.6 }, EASY_FALL = 3;
+static const double EASY_REACH[2] = { 3, 1.8 }, EASY_FALL = 3;
 
 /* A front with a few derivatives passes for smooth at a lesser fall.  */
 static const double FRONT_FALL = 5;
 
 /* A grid that just misses is wasted, so the aim is this part of the target. */
-static const double AIM = 0.4;
-
-/* An axis with less than this part of the worst one's error can wait.  */
-static const double CAN_WAIT = 0.03;
+static const double AIM = 0.5;
 
 /* An order is lowered only to where its error is this part of the target.  */
 static const double TRIM_MARGIN = 0.1;
@@ -50,7 +47,8 @@ static const double TRIM_MARGIN = 0.1;
 /* Exploring halves the axes that are at least this part of the longest; an
    infinite one counts as this many times its scale.  Short axes may be in
    different units, so they are all halved.  */
-static const double EXPLORED_ASPECT = 0.2, INFINITE_LENGTH = 8, EXPLORED_LENGTH = 4;
+static const double EXPLORED_ASPECT = 0.2, INFINITE_LENGTH = 8,
+                    EXPLORED_LENGTH = 4;
 
 /* A span whose rounding is more than this part of it cannot be refined.  */
 static const double COARSEST_ROUNDING = 0x1p-12;
@@ -110,7 +108,9 @@ find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
       const bool easy
           = order <= ADQ_TOP_ORDER
             && (double)order <= EASY_REACH[mesh->dim > 1] * (double)n + 1
-            && hp_curve_fall (curve, n) >= (cell->beside_front ? FRONT_FALL : EASY_FALL); const bool hard = excess > 1 && !easy;
+            && hp_curve_fall (curve, n)
+                   >= (cell->beside_front ? FRONT_FALL : EASY_FALL);
+      const bool hard = excess > 1 && !easy;
       if (hard > found.hard || (hard == found.hard && excess > found.excess))
         {
           found.function = j;
@@ -188,7 +188,8 @@ halve_longest (const planner *p, hp_set axes, double part)
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
       const adq_span *span = &p->cell->span[k];
-      length[k] *= adq_span_width (span) * (adq_span_is_finite (span) ? 1 : INFINITE_LENGTH);
+      length[k] *= adq_span_width (span)
+                   * (adq_span_is_finite (span) ? 1 : INFINITE_LENGTH);
       longest = adq_max (longest, length[k]);
     }
   for (size_t k = 0; k < p->mesh->dim; k++)
@@ -223,10 +224,12 @@ cut_through_fault (const planner *p, const hp_figures *figures)
 static void
 follow_news (const planner *p)
 {
-  const adq_patch *patch = adq_list_at (&p->mesh->job->leaves.patches, p->cell->news - 1);
+  const adq_patch *patch
+      = adq_list_at (&p->mesh->job->leaves.patches, p->cell->news - 1);
   p->plan->pyramid_axes = patch->axes;
   for (size_t k = 0; k < p->mesh->dim; k++)
-    p->plan->point[k] = adq_clamp (patch->axis[k].apex, p->cell->span[k].lo, p->cell->span[k].hi);
+    p->plan->point[k] = adq_clamp (patch->axis[k].apex, p->cell->span[k].lo,
+                                   p->cell->span[k].hi);
 }
 
 static bool
@@ -267,7 +270,10 @@ looks_slanted (const planner *p, hp_set hard)
     if (hp_has (hard, k))
       {
         const hp_axis_figures *figures = needy_figures (p, k);
-        if (figures->coherence > (p->cell->beside_front?FULL_COHERENCE:LOW_COHERENCE) || (figures->spread >= HP_WIDE_SPREAD && !p->cell->beside_front) || !adq_span_is_plain (&p->cell->span[k]))
+        if (figures->coherence
+                > (p->cell->beside_front ? FULL_COHERENCE : LOW_COHERENCE)
+            || (figures->spread >= HP_WIDE_SPREAD && !p->cell->beside_front)
+            || !adq_span_is_plain (&p->cell->span[k]))
           return false;
         count++;
       }
@@ -339,41 +345,34 @@ study_axes (const planner *p, hp_set hard)
     }
 }
 
-/* Sets the order of each easy axis.  Returns the hard ones that cannot wait.
+/* Sets the order of each easy axis.  Returns the hard ones.
  */
 static hp_set
 set_easy_orders (planner *p, hp_set *needy)
 {
   hp_set hard = 0;
-  double worst = 0;
-  for (size_t k = 0; k < p->mesh->dim; k++)
-    {
-      p->need[k] = find_need (p->mesh, p->cell, p->goals, k);
-      if (p->need[k].hard && can_refine (p, k))
-        worst = adq_max (worst, p->need[k].excess);
-    }
-  /* Lines can miss a slanted front, so a rough cell keeps its orders.  */
-  const bool may_trim = worst == 0 && !p->cell->trimmed && !p->cell->beside_front;
   *needy = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
-      const need *n = &p->need[k];
-      adq_span *span = &p->plan->cuts[k].piece[0];
-      if (!can_refine (p, k)
-          || (n->excess > 1 && n->excess < CAN_WAIT * worst && n->hard))
-        continue;
-      *needy |= n->excess > 1 ? hp_only (k) : 0;
-      if (n->hard)
-        hard |= hp_only (k);
-      else if (span->spread != ADQ_FITTED
-               && (n->excess > 1 || may_trim))
-        {
-          p->plan->trimmed |= n->order < span->order;
-          adq_span_set_order (
-              span, adq_larger (n->order, adq_smaller (span->order,
-                                                       HP_LOWEST_ORDER + 1)));
-        }
+      p->need[k] = find_need (p->mesh, p->cell, p->goals, k);
+      if (p->need[k].excess > 1 && can_refine (p, k))
+        *(p->need[k].hard ? &hard : needy) |= hp_only (k);
     }
+  /* Lines can miss a slanted front, so a rough cell keeps its orders.  */
+  const bool may_trim
+      = hard == 0 && !p->cell->trimmed && !p->cell->beside_front;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      adq_span *span = &p->plan->cuts[k].piece[0];
+      if (span->spread == ADQ_FITTED
+          || !(hp_has (*needy, k) || (may_trim && p->need[k].excess <= 1)))
+        continue;
+      p->plan->trimmed |= p->need[k].order < span->order;
+      adq_span_set_order (
+          span, adq_larger (p->need[k].order,
+                            adq_smaller (span->order, HP_LOWEST_ORDER + 1)));
+    }
+  *needy |= hard;
   return hard;
 }
 
@@ -391,13 +390,16 @@ plan_for_errors (planner *p)
   const bool surprised
       = leader->surprise != HP_NO_SURPRISE && leader->error > 2 * on_axes;
   p->plan->has_front = surprised;
-  if (surprised && leader->surprise == HP_OUTGROWN) {
+  if (surprised && leader->surprise == HP_OUTGROWN)
+    {
       halve_longest (p, leader->coarse, 0);
       return;
     }
   hp_set needy;
   const hp_set hard = set_easy_orders (p, &needy);
-  if ((surprised || hard != 0)
+  const bool several = (hard & (hard - 1)) != 0
+                       || (hard != 0 && p->cell->patch == ADQ_NO_PATCH);
+  if ((surprised || several)
       && try_pyramids (p, surprised ? all : needy, surprised))
     return;
   for (size_t k = 0; k < p->mesh->dim; k++)
@@ -406,7 +408,11 @@ plan_for_errors (planner *p)
       && (hard == 0 || p->mesh->dim == 1 || leader->error > 100 * on_axes))
     halve_longest (p, all, 0);
   else if (looks_slanted (p, hard))
-    { p->plan->has_front = true; halve_axes (p, needy, excess, p->mesh->dim <= 3 ? FRONT_ORDER : p->fresh_order + 1); }
+    {
+      p->plan->has_front = true;
+      halve_axes (p, needy, excess,
+                  p->mesh->dim <= 3 ? FRONT_ORDER : p->fresh_order + 1);
+    }
   else
     study_axes (p, hard);
 }
@@ -500,19 +506,23 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
     }
   if (faulty != NULL)
     cut_through_fault (&p, faulty);
-  else if (cell->to_explore && cell->news != ADQ_NO_PATCH) follow_news (&p);
- else if (cell->to_explore && mesh->dim == 1)
+  else if (cell->to_explore && cell->news != ADQ_NO_PATCH)
+    follow_news (&p);
+  else if (cell->to_explore && mesh->dim == 1)
     hp_plan_sweep (mesh, cell, plan->cuts);
   else if (cell->to_explore)
     halve_longest (&p, hp_only (mesh->dim) - 1, EXPLORED_ASPECT);
- else if (cell->overflows)
- halve_longest (&p, infinite_axes (mesh, cell), 0);
+  else if (cell->overflows)
+    halve_longest (&p, infinite_axes (mesh, cell), 0);
   else
     plan_for_errors (&p);
   const size_t order = plan->cuts[0].piece[0].order;
-  if (plan->cuts[0].count == 1 && order > adq_larger (PEAKED_ORDER, cell->span[0].order) && adq_span_is_plain (&plan->cuts[0].piece[0]))
+  if (plan->cuts[0].count == 1
+      && order > adq_larger (PEAKED_ORDER, cell->span[0].order)
+      && adq_span_is_plain (&plan->cuts[0].piece[0]))
     plan->peak = 1 / (float)order;
-  if (plan->pyramid_axes == 0) keep_grids_small (mesh, plan, MOST_HALVED);
+  if (plan->pyramid_axes == 0)
+    keep_grids_small (mesh, plan, MOST_HALVED);
   plan->stuck
       = makes_progress (mesh, cell, plan) ? ADQ_CONVERGED : ADQ_CELL_TOO_SMALL;
 }

@@ -60,9 +60,10 @@ survey_function (hp_prober *p, size_t j)
   const bool cancels = p->site->mesh->job->settings.degree == 0;
   for (size_t k = 0; k < grid->dim; k++)
     p->surveys[j * grid->dim + k]
-        = hp_is_fitted (p, k) ? (hp_axis_survey){ 0 }
-                           : hp_survey_axis (grid, values, k, cancels,
-                                             p->cell->has_neighbours, figures);
+        = hp_is_fitted (p, k)
+              ? (hp_axis_survey){ 0 }
+              : hp_survey_axis (grid, values, k, cancels,
+                                p->cell->has_neighbours, figures);
   if (p->cell->has_neighbours)
     hp_survey_relief (grid, values, figures);
 }
@@ -149,7 +150,9 @@ choose_probes (hp_prober *p, size_t axis)
   const hp_axis_survey *rippled = NULL;
   p->probes[axis] = 0;
   for (size_t j = 0; j < nf; j++)
-    if (p->site->mask[j] && (rippled == NULL || p->surveys[j * p->grid.dim + axis].ripple > rippled->ripple))
+    if (p->site->mask[j]
+        && (rippled == NULL
+            || p->surveys[j * p->grid.dim + axis].ripple > rippled->ripple))
       rippled = &p->surveys[j * p->grid.dim + axis];
   while (p->probes[axis] == 0 || p->probes[axis] + distant + 1 < most)
     {
@@ -198,7 +201,7 @@ sample_extras (hp_prober *p)
   for (size_t k = 0; k < p->grid.dim; k++)
     {
       p->probes[k] = 0;
-      
+
       if (hp_is_fitted (p, k))
         continue;
       choose_probes (p, k);
@@ -209,7 +212,8 @@ sample_extras (hp_prober *p)
       for (size_t i = 0; i < p->probes[k]; i++)
         add_line_points (p, &p->line[k], &p->probe[k][i], i == 0);
     }
-  if (p->grid.dim > 1) hp_add_rim (p);
+  if (p->grid.dim > 1)
+    hp_add_rim (p);
   const adq_points points = { p->count, p->room, p->u, p->stretch };
   return hp_spend (p->site, p->count)
          && adq_sample_points (p->site->worker, &p->site->chart, &points,
@@ -217,11 +221,11 @@ sample_extras (hp_prober *p)
 }
 
 static void
-gather_line (const hp_prober *p, size_t j, const hp_line *line, const hp_probe *q,
-             double g[])
+gather_line (const hp_prober *p, size_t j, const hp_line *line,
+             const hp_probe *q, double g[])
 {
-  const double *nodes
-      = hp_probed_values (p, j) + hp_line_start (&p->grid, line->axis, q->line);
+  const double *nodes = hp_probed_values (p, j)
+                        + hp_line_start (&p->grid, line->axis, q->line);
   const double *extra = p->extra + j * p->room + q->first;
   for (size_t i = 0; i < line->n; i++)
     {
@@ -277,8 +281,8 @@ read_axis (hp_prober *p, size_t j, size_t axis, worst_line *worst)
         {
           figures->axis[axis].line = (uint32_t)q->line;
           figures->axis[axis].scale = hp_level_of (scale * q->stretch);
-          figures->axis[axis].spread = 0;
-          if (reading.decay > FOCUS_DECAY)
+
+          if (reading.decay > FOCUS_DECAY && i == 0 && !p->cell->beside_front)
             hp_find_focus (&reading, n, &figures->axis[axis]);
         }
       if (worst->witness != NULL && error > worst->error)
@@ -340,9 +344,12 @@ hp_measure_grid (hp_site *site, hp_cell *cell)
   p.room = (size_t)1 << dim;
   p.values = hp_grid_sample (site, &p.grid);
   for (size_t k = 0; p.values != NULL && k < dim; k++)
-    { const adq_view view = p.grid.view[k];
- const size_t lines = view.outer * view.inner;
- p.room += hp_most_probes (lines, nf) * (view.n + 1) + HP_RUNGS + (cell->beside_front ? 2 * lines : 0); }
+    {
+      const adq_view view = p.grid.view[k];
+      const size_t lines = view.outer * view.inner;
+      p.room += hp_most_probes (lines, nf) * (view.n + 1) + HP_RUNGS
+                + (cell->beside_front ? 2 * lines : 0);
+    }
   p.u = hp_room (site, &site->scratch->probes,
                  (dim + 1 + nf) * p.room + survey_size);
   if (p.values == NULL || p.u == NULL)

@@ -43,18 +43,27 @@ typedef struct
 } hp_prober;
 
 static inline hp_figures *
-hp_probed_figures (const hp_prober *p, size_t j) { return hp_figures_of (p->site->mesh, p->cell, j); }
+hp_probed_figures (const hp_prober *p, size_t j)
+{
+  return hp_figures_of (p->site->mesh, p->cell, j);
+}
 
 static inline double *
-hp_probed_values (const hp_prober *p, size_t j) { return p->values + j * p->grid.grid.points; }
+hp_probed_values (const hp_prober *p, size_t j)
+{
+  return p->values + j * p->grid.grid.points;
+}
 
 static inline bool
-hp_is_fitted (const hp_prober *p, size_t axis) { return p->cell->span[axis].spread == ADQ_FITTED; }
+hp_is_fitted (const hp_prober *p, size_t axis)
+{
+  return p->cell->span[axis].spread == ADQ_FITTED;
+}
 
 /* Adds the corners, and beside a front the faces, to the extra points.  */
 void hp_add_rim (hp_prober *p);
 
-/* Adds to function J's error what those points show that its grid does not.  */
+/* Adds to function J's error what those points show that its grid does not. */
 void hp_check_rim (hp_prober *p, size_t j);
 
 /* The error that function J's inherited witness implies.  */

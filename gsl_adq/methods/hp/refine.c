@@ -165,7 +165,8 @@ add_pieces (hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan)
         return false;
       memcpy (child, parent, mesh->figures_offset);
       child->unsafe |= plan->unsafe;
- child->beside_front |= plan->has_front && mesh->dim > 1 && mesh->dim <= HP_TOP_FACE_DIM;
+      child->beside_front
+          |= plan->has_front && mesh->dim > 1 && mesh->dim <= HP_TOP_FACE_DIM;
       child->trimmed = count == 1 && (parent->trimmed || plan->trimmed);
       if (!take_pieces (mesh, plan, i, child))
         return false;
@@ -187,9 +188,12 @@ hp_add_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[])
       hp_cell *child = adq_list_at (&mesh->trials, i);
       child->share = parent->share / (float)(mesh->trials.count - first);
       child->patience = plan->pyramid_axes != 0 ? 0 : plan->patience;
-      child->news = i > first || parent->to_explore ? ADQ_NO_PATCH : plan->pyramid_axes != 0 && parent->has_neighbours ? child->patch : parent->news;
+      child->news = i > first || parent->to_explore ? ADQ_NO_PATCH
+                    : plan->pyramid_axes != 0 && parent->has_neighbours
+                        ? child->patch
+                        : parent->news;
       child->swept = parent->to_explore;
- child->to_explore = child->audited = child->overflows = false;
+      child->to_explore = child->audited = child->overflows = false;
       pass_functions (mesh, parent, goals, child);
       hp_meet_least_orders (mesh, child);
     }

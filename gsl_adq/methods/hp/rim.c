@@ -14,7 +14,7 @@ static const double INSET = 0x1p-13;
    Beyond this many times that, something has been missed.  */
 static const double MISS_MARGIN = 1;
 
-/* Returns false at an end that cannot be sampled, and falls back on a node.  */
+/* Returns false at an end that cannot be sampled, and falls back on a node. */
 static bool
 place_brink (hp_prober *p, size_t k, adq_side side)
 {
@@ -24,7 +24,9 @@ place_brink (hp_prober *p, size_t k, adq_side side)
   hp_brink *brink = &p->brink[k][side];
   const bool infinite = isinf (adq_span_end (span, side));
   brink->face = 0;
-  if (hp_is_fitted (p, k) || infinite || p->line[k].open[side] || (span->spread != ADQ_EVEN && span->side == side) || hp_has (p->cell->faulty, hp_end (k, side)))
+  if (hp_is_fitted (p, k) || infinite || p->line[k].open[side]
+      || (span->spread != ADQ_EVEN && span->side == side)
+      || hp_has (p->cell->faulty, hp_end (k, side)))
     {
       const size_t node = infinite ? axis->n / 2 : side * (axis->n - 1);
       memset (brink->weights, 0, axis->n * sizeof *brink->weights);
@@ -34,7 +36,9 @@ place_brink (hp_prober *p, size_t k, adq_side side)
       return false;
     }
   const double inset = adq_max (INSET, p->line[k].nudge[side]);
-  hp_interpolation (table->gauss.nodes, table->barycentric, axis->n, side == ADQ_LOW ? 2 * inset - 1 : 1 - 2 * inset, brink->weights);
+  hp_interpolation (table->gauss.nodes, table->barycentric, axis->n,
+                    side == ADQ_LOW ? 2 * inset - 1 : 1 - 2 * inset,
+                    brink->weights);
   brink->x = adq_span_point (span, side, inset, &brink->stretch);
   return true;
 }
@@ -48,14 +52,16 @@ add_face (hp_prober *p, size_t axis, hp_brink *brink)
   size_t m = 1;
   stretch[0] = brink->stretch;
   for (size_t k = 0; k < p->grid.dim; k++)
-    p->u[k * p->room + p->count] = k == axis ? brink->x : p->grid.grid.axis[k].centre;
+    p->u[k * p->room + p->count]
+        = k == axis ? brink->x : p->grid.grid.axis[k].centre;
   for (size_t a = 0; a < p->grid.dim; a++)
     {
       const adq_axis *across = &p->grid.grid.axis[a];
       if (a == axis)
         continue;
       for (size_t k = 0; k < p->grid.dim; k++)
-        kernels->expand (p->u + k * p->room + p->count, m, k == a ? across->half : 0, across->nodes, across->n);
+        kernels->expand (p->u + k * p->room + p->count, m,
+                         k == a ? across->half : 0, across->nodes, across->n);
       if (across->stretch != NULL)
         adq_multiply_out (stretch, m, across->stretch, across->n);
       else
@@ -96,10 +102,15 @@ usual_miss (const hp_prober *p, size_t j, hp_set axes, double size)
   for (size_t k = 0; k < p->grid.dim; k++)
     {
       if (hp_has (axes, k))
-        miss += MISS_MARGIN * (double)p->grid.view[k].n * p->surveys[j * p->grid.dim + k].roughest;
+        miss += MISS_MARGIN * (double)p->grid.view[k].n
+                * p->surveys[j * p->grid.dim + k].roughest;
       rounding += p->site->resolution[k];
     }
-  return miss + HP_MISS_ROUNDINGS * rounding * (size + hp_probed_figures (p, j)->magnitude / fabs (p->grid.grid.scale));
+  return miss
+         + HP_MISS_ROUNDINGS * rounding
+               * (size
+                  + hp_probed_figures (p, j)->magnitude
+                        / fabs (p->grid.grid.scale));
 }
 
 /* It is taken for a spike with the volume of a node.  */
@@ -107,18 +118,24 @@ double
 hp_witness_error (const hp_prober *p, size_t j)
 {
   const hp_figures *figures = hp_probed_figures (p, j);
-  double weights[GSL_ADQ_MAX_DIM][ADQ_TOP_ORDER], value = figures->witness_value;
+  double weights[GSL_ADQ_MAX_DIM][ADQ_TOP_ORDER],
+      value = figures->witness_value;
   const double *vectors[GSL_ADQ_MAX_DIM];
   for (size_t k = 0; k < p->grid.dim; k++)
     {
       if (hp_is_fitted (p, k))
         return 0;
       const adq_table *table = &adq_tables[p->grid.view[k].n];
-      hp_interpolation (table->gauss.nodes, table->barycentric, table->gauss.order, hp_witness_place (p->cell, figures, k, &value), weights[k]);
+      hp_interpolation (
+          table->gauss.nodes, table->barycentric, table->gauss.order,
+          hp_witness_place (p->cell, figures, k, &value), weights[k]);
       vectors[k] = weights[k];
     }
-  const double miss = fabs (value - hp_grid_sum (&p->grid, hp_probed_values (p, j), vectors, false));
-  return miss > usual_miss (p, j, UINT32_MAX, fabs (value)) ? miss * fabs (p->grid.grid.scale) / (double)p->grid.grid.points : 0;
+  const double miss = fabs (
+      value - hp_grid_sum (&p->grid, hp_probed_values (p, j), vectors, false));
+  return miss > usual_miss (p, j, UINT32_MAX, fabs (value))
+             ? miss * fabs (p->grid.grid.scale) / (double)p->grid.grid.points
+             : 0;
 }
 
 /* The extra point that is furthest from what the grid predicts.  */
@@ -129,7 +146,8 @@ typedef struct
 } outlier;
 
 static outlier
-find_outlier (const hp_prober *p, size_t j, size_t first, size_t count, double expected[])
+find_outlier (const hp_prober *p, size_t j, size_t first, size_t count,
+              double expected[])
 {
   const double *sampled = p->extra + j * p->room + first;
   outlier worst = { first, 0 };
@@ -137,7 +155,8 @@ find_outlier (const hp_prober *p, size_t j, size_t first, size_t count, double e
     {
       expected[i] = fabs (sampled[i] - expected[i]);
       if (!(expected[i] <= worst.miss))
-        worst = (outlier){ first + i, isfinite (expected[i]) ? expected[i] : INFINITY };
+        worst = (outlier){ first + i,
+                           isfinite (expected[i]) ? expected[i] : INFINITY };
     }
   return worst;
 }
@@ -145,7 +164,9 @@ find_outlier (const hp_prober *p, size_t j, size_t first, size_t count, double e
 static bool
 is_news (const hp_prober *p, size_t j, hp_set axes, outlier o)
 {
-  return isinf (o.miss) || o.miss > usual_miss (p, j, axes, fabs (p->extra[j * p->room + o.point]));
+  return isinf (o.miss)
+         || o.miss > usual_miss (p, j, axes,
+                                 fabs (p->extra[j * p->room + o.point]));
 }
 
 static double
@@ -173,7 +194,8 @@ report (const hp_prober *p, size_t j, outlier o, double part)
     {
       figures->surprise = HP_UNSEEN;
       figures->has_witness = true;
-      figures->witness_value = p->extra[j * p->room + o.point] / p->stretch[o.point];
+      figures->witness_value
+          = p->extra[j * p->room + o.point] / p->stretch[o.point];
       for (size_t k = 0; k < p->grid.dim; k++)
         figures->axis[k].witness = u[k];
     }
@@ -186,7 +208,8 @@ check_face (const hp_prober *p, size_t j, size_t axis, const hp_brink *brink)
   const adq_view view = p->grid.view[axis];
   const size_t lines = view.outer * view.inner;
   double *misses = p->grid.spare[2], mean = 0;
-  p->grid.kernels->contract (misses, hp_probed_values (p, j), view, brink->weights);
+  adq_contract (p->grid.kernels->contract, misses, hp_probed_values (p, j),
+                view, brink->weights);
   const outlier worst = find_outlier (p, j, brink->face, lines, misses);
   if (!is_news (p, j, hp_only (axis), worst))
     return;
@@ -210,7 +233,8 @@ sharpen_corners (const hp_prober *p, size_t j, double expected[])
       expected[c] = -expected[c];
       for (size_t k = 0; k < 2; k++)
         for (size_t i = 0; i < p->grid.view[1 - k].n; i++)
-          expected[c] += brink[1 - k]->weights[i] * p->extra[j * p->room + brink[k]->face + i];
+          expected[c] += brink[1 - k]->weights[i]
+                         * p->extra[j * p->room + brink[k]->face + i];
     }
   return true;
 }
@@ -218,7 +242,8 @@ sharpen_corners (const hp_prober *p, size_t j, double expected[])
 static double
 ripple_miss (const hp_prober *p, size_t j)
 {
-  return MISS_MARGIN * (double)p->grid.grid.points * adq_min (p->surveys[2 * j].ripple, p->surveys[2 * j + 1].ripple);
+  return MISS_MARGIN * (double)p->grid.grid.points
+         * adq_min (p->surveys[2 * j].ripple, p->surveys[2 * j + 1].ripple);
 }
 
 void
@@ -237,11 +262,17 @@ hp_check_rim (hp_prober *p, size_t j)
         if (p->brink[k][side].face != 0 && figures->surprise < HP_BAD_POINT)
           check_face (p, j, k, &p->brink[k][side]);
       }
-  hp_grid_corners (&p->grid, hp_probed_values (p, j), vectors, p->grid.spare[2]);
+  hp_grid_corners (&p->grid, hp_probed_values (p, j), vectors,
+                   p->grid.spare[2]);
   const bool sharp = dim == 2 && sharpen_corners (p, j, p->grid.spare[2]);
-  const outlier worst = find_outlier (p, j, p->first_corner, (size_t)1 << dim, p->grid.spare[2]);
+  const outlier worst = find_outlier (p, j, p->first_corner, (size_t)1 << dim,
+                                      p->grid.spare[2]);
   /* What shows only at a corner fills at most half the gap beside a face, or
      if the faces were sampled, the gap along an edge.  */
-  if (figures->surprise < HP_BAD_POINT && (is_news (p, j, UINT32_MAX, worst) || (sharp && is_news (p, j, 0, worst) && worst.miss > ripple_miss (p, j))))
-    report (p, j, worst, worst.miss * gap * (p->cell->beside_front ? 2 * gap : 0.5));
+  if (figures->surprise < HP_BAD_POINT
+      && (is_news (p, j, UINT32_MAX, worst)
+          || (sharp && is_news (p, j, 0, worst)
+              && worst.miss > ripple_miss (p, j))))
+    report (p, j, worst,
+            worst.miss * gap * (p->cell->beside_front ? 2 * gap : 0.5));
 }

@@ -282,8 +282,9 @@ divide_among_points (const seeding *s, const adq_element *element)
       memcpy (s->cell, top + 1, s->mesh->trials.stride);
       if (entry.count == 0)
         fine = keep_cell (s);
-      else if (element->dim == 1) fine = divide_interval (s, entry);
- else if (find_cut (s, entry, &axis, &x))
+      else if (element->dim == 1)
+        fine = divide_interval (s, entry);
+      else if (find_cut (s, entry, &axis, &x))
         fine = cut (s, entry, axis, x);
       else
         fine = surround (s, mark_at (s, entry.first));

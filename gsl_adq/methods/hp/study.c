@@ -8,7 +8,9 @@
 enum
 {
   /* A first look ahead doubles the order, within these bounds.  */
-  SHORTEST_LOOK = 16,
+  SHORTEST_LOOK = 20,
+  /* The pieces beside a feature need less.  */
+  PIECE_LOOK = 14,
   /* Up to this order, one cell is cheaper than two.  */
   WORTH_CUTTING = 18,
   /* The probes of an extra cell cost about as much as this many orders.  */
@@ -17,7 +19,7 @@ enum
 
 /* A forecast is believed this far beyond the order sampled, if the error fell
    by this many octaves over the last third of the orders.  */
-static const double FORECAST_REACH = 1.6, FORECAST_FALL = 4;
+static const double FORECAST_REACH = 1.9, FORECAST_FALL = 4;
 
 /* The search for a feature starts this many gaps either side of its focus.  */
 static const double FOCUS_GAPS = 2.5;
@@ -27,7 +29,7 @@ static const double FOCUS_GAPS = 2.5;
 static const double BREAK_MARGIN = 1;
 
 /* A smooth peak reaches this many times the width at which it looks smooth. */
-static const double PEAK_REACH = 10;
+static const double PEAK_REACH = 12;
 
 /* A cut leaves at least this part of the span on each side, without a reason.
  */
@@ -107,8 +109,11 @@ order_pieces (const hp_study *study, size_t look)
       adq_span *piece = &study->cuts->piece[i];
       const hp_outlook outlook = hp_look_ahead (study, *piece, look);
       total += outlook.order;
-      adq_span_set_order (piece,
-                          outlook.reliable ? adq_larger (outlook.order, hp_first_order (study->track.site->mesh->job) - 1) : study->order);
+      adq_span_set_order (
+          piece,
+          outlook.reliable ? adq_larger (
+              outlook.order, hp_first_order (study->track.site->mesh->job) - 1)
+                           : study->order);
     }
   return total;
 }
@@ -119,7 +124,8 @@ static void
 raise_or_cut (const hp_study *study, const hp_outlook *outlook)
 {
   const double focus = hp_focus_fraction (outlook->figures.focus);
-  if (outlook->order > WORTH_CUTTING && outlook->figures.spread < HP_WIDE_SPREAD)
+  if (outlook->order > WORTH_CUTTING
+      && outlook->figures.spread < HP_WIDE_SPREAD)
     {
       cut_at_fraction (study->cuts, study->span,
                        adq_clamp (focus, SMALLEST_PIECE, 1 - SMALLEST_PIECE),
@@ -138,12 +144,12 @@ cut_round_peak (const hp_study *study, const hp_feature *peak)
 {
   const double reach = PEAK_REACH * peak->width, below = peak->place - reach,
                above = peak->place + reach;
-  if (below > reach)
+  if (below > 2 * reach)
     cut_at_fraction (study->cuts, study->span, below, study->order);
   if (adq_min (peak->place, 1 - peak->place)
       > adq_min (reach / 3, SMALLEST_PIECE))
     hp_cut_at (study->cuts, peak->x, study->order);
-  if (1 - above > reach)
+  if (1 - above > 2 * reach)
     cut_at_fraction (study->cuts, study->span, above, study->order);
   if (study->cuts->count == 1)
     cut_at_fraction (
@@ -171,11 +177,12 @@ cut_at_feature (const hp_study *study, uint8_t focus, size_t order)
     hp_cut_at (study->cuts, feature.x, study->order);
   else if (feature.finding == HP_SMOOTH)
     cut_round_peak (study, &feature);
-  study->plan->has_front |= feature.finding != HP_BREAK;
+  study->plan->has_front
+      |= feature.finding != HP_BREAK && feature.finding != HP_SMOOTH;
   if (study->cuts->count == 1)
     hp_halve (study->cuts, study->order);
   else if (study->track.site->mesh->dim > 1)
-    order_pieces (study, SHORTEST_LOOK);
+    order_pieces (study, PIECE_LOOK);
 }
 
 void

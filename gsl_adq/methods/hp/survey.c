@@ -80,8 +80,9 @@ hp_grid_sum (const hp_grid *grid, const double values[],
     {
       double *out = grid->spare[k % 2];
       const adq_view view = { 1, grid->view[k].n, grid->view[k].inner };
-      (magnitudes ? grid->kernels->contract_magnitudes
-                  : grid->kernels->contract) (out, values, view, vectors[k]);
+      adq_contract (magnitudes ? grid->kernels->contract_magnitudes
+                               : grid->kernels->contract,
+                    out, values, view, vectors[k]);
       values = out;
     }
   return *values;
@@ -97,8 +98,8 @@ hp_grid_corners (const hp_grid *grid, const double values[],
       double *out = k == 0 ? corners : grid->spare[k % 2];
       const adq_view view = { outer, grid->view[k].n, grid->view[k].inner };
       for (size_t side = 0; side < 2; side++)
-        grid->kernels->contract (out + side * outer * view.inner, values, view,
-                                 vectors[k][side]);
+        adq_contract (grid->kernels->contract, out + side * outer * view.inner,
+                      values, view, vectors[k][side]);
       values = out;
     }
 }
@@ -158,7 +159,8 @@ hp_survey_relief (const hp_grid *grid, const double values[],
 
 /* FIELD has a value for each line along AXIS.  Destroys it and SPARE.  */
 static void
-find_suspect (const hp_grid *grid, size_t axis, double field[], double spare[], hp_axis_survey *survey)
+find_suspect (const hp_grid *grid, size_t axis, double field[], double spare[],
+              hp_axis_survey *survey)
 {
   const size_t lines = grid->view[axis].outer * grid->view[axis].inner;
   /* Each pass filters the fastest axis and makes it the slowest.  */
@@ -187,17 +189,19 @@ hp_survey_axis (const hp_grid *grid, const double values[], size_t axis,
   const size_t lines = view.outer * view.inner;
   const double *weights = grid->weights[axis];
   double *top = grid->spare[0], *next = grid->spare[1];
-  grid->kernels->contract (top, values, view, adq_tables[view.n].top[0]);
-  grid->kernels->contract (next, values, view, adq_tables[view.n].top[1]);
+  adq_contract (grid->kernels->contract, top, values, view,
+                adq_tables[view.n].top[0]);
+  adq_contract (grid->kernels->contract, next, values, view,
+                adq_tables[view.n].top[1]);
   hp_axis_survey survey = { 0, 0, 0, lines / 2, 0, lines / 2 };
- double *field = grid->spare[2];
+  double *field = grid->spare[2];
   double top_mean = 0, next_mean = 0, mean = 0, squares = 0;
   for (size_t l = 0; l < lines; l++)
     {
       top_mean += weights[l] * top[l];
       next_mean += weights[l] * next[l];
       field[l] = top[l] + PARITY_MIX * next[l];
- top[l] = fabs (top[l]) + fabs (next[l]);
+      top[l] = fabs (top[l]) + fabs (next[l]);
       next[l] = weights[l] * top[l];
       mean += next[l];
       survey.roughest = adq_max (survey.roughest, top[l]);
@@ -224,8 +228,8 @@ hp_survey_axis (const hp_grid *grid, const double values[], size_t axis,
       = (uint8_t)(UINT8_MAX * adq_min (1, coherent / mean));
   if (faces)
     roughen_faces (grid, top, axis, figures);
- find_suspect (grid, axis, field, top, &survey);
- return survey;
+  find_suspect (grid, axis, field, top, &survey);
+  return survey;
 }
 
 void
@@ -239,8 +243,8 @@ hp_grid_profile (const hp_grid *grid, const double values[], size_t axis,
     else
       {
         double *out = grid->spare[turn++ % 2];
-        grid->kernels->contract (
-            out, values,
+        adq_contract (
+            grid->kernels->contract, out, values,
             (adq_view){ outer, grid->view[k].n, grid->view[k].inner },
             grid->grid.axis[k].weights);
         values = out;
