@@ -74,7 +74,7 @@ static const row rows[] = {
   USE (sliver, -1, 1e4, 0, -0.9, 50, sliver_exact, 1e-9, 0),
   USE (cube, 1e2, 1e7, 3, 1.5, 6, cube_exact, 1e-9, 0),
   USE (lost_peak, -1e3, 1e3, 0, -990, 990, lost_peak_exact, 1e-9, 0),
-  USE (lost_peak, -INFINITY, INFINITY, -200, -900, 900, lost_peak_exact,
+  USE (lost_peak, -INFINITY, INFINITY, -200, -250, 250, lost_peak_exact,
        1e-9, 0),
   USE (second_peak, -INFINITY, INFINITY, 50, -200, 200, second_peak_exact,
        1e-9, 0),
@@ -273,19 +273,23 @@ check_in_more_dimensions (gsl_adq_workspace *w)
   size_t held[5] = { 0 };
   for (size_t i = 0; i < TRIALS; i++)
     {
-      double shift[3], centre[3];
+      double shift[3], centre[3], far[3];
       for (size_t k = 0; k < 3; k++)
         {
           shift[k] = i == 0 ? 0 : uniform (-3, 3);
           centre[k] = 30 * shift[k];
+          far[k] = 200 * shift[k];
         }
       held[0] += gives (
           w, (gsl_monte_function){ oblique_kinks, 2, shift }, shift, 0, 1,
           i == 0 ? 1e-7 : pow (10, uniform (-7, -3)), 0.72873753247960492);
       held[1] += gives (w, (gsl_monte_function){ small_shell, 3, centre },
                         ZEROS, -100, 100, 1e-6, 1.5);
-      held[2] += gives (w, (gsl_monte_function){ small_shell, 3, shift },
-                        ZEROS, GSL_NEGINF, GSL_POSINF, 1e-6, 1.5);
+      held[2] += gives (
+          w,
+          (gsl_monte_function){ small_shell, 2 + i % 2, i < 4 ? shift : far },
+          ZEROS, GSL_NEGINF, GSL_POSINF, 1e-6,
+          i % 2 == 0 ? 1 / M_SQRTPI : 1.5);
       held[3] += gives (w, (gsl_monte_function){ nan_on_a_line, 2, shift },
                         shift, -1, 1, 1e-9, 4)
                  && w->neval < 2000;

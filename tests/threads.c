@@ -28,7 +28,8 @@ features (const gsl_adq_batch *in, double values[], void *params)
         sum += x[k] = in->x[k * n + i];
       const double jitter = 1 + (double)((i + n) % 2) * GSL_DBL_EPSILON;
       values[i] = jitter * peak_value (x, dim, &paper_peaks[1]);
-      values[n + i] = jitter * exp (-distance (x, paper_peaks[1].centre, dim));
+      values[n + i]
+          = jitter * exp (-3 * distance (x, paper_peaks[1].centre, dim));
       values[2 * n + i] = jitter * (2 + tanh (5 * (sum - 0.7)));
     }
   return 0;
@@ -62,7 +63,7 @@ main (void)
     { "an interval", 1, 1, 1000, 0, GSL_SUCCESS },
     { "a cube", 3, 1, 10000, 0, GSL_SUCCESS },
     { "a mesh", 2, 30, 1000, 0, GSL_SUCCESS },
-    { "the limit on cells", 3, 1, 2, 0, GSL_EMAXITER },
+    { "the limit on cells", 2, 1, 1, 0, GSL_EMAXITER },
     { "the cap", 3, 2, 1000, 12000, GSL_EMAXITER },
     { "large cells", 5, 1, 1000, 200000, GSL_EMAXITER },
   };

@@ -79,6 +79,12 @@ hp_take_tallies (const hp_mesh *mesh, hp_group group, hp_tally tallies[])
 }
 
 bool
+hp_is_blank (const hp_tally *total)
+{
+  return total->cells > 0 && total->magnitude < DBL_MIN / DBL_EPSILON;
+}
+
+bool
 hp_is_blind (const hp_tally *total)
 {
   return total->cells > 0 && total->error >= BLIND * total->magnitude;
@@ -145,7 +151,7 @@ hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
              const hp_tally *own, const hp_tally *total, bool wary)
 {
   double tolerance = adq_job_tolerance (mesh->job, total->value);
-  if (wary && total->magnitude > 0)
+  if (wary && !hp_is_blank (total))
     tolerance = adq_min (tolerance, BLIND * total->magnitude / 2);
   /* If the tolerance is out of reach, the rest is still made as good as it
      would have been, or as round-off allows.  */

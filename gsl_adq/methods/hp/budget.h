@@ -31,6 +31,9 @@ enum
 
 void hp_take_tallies (const hp_mesh *mesh, hp_group group, hp_tally tallies[]);
 
+/* Whether the function has shown nothing, or only values that underflow.  */
+bool hp_is_blank (const hp_tally *total);
+
 /* Whether the function has shown too little for its error to be believed.  */
 bool hp_is_blind (const hp_tally *total);
 

@@ -60,6 +60,15 @@ hp_grid_points (const hp_mesh *mesh, const hp_cell *cell)
   return points;
 }
 
+hp_set
+hp_infinite_axes (const hp_mesh *mesh, const hp_cell *cell)
+{
+  hp_set axes = 0;
+  for (size_t k = 0; k < mesh->dim; k++)
+    axes |= adq_span_is_finite (&cell->span[k]) ? 0 : hp_only (k);
+  return axes;
+}
+
 size_t
 hp_volume_order (const adq_chart *chart, const adq_span *span, size_t axis)
 {

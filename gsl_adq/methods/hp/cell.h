@@ -20,6 +20,11 @@ enum
   HP_WIDE_SPREAD = 85
 };
 
+enum
+{
+  HP_CROWD_UNIT = 16
+};
+
 /* A set of axes, or of the ends of axes.  */
 typedef uint32_t hp_set;
 
@@ -67,7 +72,7 @@ typedef struct
   hp_level scale;     /* the cell's error over that line's mean error */
   uint8_t focus;      /* where that line is roughest, as an angle */
   uint8_t spread;     /* how much of that line is rough, in 255ths */
-  uint8_t crowd;      /* how many of the lines are */
+  uint8_t crowd;      /* how many lines are, in HP_CROWD_UNITs */
   uint8_t coherence;  /* how far their errors agree in sign */
   hp_level rough[2];  /* the top coefficients of the lines beside each face */
   hp_level relief[2]; /* and the range of their values */
@@ -189,6 +194,8 @@ bool hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count);
 void hp_chart_of (const hp_mesh *mesh, const hp_cell *cell, adq_chart *chart);
 
 size_t hp_grid_points (const hp_mesh *mesh, const hp_cell *cell);
+
+hp_set hp_infinite_axes (const hp_mesh *mesh, const hp_cell *cell);
 
 /* The lowest order on AXIS at which the weights sum to the volume.  */
 size_t hp_volume_order (const adq_chart *chart, const adq_span *span,

@@ -21,6 +21,9 @@ static const double DENSE_ENOUGH = 0.8;
    factor of e.  */
 static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
 
+/* In more dimensions only a core this far out is explored, evenly.  */
+static const double CORE_REACH = 1024;
+
 enum
 {
   SWEEP_ORDER = 32,
@@ -46,12 +49,16 @@ hp_may_explore (const hp_mesh *mesh, size_t element)
 {
   const hp_element *own = hp_element_at (mesh, element);
   const size_t axes = adq_smaller (mesh->dim, 3);
-  const double next
-      = (double)own->cells
-        * (own->cells < FEW_CELLS ? (double)((size_t)1 << axes) : 2)
-        * (double)hp_plain_cost (mesh->dim, 1,
-                                 mesh->dim == 1 ? SWEEP_ORDER
-                                                : hp_fresh_order (mesh->job));
+  double next = (double)own->cells
+                * (own->cells < FEW_CELLS ? (double)((size_t)1 << axes) : 2)
+                * (double)hp_plain_cost (
+                    mesh->dim, 1,
+                    mesh->dim == 1 ? SWEEP_ORDER : hp_fresh_order (mesh->job));
+  if (own->cells == 1 && mesh->dim > axes)
+    next = adq_max (
+        next,
+        gsl_pow_uint (3, (unsigned)mesh->dim) * next / 8
+            * (hp_infinite_axes (mesh, hp_first_cell (mesh, element)) != 0));
   const double wanted = ((double)own->spent + next)
                         * (double)mesh->job->all_elements
                         / BLANK_POINTS[axes - 1];
@@ -116,13 +123,32 @@ hp_mark_for_exploring (const hp_mesh *mesh, size_t element, bool blank)
   for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     {
-      cell->to_explore = cell->stuck == ADQ_CONVERGED && !cell->overflows
-                         && (blank
-                             || DENSE_ENOUGH * sweep_points (mesh, cell)
-                                    > 2 * cell->span[0].order + 1);
+      cell->to_explore
+          = cell->stuck == ADQ_CONVERGED && !cell->overflows
+            && (blank ? mesh->dim == 1
+                            || hp_element_at (mesh, element)->cells == 1
+                            || hp_infinite_axes (mesh, cell) == 0
+                      : DENSE_ENOUGH * sweep_points (mesh, cell)
+                            > 2 * cell->span[0].order + 1);
       any |= cell->to_explore;
     }
   return any;
+}
+
+void
+hp_plan_core (const hp_mesh *mesh, const hp_cell *cell, hp_cuts cuts[])
+{
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      const adq_span *span = &cell->span[k];
+      const double reach = adq_max (CORE_REACH, 2 * adq_span_width (span));
+      if (isinf (span->lo))
+        hp_cut_at (&cuts[k], isinf (span->hi) ? -reach : span->hi - reach,
+                   span->order);
+      if (isinf (span->hi))
+        hp_cut_at (&cuts[k], isinf (span->lo) ? reach : span->lo + reach,
+                   span->order);
+    }
 }
 
 void

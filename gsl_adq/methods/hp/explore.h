@@ -18,6 +18,9 @@ void hp_note_peak (const hp_mesh *mesh, const hp_cell *cell, double width);
    were.  */
 bool hp_mark_for_exploring (const hp_mesh *mesh, size_t element, bool blank);
 
+/* The cuts that take a finite core out of an infinite cell.  */
+void hp_plan_core (const hp_mesh *mesh, const hp_cell *cell, hp_cuts cuts[]);
+
 /* The cuts that explore an interval.  */
 void hp_plan_sweep (const hp_mesh *mesh, const hp_cell *cell, hp_cuts *cuts);
 

@@ -22,9 +22,8 @@ enum
   /* Cells in a batch, and bytes if they are large.  */
   BATCH_CELLS = 256,
   BATCH_BYTES = 1 << 22,
-  /* With this many cells for each, threads take whole cells.  With fewer they
-     share each cell's samples.  */
-  CELLS_PER_THREAD = 4
+  /* With this many cells for each, threads always take whole cells.  */
+  CELLS_PER_THREAD = 16
 };
 
 /* A cell to refine, and its group.  */
@@ -116,12 +115,31 @@ open_site (hp *h, const hp_cell *cell, size_t thread, size_t allowance,
 }
 
 static void
-run_tasks (hp *h, size_t count, adq_task *task)
+run_tasks (hp *h, size_t count, bool fan_out, adq_task *task)
+{
+  h->fan_out = fan_out;
+  adq_parallel_for (fan_out ? 1 : h->mesh.job->sampler.threads, count, task,
+                    h);
+}
+
+/* Whether the trials are done sooner one at a time, by all threads together,
+   than by a thread each.  */
+static bool
+should_fan_out (const hp *h)
 {
   const size_t threads = h->mesh.job->sampler.threads;
-  h->fan_out = threads > 1 && count % threads != 0
-               && count < CELLS_PER_THREAD * threads;
-  adq_parallel_for (h->fan_out ? 1 : threads, count, task, h);
+  size_t total = 0, largest = 0, together = 0;
+  if (threads == 1 || h->tickets.count >= CELLS_PER_THREAD * threads)
+    return false;
+  for (size_t i = 0; i < h->tickets.count; i++)
+    {
+      const size_t cost
+          = ((const ticket *)adq_list_at (&h->tickets, i))->allowance;
+      total += cost;
+      largest = adq_larger (largest, cost);
+      together += cost / adq_smaller (threads, 2 + cost / ADQ_CHUNK_POINTS);
+    }
+  return together < total / threads + largest / 2;
 }
 
 static void
@@ -194,7 +212,7 @@ measure_trials (hp *h)
       && adq_job_got (job, adq_reserve (&mesh->cells.buffer,
                                         mesh->cells.count + mesh->trials.count,
                                         mesh->cells.stride)))
-    run_tasks (h, mesh->trials.count, measure_task);
+    run_tasks (h, mesh->trials.count, should_fan_out (h), measure_task);
   for (size_t i = 0; i < mesh->trials.count && !adq_job_halted (job); i++)
     adq_job_got (job,
                  !((const ticket *)adq_list_at (&h->tickets, i))->no_memory);
@@ -250,7 +268,8 @@ carry_out (hp *h, hp_plan *plan)
   if (ending == ADQ_CONVERGED
       && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
     ending = book_family (h, plan->cell, plan->goals, first, 0);
-  if (ending == ADQ_CELL_LIMIT && hp_plan_within_cell (mesh, goals, plan)
+  if ((ending == ADQ_CELL_LIMIT || ending == ADQ_EVALUATION_CAP)
+      && hp_plan_within_cell (mesh, goals, plan)
       && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
     ending = book_family (h, plan->cell, plan->goals, first, 0);
   cell->stuck = (uint8_t)ending;
@@ -283,7 +302,7 @@ refine_batch (hp *h, size_t next)
                                         adq_job_affordable (job, *spent)) };
       adq_job_spend (job, spent, plan->allowance);
     }
-  run_tasks (h, h->plans.count, plan_task);
+  run_tasks (h, h->plans.count, h->plans.count == 1, plan_task);
   for (size_t i = 0; i < h->plans.count; i++)
     {
       const hp_plan *plan = adq_list_at (&h->plans, i);
@@ -309,7 +328,7 @@ look_again (hp *h, hp_group group, const hp_tally totals[])
   const hp_mesh *mesh = &h->mesh;
   bool blank = false, more = false;
   for (size_t j = 0; j < mesh->nf; j++)
-    blank |= totals[j].cells > 0 && totals[j].magnitude == 0;
+    blank |= hp_is_blank (&totals[j]);
   for (size_t e = group.first; e < group.first + group.count; e++)
     if (hp_audit (mesh, e, &h->audit_table)
         || hp_mark_for_exploring (mesh, e, blank && hp_may_explore (mesh, e)))

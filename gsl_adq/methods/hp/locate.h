@@ -43,8 +43,9 @@ double hp_noise_near (const hp_track *track, adq_side side, double s,
 
 /* Looks for a point at which function J is singular, or very sharp, in two or
    more of *AXES.  U is where to start and, with *AXES, the answer.  The search
-   stops when the integral over what is left is below TARGET.  */
-bool hp_locate_point (hp_site *site, size_t j, double target, double u[],
-                      hp_set *axes);
+   stops when the integral over what is left is below TARGET.  If the function
+   is known to have one LONE feature, the centre of a smooth peak will do.  */
+bool hp_locate_point (hp_site *site, size_t j, double target, bool lone,
+                      double u[], hp_set *axes);
 
 #endif

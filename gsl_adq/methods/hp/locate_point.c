@@ -25,6 +25,9 @@ static const double SHRINK = 2.5;
    that of a cone sixfold.  */
 static const double SMOOTH_FALL = 50;
 
+/* The outlier is this part of its largest while the step is about a width.  */
+static const double STILL_SHARP = 0.2;
+
 /* An axis whose outlier is this far below the rest runs along the feature.  */
 static const double ALONG_FEATURE = 1e-3;
 
@@ -45,6 +48,9 @@ typedef struct
   double outlier[GSL_ADQ_MAX_DIM];
   bool exact; /* a sample was not finite: that is the point */
   bool drifting;
+  /* In many dimensions every first line passes far from the point, and only
+     its plain curvature leads there.  */
+  bool centring;
 } search;
 
 static double
@@ -81,7 +87,7 @@ scan (search *s, double u[], size_t axis)
     }
   for (size_t i = 0; i < BENDS; i++)
     bend[i] = g[i] - 2 * g[i + 1] + g[i + 2];
-  const double usual = median (bend);
+  const double usual = s->centring ? 0 : median (bend);
   size_t best = BENDS / 2;
   for (size_t i = 0; i < BENDS; i++)
     if (fabs (bend[i] - usual) > fabs (bend[best] - usual))
@@ -200,16 +206,18 @@ snap (const search *s, hp_set axes)
 }
 
 bool
-hp_locate_point (hp_site *site, size_t j, double target, double u[],
+hp_locate_point (hp_site *site, size_t j, double target, bool lone, double u[],
                  hp_set *axes)
 {
   search s = { .site = site, .function = j, .u = u };
   const size_t dim = site->mesh->dim;
-  double volume = first_steps (&s, *axes), before[2] = { 0, 0 };
+  double volume = first_steps (&s, *axes), before[2] = { 0, 0 }, top = 0,
+         centre[GSL_ADQ_MAX_DIM];
   for (int level = 0, round = 0; round < MOST_LEVELS; round++)
     {
       double largest = 0, mass = 1;
       bool resolvable = true;
+      s.centring = dim > 3 && round < 2;
       s.drifting = false;
       for (size_t k = 0; k < dim && !s.exact; k++)
         if (hp_has (*axes, k))
@@ -224,13 +232,20 @@ hp_locate_point (hp_site *site, size_t j, double target, double u[],
           }
       if (s.exact)
         return true;
+      if (s.centring)
+        continue;
+      /* Once the steps are well inside a smooth peak, the guess wanders.  */
+      top = adq_max (top, largest);
+      if (largest >= STILL_SHARP * top)
+        memcpy (centre, u, dim * sizeof *u);
       if (largest == 0 || (level >= 2 && SMOOTH_FALL * largest < before[1]))
         {
+          memcpy (u, centre, dim * sizeof *u);
           snap (&s, *axes);
-          return level > SHARP_LEVELS;
+          return level > SHARP_LEVELS || (lone && top > 0);
         }
       /* One more round at this step lets a guess that was off catch up.  */
-      if (s.drifting && round < 2 * level + 1)
+      if (s.drifting && round < 2 * level + (dim > 3 ? 3 : 1))
         continue;
       if (level == SHARP_LEVELS - 1
           && !is_isolated (&s, axes, largest, &volume))

@@ -15,14 +15,16 @@ enum
   MOST_CHILDREN = 64,
   /* Halving more axes at once wastes cells in high dimensions.  */
   MOST_HALVED = 3,
+  /* So many functions with features of their own make a crowd.  */
+  CROWD = 3,
   /* A function that needs more than this order has peaks.  */
   PEAKED_ORDER = 19,
   /* Across a front, errors cancel better in few large grids than in many
      small ones.  */
   FRONT_ORDER = 12,
-  /* In 255ths: few enough rough lines to suggest a point; errors that disagree
+  /* In 255ths: errors that disagree
      enough to suggest a slanted front, or near a known one, to confirm it.  */
-  THIN_CROWD = 110,
+
   LOW_COHERENCE = 180,
   FULL_COHERENCE = 250,
 
@@ -44,11 +46,16 @@ static const double AIM = 0.5;
 /* An order is lowered only to where its error is this part of the target.  */
 static const double TRIM_MARGIN = 0.1;
 
-/* Exploring halves the axes that are at least this part of the longest; an
-   infinite one counts as this many times its scale.  Short axes may be in
-   different units, so they are all halved.  */
-static const double EXPLORED_ASPECT = 0.2, INFINITE_LENGTH = 8,
-                    EXPLORED_LENGTH = 4;
+/* Exploring halves the axes that are at least this part of the longest.  Short
+   axes may be in different units, so they are all halved.  */
+static const double EXPLORED_ASPECT = 0.2, EXPLORED_LENGTH = 4;
+
+/* Witnesses this part of a span apart belong to different features.  */
+static const double FAR_APART = 0.3;
+
+/* In the plane, a point makes less than this part of the lines rough.  A lone
+   peak makes this many rough, across each axis.  */
+static const double THIN_CROWD = 0.43, LONE_LINES = 1.4;
 
 /* A span whose rounding is more than this part of it cannot be refined.  */
 static const double COARSEST_ROUNDING = 0x1p-12;
@@ -117,8 +124,9 @@ find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
           found.excess = excess;
           found.hard = hard;
         }
-      found.order = adq_larger (found.order,
-                                excess > 1 ? order : adq_smaller (order, n));
+      /* A line needs an order to spare to show that a polynomial has ended. */
+      found.order = adq_larger (
+          found.order, excess > 1 ? order : adq_smaller (order + 1, n));
     }
   return found;
 }
@@ -187,24 +195,13 @@ halve_longest (const planner *p, hp_set axes, double part)
   double longest = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
-      const adq_span *span = &p->cell->span[k];
-      length[k] *= adq_span_width (span)
-                   * (adq_span_is_finite (span) ? 1 : INFINITE_LENGTH);
+      length[k] *= p->cell->span[k].hi - p->cell->span[k].lo;
       longest = adq_max (longest, length[k]);
     }
   for (size_t k = 0; k < p->mesh->dim; k++)
     if (length[k] < part * longest && longest > EXPLORED_LENGTH)
       axes &= ~hp_only (k);
   halve_axes (p, axes, length, p->fresh_order);
-}
-
-static hp_set
-infinite_axes (const hp_mesh *mesh, const hp_cell *cell)
-{
-  hp_set axes = 0;
-  for (size_t k = 0; k < mesh->dim; k++)
-    axes |= adq_span_is_finite (&cell->span[k]) ? 0 : hp_only (k);
-  return axes;
 }
 
 /* A fault that lies on a face is never sampled again.  */
@@ -232,6 +229,42 @@ follow_news (const planner *p)
                                    p->cell->span[k].hi);
 }
 
+/* Whether a function is rough on only a line or two of each axis.  Beyond the
+   plane, pyramids suit such a peak better than any tensor grid.  */
+static bool
+is_lone (const planner *p, const hp_figures *figures)
+{
+  const double most
+      = HP_CROWD_UNIT * gsl_pow_uint (LONE_LINES, (unsigned)p->mesh->dim - 1);
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    if (figures->axis[k].coherence < FULL_COHERENCE
+        || figures->axis[k].crowd > most)
+      return false;
+  return !p->cell->beside_front && p->cell->patch == ADQ_NO_PATCH
+         && p->mesh->dim > 2;
+}
+
+/* Whether several functions have their trouble far from the leader's, so that
+   cuts which suit one would burden the rest.  */
+static bool
+is_crowded (const planner *p)
+{
+  const hp_figures *leader = hp_figures_of (p->mesh, p->cell, p->leader);
+  size_t elsewhere = 0;
+  for (size_t j = 0; j < p->mesh->nf && p->mesh->nf > CROWD; j++)
+    {
+      const hp_figures *figures = hp_figures_of (p->mesh, p->cell, j);
+      bool far = false;
+      for (size_t k = 0; k < p->mesh->dim && figures->has_witness
+                         && figures->error > p->goals[j].target;
+           k++)
+        far |= fabs (figures->axis[k].witness - leader->axis[k].witness)
+               > FAR_APART * adq_span_width (&p->cell->span[k]);
+      elsewhere += far;
+    }
+  return elsewhere >= CROWD;
+}
+
 static bool
 try_pyramids (const planner *p, hp_set axes, bool from_witness)
 {
@@ -247,7 +280,9 @@ try_pyramids (const planner *p, hp_set axes, bool from_witness)
         return false;
       if (!adq_span_is_plain (&p->cell->span[k]) || !can_refine (p, k))
         axes &= ~hp_only (k);
-      if (!from_witness && dim == 2 && figures->axis[k].crowd > THIN_CROWD)
+      if (!from_witness && dim == 2
+          && figures->axis[k].crowd
+                 > THIN_CROWD * HP_CROWD_UNIT * p->cell->span[1 - k].order)
         return false;
       count += hp_has (axes, k);
       p->plan->point[k] = figures->axis[k].witness;
@@ -255,8 +290,9 @@ try_pyramids (const planner *p, hp_set axes, bool from_witness)
   if (count < 2)
     return false;
   p->plan->patience = PATIENCE;
+  p->plan->steep = count == dim && is_lone (p, figures);
   if (!hp_locate_point (p->site, p->leader, p->goals[p->leader].target,
-                        p->plan->point, &axes))
+                        p->plan->steep, p->plan->point, &axes))
     return false;
   p->plan->pyramid_axes = axes;
   return true;
@@ -397,6 +433,11 @@ plan_for_errors (planner *p)
     }
   hp_set needy;
   const hp_set hard = set_easy_orders (p, &needy);
+  if (hard != 0 && p->mesh->dim > 1 && is_crowded (p))
+    {
+      halve_longest (p, needy, 0);
+      return;
+    }
   const bool several = (hard & (hard - 1)) != 0
                        || (hard != 0 && p->cell->patch == ADQ_NO_PATCH);
   if ((surprised || several)
@@ -428,10 +469,11 @@ largest_order (const hp_cuts *cuts)
 
 /* A grid must fit in memory.  Half a span needs about two thirds the order. */
 static void
-keep_grids_small (const hp_mesh *mesh, hp_plan *plan, size_t most_halved)
+keep_grids_small (const hp_mesh *mesh, hp_plan *plan, size_t most_halved,
+                  size_t points_left)
 {
   const size_t most
-      = adq_larger (LARGEST_GRID / mesh->nf,
+      = adq_larger (adq_smaller (LARGEST_GRID / mesh->nf, points_left / 2),
                     adq_count_power (hp_first_order (mesh->job), mesh->dim));
   for (size_t halved = 0;;)
     {
@@ -510,10 +552,12 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
     follow_news (&p);
   else if (cell->to_explore && mesh->dim == 1)
     hp_plan_sweep (mesh, cell, plan->cuts);
+  else if (cell->to_explore && hp_infinite_axes (mesh, cell) != 0)
+    hp_plan_core (mesh, cell, plan->cuts);
   else if (cell->to_explore)
     halve_longest (&p, hp_only (mesh->dim) - 1, EXPLORED_ASPECT);
   else if (cell->overflows)
-    halve_longest (&p, infinite_axes (mesh, cell), 0);
+    halve_longest (&p, hp_infinite_axes (mesh, cell), 0);
   else
     plan_for_errors (&p);
   const size_t order = plan->cuts[0].piece[0].order;
@@ -522,7 +566,7 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
       && adq_span_is_plain (&plan->cuts[0].piece[0]))
     plan->peak = 1 / (float)order;
   if (plan->pyramid_axes == 0)
-    keep_grids_small (mesh, plan, MOST_HALVED);
+    keep_grids_small (mesh, plan, MOST_HALVED, SIZE_MAX);
   plan->stuck
       = makes_progress (mesh, cell, plan) ? ADQ_CONVERGED : ADQ_CELL_TOO_SMALL;
 }
@@ -539,6 +583,16 @@ hp_plan_within_cell (const hp_mesh *mesh, const hp_goal goals[], hp_plan *plan)
       adq_span_set_order (
           &plan->cuts[k].piece[0],
           adq_smaller (ADQ_TOP_ORDER, 2 * (size_t)cell->span[k].order));
-  keep_grids_small (mesh, plan, 0);
-  return makes_progress (mesh, cell, plan);
+  keep_grids_small (
+      mesh, plan, 0,
+      adq_job_affordable (mesh->job,
+                          hp_element_at (mesh, cell->element)->spent));
+  bool rises = false;
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      if (plan->cuts[k].piece[0].order < cell->span[k].order)
+        return false;
+      rises |= plan->cuts[k].piece[0].order > cell->span[k].order;
+    }
+  return rises;
 }

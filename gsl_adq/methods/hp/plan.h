@@ -28,6 +28,7 @@ typedef struct
   bool no_memory;
   bool is_noise; /* the cell's error has been found to be noise: leave it */
   bool trimmed;
+  bool steep;     /* the pyramids are round a narrow peak */
   bool has_front; /* that the cuts do not follow */
   uint8_t patience;
   hp_set pyramid_axes;
@@ -44,7 +45,8 @@ size_t hp_plan_cost (size_t dim);
 void hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
                    hp_plan *plan);
 
-/* Replaces PLAN by one that needs no more cells; false if there is none.  */
+/* Replaces PLAN by one that needs no more cells and fits under the cap;
+   false if there is none.  */
 bool hp_plan_within_cell (const hp_mesh *mesh, const hp_goal goals[],
                           hp_plan *plan);
 

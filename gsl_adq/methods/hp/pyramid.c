@@ -11,6 +11,12 @@ static const double FLAT = 0x1p-44;
    bounds the rate of convergence; the factor fits orders to it.  */
 static const double BENT_POLE = 1.5, ANGULAR_FACTOR = 0.9;
 
+/* Axes whose lengths differ by more than this are in different units.  */
+static const double MOST_ASPECT = 1e4;
+
+/* An apex this many widths away needs no bend.  */
+static const double STRAIGHT = 16;
+
 /* A first guess at the radial order, from the digits asked for.  */
 static const double RADIAL_BASE = 2.5, RADIAL_PER_DIGIT = 0.6;
 
@@ -20,13 +26,14 @@ enum
 };
 
 static size_t
-bounded_guess (const hp_mesh *mesh, double order)
+angular_order (const hp_mesh *mesh, double guess)
 {
-  const size_t guess
-      = (size_t)adq_clamp (order + (double)mesh->job->settings.degree,
-                           HP_LOWEST_ORDER + 1, HIGHEST_GUESS);
-  return mesh->dim > 3 ? adq_smaller (guess, hp_first_order (mesh->job))
-                       : guess;
+  const size_t lowest = mesh->dim > 4 ? HP_LOWEST_ORDER : HP_LOWEST_ORDER + 1;
+  const size_t highest
+      = mesh->dim > 3 ? hp_first_order (mesh->job) : HIGHEST_GUESS;
+  return adq_smaller (
+      highest, adq_larger (lowest, (size_t)adq_min (guess, HIGHEST_GUESS)
+                                       + mesh->job->settings.degree));
 }
 
 static adq_span
@@ -44,16 +51,18 @@ angular_span (const hp_mesh *mesh, const adq_patch *patch, size_t k, double lo,
   const double rate = 2 * log10 (major + sqrt (major * major - 1));
   return adq_even_span (
       from, to,
-      bounded_guess (mesh, 1 + ANGULAR_FACTOR * hp_digits (mesh->job) / rate));
+      angular_order (mesh, 1 + ANGULAR_FACTOR * hp_digits (mesh->job) / rate));
 }
 
+/* The Jacobian has degree dim - 1 on this axis.  */
 static adq_span
 radial_span (const hp_mesh *mesh)
 {
+  const size_t guess
+      = (size_t)(RADIAL_BASE + RADIAL_PER_DIGIT * hp_digits (mesh->job))
+        + (mesh->dim - 2) / 2;
   return adq_even_span (
-      0, 1,
-      bounded_guess (mesh,
-                     RADIAL_BASE + RADIAL_PER_DIGIT * hp_digits (mesh->job)));
+      0, 1, adq_smaller (HIGHEST_GUESS, guess + mesh->job->settings.degree));
 }
 
 /* Appends a copy of CELL in a new patch, whose radial axis is RADIAL.  */
@@ -134,11 +143,13 @@ drop_perpendicular (const frame *f, const adq_span span[], adq_patch *patch)
                        * f->directions.column[a][k];
       }
   const double distance = adq_norm (offset, f->dim);
+  const double steepest = fabs (axis[radial].foot - axis[radial].apex)
+                          / (span[radial].hi - span[radial].lo) / MOST_ASPECT;
   for (size_t a = 0; a < f->dim; a++)
     {
       const double width = span[a].hi - span[a].lo;
-      axis[a].reach
-          = adq_clamp (distance / f->length[a], FLAT * width, width / FLAT);
+      axis[a].reach = adq_clamp (distance / f->length[a], steepest * width,
+                                 STRAIGHT * width);
     }
 }
 

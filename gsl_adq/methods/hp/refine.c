@@ -7,6 +7,8 @@ enum
 {
   /* A function that needs a higher order would burden all later cells.  */
   HIGHEST_SLEEPING_ORDER = 8,
+  /* What a narrow peak adds to the radial order.  */
+  STEEP_ORDERS = 10,
   /* Nested patches would ask for more to get the volume's last digits.  */
   HIGHEST_VOLUME_ORDER = 12
 };
@@ -113,9 +115,9 @@ hp_meet_least_orders (const hp_mesh *mesh, hp_cell *cell)
   for (size_t k = 0; k < mesh->dim; k++)
     {
       adq_span *span = &cell->span[k];
-      const size_t volume
-          = adq_smaller (hp_volume_order (&chart, span, k),
-                         mesh->dim > 4 ? mesh->dim / 2 : HIGHEST_VOLUME_ORDER);
+      const size_t volume = adq_smaller (hp_volume_order (&chart, span, k),
+                                         mesh->dim > 4 ? mesh->dim / 2 + 1
+                                                       : HIGHEST_VOLUME_ORDER);
       if (span->spread != ADQ_FITTED)
         adq_span_set_order (
             span, adq_larger (adq_larger (span->order, HP_LOWEST_ORDER),
@@ -174,6 +176,17 @@ add_pieces (hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan)
   return true;
 }
 
+static void
+steepen (const hp_mesh *mesh, hp_cell *pyramid)
+{
+  const adq_patch *patch
+      = adq_list_at (&mesh->job->leaves.patches, pyramid->patch - 1);
+  adq_span *radial = &pyramid->span[patch->face];
+  adq_span_set_order (
+      radial,
+      adq_smaller (ADQ_TOP_ORDER, radial->order + (size_t)STEEP_ORDERS));
+}
+
 bool
 hp_add_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[])
 {
@@ -192,6 +205,8 @@ hp_add_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[])
                     : plan->pyramid_axes != 0 && parent->has_neighbours
                         ? child->patch
                         : parent->news;
+      if (plan->pyramid_axes != 0 && plan->steep)
+        steepen (mesh, child);
       child->swept = parent->to_explore;
       child->to_explore = child->audited = child->overflows = false;
       pass_functions (mesh, parent, goals, child);

@@ -5,6 +5,7 @@
 #include "gsl_adq/base/numeric.h"
 #include "prober.h"
 #include <float.h>
+#include <gsl/gsl_sf_gamma.h>
 
 /* These samples lie this far inside, a hundredth of the way to the nodes.  A
    singularity on the boundary then stays within reason.  */
@@ -106,6 +107,10 @@ usual_miss (const hp_prober *p, size_t j, hp_set axes, double size)
                 * p->surveys[j * p->grid.dim + k].roughest;
       rounding += p->site->resolution[k];
     }
+  /* Towards a corner, the extrapolation on each further axis magnifies it.  */
+  for (size_t k = 2; axes == UINT32_MAX && p->grid.dim > 3 && k < p->grid.dim;
+       k++)
+    miss *= sqrt (2 * (double)p->grid.view[k].n);
   return miss
          + HP_MISS_ROUNDINGS * rounding
                * (size
@@ -267,12 +272,13 @@ hp_check_rim (hp_prober *p, size_t j)
   const bool sharp = dim == 2 && sharpen_corners (p, j, p->grid.spare[2]);
   const outlier worst = find_outlier (p, j, p->first_corner, (size_t)1 << dim,
                                       p->grid.spare[2]);
-  /* What shows only at a corner fills at most half the gap beside a face, or
-     if the faces were sampled, the gap along an edge.  */
+  /* What shows only at a corner fills at most a simplex in the gap beside a
+     face, or if the faces were sampled, along an edge.  */
   if (figures->surprise < HP_BAD_POINT
       && (is_news (p, j, UINT32_MAX, worst)
           || (sharp && is_news (p, j, 0, worst)
               && worst.miss > ripple_miss (p, j))))
     report (p, j, worst,
-            worst.miss * gap * (p->cell->beside_front ? 2 * gap : 0.5));
+            worst.miss * gap * (p->cell->beside_front ? 4 * gap : 1)
+                / gsl_sf_fact ((unsigned)dim));
 }

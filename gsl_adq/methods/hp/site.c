@@ -47,29 +47,39 @@ hp_edges (const adq_chart *chart, const adq_span span[], const double u[],
     }
 }
 
-/* In a patch the rounding that counts is that of the physical point, seen
-   along each axis.  */
+/* In a patch the rounding that counts is that of the physical point: each
+   axis is as fine as the coordinate that it moves most, and no finer than the
+   coordinate that the whole cell spans least.  */
 static void
 add_patch_rounding (hp_site *site)
 {
   const size_t dim = site->mesh->dim;
   const adq_element *element = &site->chart.element;
-  double u[GSL_ADQ_MAX_DIM], length[GSL_ADQ_MAX_DIM], jacobian = 1,
-                                                      rounding = 0;
-  hp_inner_point (site, 0.5, u);
-  hp_edges (&site->chart, site->cell->span, u, length, NULL);
-  adq_chart_map (&site->chart, 1, u, &jacobian);
+  double x[GSL_ADQ_MAX_DIM], length[GSL_ADQ_MAX_DIM],
+      roundings[GSL_ADQ_MAX_DIM] = { 0 }, jacobian = 1, fewest = INFINITY;
+  adq_matrix directions;
+  hp_inner_point (site, 0.5, x);
+  hp_edges (&site->chart, site->cell->span, x, length, &directions);
+  adq_chart_map (&site->chart, 1, x, &jacobian);
   for (size_t k = 0; k < dim; k++)
-    rounding = adq_max (rounding, DBL_EPSILON * fabs (u[k]));
-  for (size_t k = 0; element->shape != ADQ_BOX && k < dim; k++)
-    rounding = adq_max (rounding,
-                        element->margin
-                            * adq_norm (element->edges.column[k], dim) / 4);
-  for (size_t k = 0; k < dim; k++)
-    site->resolution[k]
-        += rounding
-           / adq_max (rounding + DBL_MIN,
-                      length[k] * adq_span_width (&site->cell->span[k]));
+    {
+      double rounding = DBL_EPSILON * fabs (x[k]) + DBL_MIN, extent = 0;
+      for (size_t a = 0; element->shape != ADQ_BOX && a < dim; a++)
+        rounding
+            = adq_max (rounding, element->margin / 4
+                                     * fabs (element->edges.column[a][k]));
+      for (size_t a = 0; a < dim; a++)
+        {
+          const double across = fabs (directions.column[a][k]) * length[a]
+                                * adq_span_width (&site->cell->span[a])
+                                / rounding;
+          roundings[a] = adq_max (roundings[a], across);
+          extent += across;
+        }
+      fewest = adq_min (fewest, extent);
+    }
+  for (size_t a = 0; a < dim; a++)
+    site->resolution[a] += 1 / adq_max (1, adq_min (roundings[a], fewest));
 }
 
 bool

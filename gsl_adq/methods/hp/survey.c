@@ -223,7 +223,7 @@ hp_survey_axis (const hp_grid *grid, const double values[], size_t axis,
                                                     * sqrt (squares)))
             : mean;
   figures->axis[axis].crowd
-      = (uint8_t)(UINT8_MAX * adq_min (1, mean * unit / (double)lines));
+      = (uint8_t)adq_min (UINT8_MAX, HP_CROWD_UNIT * mean * unit);
   figures->axis[axis].coherence
       = (uint8_t)(UINT8_MAX * adq_min (1, coherent / mean));
   if (faces)
