@@ -7,6 +7,7 @@ AC_REQUIRE_AUX_FILE([tap-driver.sh])
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall])
 AM_SILENT_RULES([yes])
 
+: ${CFLAGS="-g -O3"}
 AC_PROG_CC
 AC_PROG_AWK
 AM_PROG_AR
@@ -30,7 +31,7 @@ dnl Compensated sums need each operation rounded as it is written.
 ADQ_TRY_FLAGS([ADQ_CFLAGS], [-std=c11 -ffp-contract=off])
 ADQ_TRY_FLAGS([ADQ_CFLAGS], [-fopenmp-simd])
 ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-fvisibility=hidden -fno-math-errno])
-ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-ftree-vectorize -fvect-cost-model=dynamic])
+
 ADQ_TRY_FLAGS([VECTOR_MATH_CFLAGS], [-O3 -ffast-math])
 ADQ_TRY_FLAGS([WRAP_LDFLAGS], [-Wl,--wrap=malloc,--wrap=realloc,--wrap=calloc])
 AM_CONDITIONAL([HAVE_WRAP], [test -n "$WRAP_LDFLAGS"])

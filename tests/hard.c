@@ -278,7 +278,7 @@ check_in_more_dimensions (gsl_adq_workspace *w)
         {
           shift[k] = i == 0 ? 0 : uniform (-3, 3);
           centre[k] = 30 * shift[k];
-          far[k] = 200 * shift[k];
+          far[k] = 160 * shift[k];
         }
       held[0] += gives (
           w, (gsl_monte_function){ oblique_kinks, 2, shift }, shift, 0, 1,

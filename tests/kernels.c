@@ -58,6 +58,29 @@ contracts (const adq_kernels *kernels, adq_view view, bool magnitudes)
   return right;
 }
 
+static bool
+multiplies (const adq_kernels *kernels, size_t rows, size_t n, size_t columns)
+{
+  double a[OUTER * ORDERS] = { 0 }, b[ORDERS * LONGEST] = { 0 },
+                   out[OUTER * LONGEST + 1];
+  for (size_t i = 0; i < rows * n; i++)
+    a[i] = uniform (-1, 1);
+  for (size_t i = 0; i < n * columns; i++)
+    b[i] = uniform (-1, 1);
+  out[rows * columns] = GUARD;
+  kernels->multiply (out, a, b, rows, n, columns);
+  bool right = out[rows * columns] == GUARD;
+  for (size_t i = 0; i < rows * columns; i++)
+    {
+      long double sum = 0;
+      for (size_t j = 0; j < n; j++)
+        sum += (long double)a[i / columns * n + j]
+               * b[j * columns + i % columns];
+      right = right && fabsl (out[i] - sum) < 1e-14;
+    }
+  return right;
+}
+
 static void
 check_kernels (const adq_kernels *kernels, const char *name)
 {
@@ -69,10 +92,10 @@ check_kernels (const adq_kernels *kernels, const char *name)
         for (size_t outer = 1; outer <= OUTER; outer++)
           contract
               = contracts (kernels, (adq_view){ outer, n, m }, (outer + n) % 2)
-                && contract;
+                && multiplies (kernels, outer, n, m) && contract;
       }
   tap_ok (expand, "%s kernels lay out nodes", name);
-  tap_ok (contract, "%s kernels sum", name);
+  tap_ok (contract, "%s kernels sum and multiply", name);
 }
 
 static double

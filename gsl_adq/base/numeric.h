@@ -58,6 +58,13 @@ adq_count_power (size_t base, size_t exponent)
   return power;
 }
 
+/* A hash whose high bits depend on all of X.  */
+static inline uint64_t
+adq_scramble (uint64_t x)
+{
+  return (x ^ x >> 32) * 0x9E3779B97F4A7C15U + 1;
+}
+
 /* The index of the first value that is NaN or infinite, or N.  */
 static inline size_t
 adq_first_not_finite (const double values[], size_t n)

@@ -84,17 +84,34 @@ print_barycentric (const double points[], size_t count)
   print_array (weights, count);
 }
 
+/* In the orthonormal Legendre basis the filter is a projector; with each row
+   scaled to unit length, a spike gives its largest output on its own node.  */
 static void
-print_ripple (const double nodes[], const double spectrum[], size_t n)
+print_ripple (const double nodes[], const double weights[], size_t n)
 {
-  double ripple[ADQ_TOP_ORDER * ADQ_TOP_ORDER] = { 0 };
-  for (size_t i = 0; i < n; i++)
-    for (size_t j = 0; j < n; j++)
-      for (size_t k = n < 3 ? 0 : n - 2 - n / 4; k < n; k++)
-        ripple[i * n + j] += spectrum[i * n + k]
-                             * cos ((double)k * acos (nodes[j]))
-                             * (k + 2 + n / 4 == n ? 0.5 : 1);
+  double ripple[ADQ_TOP_ORDER * ADQ_TOP_ORDER] = { 0 },
+                                length[ADQ_TOP_ORDER] = { 0 };
+  for (size_t k = n < 3 ? 0 : n - 2 - n / 4; k < n; k++)
+    {
+      double mode[ADQ_TOP_ORDER];
+      long double unused;
+      for (size_t i = 0; i < n; i++)
+        mode[i] = sqrt ((double)(2 * k + 1))
+                  * (double)adq_legendre (k, nodes[i], &unused);
+      for (size_t j = 0; j < n; j++)
+        {
+          length[j] += mode[j] * mode[j];
+          for (size_t i = 0; i < n; i++)
+            ripple[i * n + j] += weights[i] * mode[i] * mode[j];
+        }
+    }
+  for (size_t i = 0; i < n * n; i++)
+    ripple[i] *= sqrt ((double)n / 3 / length[i % n]);
   print_array (ripple, n * n);
+  double transposed[ADQ_TOP_ORDER * ADQ_TOP_ORDER];
+  for (size_t i = 0; i < n * n; i++)
+    transposed[i] = ripple[i % n * n + i / n];
+  print_array (transposed, n * n);
 }
 
 static void
@@ -105,14 +122,13 @@ print_gauss_spectrum (const double nodes[], size_t n)
     cardinal_spectrum (nodes, n, i, spectrum + i * n);
   print_array (spectrum, n * n);
   printf ("{");
-  for (size_t back = 1; back <= 2; back++)
+  for (size_t back = 1; back <= 3; back++)
     {
       for (size_t i = 0; i < n; i++)
         top[i] = back < n ? spectrum[i * n + n - back] : 0;
       print_array (top, n);
     }
   printf ("},\n");
-  print_ripple (nodes, spectrum, n);
 }
 
 static void
@@ -151,6 +167,7 @@ print_table (size_t n)
   print_barycentric (line, 2 * n + 1);
   print_barycentric (nodes, n);
   print_gauss_spectrum (nodes, n);
+  print_ripple (nodes, weights, n);
   print_line_spectrum (line, n);
   printf ("},\n");
 }

@@ -62,7 +62,7 @@ put_in_place (const adq_point_index *index, range r, size_t place, size_t axis)
 {
   for (uint64_t scramble = place; r.end - r.first > 1;)
     {
-      scramble = scramble * 6364136223846793005U + 1442695040888963407U;
+      scramble = adq_scramble (scramble);
       const double pivot = point_at (
           index, r.first + (size_t)(scramble >> 33) % (r.end - r.first))[axis];
       range equal = r;

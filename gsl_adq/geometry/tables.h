@@ -22,10 +22,11 @@ typedef struct
   const double *barycentric;      /* and for the Gauss nodes alone */
   /* [i * n + k]: Gauss sample i's part in Chebyshev coefficient k.  */
   const double *spectrum;
-  const double *top[2]; /* the same for k = n - 1 and n - 2, by sample */
+  const double
+      *top[3]; /* the same for k = n - 1, n - 2 and n - 3, by sample */
   /* [i * n + j]: sample i's part at node j in the top third of the spectrum.
    */
-  const double *ripple;
+  const double *ripple, *ripple_transposed;
   /* [i * (n + 1) + k]: the part in the line's coefficients 2k and 2k + 1 of
      the sum and of the difference of samples 2n - i and i, for i <= n.  */
   const double *line_even, *line_odd;

@@ -144,18 +144,52 @@ contract_magnitudes (double *restrict out, const double *restrict in,
   sum_along (out, in, (adq_view){ outer, n, inner }, weights, true);
 }
 
-static void
-filter (double *restrict out, const double *restrict in, size_t rows, size_t n,
-        const double *restrict matrix)
+/* Four rows by LANES columns of a product, which share their loads.  */
+SPECIALISED void
+multiply_block (double *restrict out, const double *restrict a,
+                const double *restrict b, size_t n, size_t columns)
 {
-  for (size_t r = 0; r < rows; r++)
+  double first[LANES] = { 0 }, second[LANES] = { 0 }, third[LANES] = { 0 },
+         fourth[LANES] = { 0 };
+  for (size_t j = 0; j < n; j++, a++, b += columns)
     {
-      double row[ADQ_LONGEST_FILTER];
-      sum_along (row, matrix, (adq_view){ 1, n, n }, in + r * n, false);
-      for (size_t j = 0; j < n; j++)
-        out[j * rows + r] = row[j];
+#pragma omp simd
+      for (size_t i = 0; i < LANES; i++)
+        {
+          first[i] += a[0] * b[i];
+          second[i] += a[n] * b[i];
+          third[i] += a[2 * n] * b[i];
+          fourth[i] += a[3 * n] * b[i];
+        }
+    }
+  for (size_t i = 0; i < LANES; i++)
+    {
+      out[i] = first[i];
+      out[columns + i] = second[i];
+      out[2 * columns + i] = third[i];
+      out[3 * columns + i] = fourth[i];
     }
 }
 
+/* The last blocks overlap those before them.  */
+static void
+multiply (double *restrict out, const double *restrict a,
+          const double *restrict b, size_t rows, size_t n, size_t columns)
+{
+  if (rows < LANES || columns < LANES)
+    {
+      for (size_t r = 0; r < rows; r++)
+        contract (out + r * columns, b, 1, n, columns, a + r * n);
+      return;
+    }
+  for (size_t down = 0; down < rows; down += LANES)
+    for (size_t across = 0; across < columns; across += LANES)
+      {
+        const size_t r = down + LANES <= rows ? down : rows - LANES,
+                     c = across + LANES <= columns ? across : columns - LANES;
+        multiply_block (out + r * columns + c, a + r * n, b + c, n, columns);
+      }
+}
+
 const adq_kernels ADQ_KERNEL_SET
-    = { expand, contract, contract_magnitudes, filter };
+    = { expand, contract, contract_magnitudes, multiply };

@@ -5,11 +5,6 @@
 
 #include <stddef.h>
 
-enum
-{
-  ADQ_LONGEST_FILTER = 48
-};
-
 /* An array seen as [outer][n][inner], for work along its middle axis.  */
 typedef struct
 {
@@ -30,10 +25,10 @@ typedef struct
   adq_contraction *contract;
   /* The same, of the magnitudes of IN.  */
   adq_contraction *contract_magnitudes;
-  /* out[j * rows + r] = the sum over i < n of in[r * n + i] * matrix[i * n +
-   * j].  */
-  void (*filter) (double *restrict out, const double *restrict in, size_t rows,
-                  size_t n, const double *restrict matrix);
+  /* The product of A, ROWS by N, and B, N by COLUMNS, all by rows.  */
+  void (*multiply) (double *restrict out, const double *restrict a,
+                    const double *restrict b, size_t rows, size_t n,
+                    size_t columns);
 } adq_kernels;
 
 static inline void

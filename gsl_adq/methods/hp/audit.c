@@ -8,14 +8,17 @@ enum
   /* A finer cell should be the smoother.  In levels, this much rougher is
      news; and what it implies is at most this much above the roughness.  */
   ROUGHER = 4 * HP_LEVELS_PER_OCTAVE,
-  MOST_HIDDEN = 13 * HP_LEVELS_PER_OCTAVE
+  MOST_HIDDEN = 13 * HP_LEVELS_PER_OCTAVE,
+  /* Roughness this far below the relief may be only rounding.  */
+  ROUNDING_DEPTH = 36 * HP_LEVELS_PER_OCTAVE
 };
 
-/* Nodes this many times further apart are coarser.  */
-static const double COARSER = 1.4;
+/* Nodes this many times further apart are coarser; more if the cell has
+   sampled its faces, and so has seen most of what crosses them.  */
+static const double COARSER = 1.4, COARSER_WITH_FACES = 3;
 
 /* Roughness within this many roundings of a cell's mean is none.  */
-static const double SMOOTH_ROUNDINGS = 1000;
+static const double SMOOTH_ROUNDINGS = 1e5;
 
 /* Cells are chained by the plane of their low face.  */
 typedef struct
@@ -29,8 +32,7 @@ plane_hash (const hp_cell *cell, double x, size_t slots)
   uint64_t bits;
   x += 0.0; /* -0 is 0 */
   memcpy (&bits, &x, sizeof bits);
-  bits = (bits ^ bits >> 32 ^ cell->patch) * 0x9E3779B97F4A7C15U;
-  return (size_t)(bits >> 32) & (slots - 1);
+  return (size_t)(adq_scramble (bits ^ cell->patch) >> 32) & (slots - 1);
 }
 
 /* The area that two cells share across AXIS; 0 if they do not touch.  */
@@ -52,6 +54,21 @@ shared_area (const hp_mesh *mesh, const hp_cell *a, const hp_cell *b,
   return area;
 }
 
+/* The height of what SEEN shows beside its face at SIDE and the other cell
+   does not, as a level; or 0.  */
+static int
+hidden_level (const hp_axis_figures *seen, const hp_axis_figures *other,
+              adq_side side)
+{
+  const int rough = seen->rough[side], relief = seen->relief[side];
+  if (relief > other->relief[!side] + ROUGHER)
+    return relief;
+  if (rough <= other->rough[!side] + ROUGHER
+      || rough + ROUNDING_DEPTH < relief)
+    return 0;
+  return relief < rough + MOST_HIDDEN ? relief : rough + MOST_HIDDEN;
+}
+
 /* FINE touches COARSE with its face at SIDE of AXIS.  */
 static bool
 compare (const hp_mesh *mesh, const hp_cell *fine, hp_cell *coarse,
@@ -65,7 +82,8 @@ compare (const hp_mesh *mesh, const hp_cell *fine, hp_cell *coarse,
       volume *= adq_span_width (own);
       if (k != axis && other->spread != ADQ_FITTED && own->spread != ADQ_FITTED
           && (other->hi - other->lo) * own->order
-                 > COARSER * (own->hi - own->lo) * other->order
+                 > (coarse->beside_front ? COARSER_WITH_FACES : COARSER)
+                       * (own->hi - own->lo) * other->order
           && other->hi - other->lo > own->hi - own->lo)
         axes |= hp_only (k);
     }
@@ -74,19 +92,18 @@ compare (const hp_mesh *mesh, const hp_cell *fine, hp_cell *coarse,
     {
       const hp_figures *seen = hp_figures_of (mesh, fine, j);
       hp_figures *figures = hp_figures_of (mesh, coarse, j);
-      const int rough = seen->axis[axis].rough[side];
+      const int hidden
+          = hidden_level (&seen->axis[axis], &figures->axis[axis], side);
       if (figures->role != HP_LIVE || figures->surprise > HP_OUTGROWN
-          || rough <= figures->axis[axis].rough[!side] + ROUGHER)
+          || hidden == 0)
         continue;
       adq_element element;
       adq_domain_element (mesh->job->domain, mesh->first + fine->element,
                           &element);
-      const double scale = fabs (element.scale);
-      if (hp_value_of ((hp_level)rough) * scale * volume
-          <= SMOOTH_ROUNDINGS * seen->noise)
+      const double scale = fabs (element.scale),
+                   height = hp_value_of ((hp_level)hidden);
+      if (height * scale * volume <= SMOOTH_ROUNDINGS * seen->noise)
         continue;
-      const double height = hp_value_of ((hp_level)adq_smaller (
-          seen->axis[axis].relief[side], (size_t)rough + MOST_HIDDEN));
       const double depth = adq_min (adq_span_width (&fine->span[axis]),
                                     adq_span_width (&coarse->span[axis]))
                            / fine->span[axis].order;
@@ -96,6 +113,7 @@ compare (const hp_mesh *mesh, const hp_cell *fine, hp_cell *coarse,
       figures->error = error;
       figures->coarse = (uint16_t)axes;
       figures->surprise = HP_OUTGROWN;
+      figures->scattered = false;
       raised = true;
     }
   return raised;
@@ -146,7 +164,7 @@ is_close (const hp_mesh *mesh, const hp_cell *cell, const adq_patch *patch)
       const adq_span *span = &cell->span[k];
       u[k] = adq_clamp (patch->axis[k].apex, span->lo, span->hi);
       gap[k] = hp_has (patch->axes, k) ? fabs (u[k] - patch->axis[k].apex) : 0;
-      if (!adq_span_is_plain (span) || gap[k] > span->hi - span->lo)
+      if (!adq_span_is_plain (span))
         return false;
     }
   adq_chart chart;

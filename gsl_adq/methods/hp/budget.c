@@ -11,11 +11,16 @@ enum
 };
 
 /* The cells that are left alone may use this part of the tolerance.  */
-static const double LEFT_ALONE = 0.75;
+static const double LEFT_ALONE = 0.8;
 
 /* One round refines the cells within this part of the worst.  What they find
    may change what the others need.  */
 static const double ROUND_DEPTH = 1.0 / 32;
+
+/* Along a front the cells' errors are independent, and add up as the root of
+   their squares.  This many times that is allowed for, on top of the margin in
+   each.  */
+static const double SCATTER_MARGIN = 2.5;
 
 /* Functions that retire may use this part of their tolerance.  */
 static const double RETIRING = 0.1;
@@ -39,10 +44,37 @@ claim_of (double error)
                    : 0;
 }
 
+double
+hp_cancelled_error (const hp_mesh *mesh, size_t element, size_t j)
+{
+  double sum = 0, largest = DBL_MIN, squares = 0;
+  if ((double)hp_element_at (mesh, element)->cells
+      <= SCATTER_MARGIN * SCATTER_MARGIN)
+    return 0;
+  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+       cell = hp_next_cell (mesh, cell))
+    {
+      const hp_figures *figures = hp_figures_of (mesh, cell, j);
+      if (!figures->scattered || cell->stuck != ADQ_CONVERGED)
+        continue;
+      if (figures->error > largest)
+        {
+          squares *= gsl_pow_2 (largest / figures->error);
+          largest = figures->error;
+        }
+      sum += figures->error;
+      squares += (figures->error / largest) * (figures->error / largest);
+    }
+  return adq_max (0, sum - SCATTER_MARGIN * largest * sqrt (squares));
+}
+
 static void
 tally_element (const hp_mesh *mesh, size_t element, size_t j, hp_tally *tally)
 {
   const double banked = adq_job_values (mesh->job, mesh->first + element)[j];
+  const double cancelled = hp_cancelled_error (mesh, element, j);
+  tally->error -= cancelled;
+  tally->cancelled += cancelled;
   tally->value += banked;
   tally->magnitude += fabs (banked);
   tally->floor += adq_job_errors (mesh->job, mesh->first + element)[j];
@@ -172,7 +204,8 @@ hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
       const double share = room * (own->claim / total->claim);
       goal.threshold = DBL_MAX;
       if (own->error > share)
-        divide_room (mesh, group, j, share, &goal);
+        divide_room (mesh, group, j, share * (1 + own->cancelled / own->error),
+                     &goal);
     }
   return goal;
 }

@@ -16,10 +16,11 @@ typedef struct
 typedef struct
 {
   double value, magnitude;
-  double error; /* that refinement can reduce */
-  double floor; /* round-off, and the error that has been banked */
-  double stuck; /* in cells that cannot be refined */
-  double claim; /* on the tolerance; grows slowly with each cell's error */
+  double error;     /* that refinement can reduce */
+  double cancelled; /* what the cells' errors sum to beyond that */
+  double floor;     /* round-off, and the error that has been banked */
+  double stuck;     /* in cells that cannot be refined */
+  double claim;     /* on the tolerance; grows slowly with each cell's error */
   double cells, points, elements;
   double forced; /* cells to be refined whatever their error */
 } hp_tally;
@@ -28,6 +29,9 @@ enum
 {
   HP_TALLY_FIELDS = sizeof (hp_tally) / sizeof (double)
 };
+
+/* How much of the sum of function J's errors on an element cancels.  */
+double hp_cancelled_error (const hp_mesh *mesh, size_t element, size_t j);
 
 void hp_take_tallies (const hp_mesh *mesh, hp_group group, hp_tally tallies[]);
 

@@ -25,6 +25,14 @@ enum
   HP_CROWD_UNIT = 16
 };
 
+/* In 255ths: errors that disagree enough to suggest a slanted front, and that
+   agree enough to rule one out.  */
+enum
+{
+  HP_LOW_COHERENCE = 180,
+  HP_FULL_COHERENCE = 250
+};
+
 /* A set of axes, or of the ends of axes.  */
 typedef uint32_t hp_set;
 
@@ -88,6 +96,7 @@ typedef struct
   uint8_t role;     /* an hp_role */
   uint8_t surprise; /* an hp_surprise */
   bool has_witness;
+  bool scattered;  /* its error has a sign that no other cell's predicts */
   uint16_t coarse; /* the axes on which it is outgrown */
   hp_axis_figures axis[];
 } hp_figures;

@@ -9,6 +9,9 @@ enum
   RISE_UNIT = 4,
   UNKNOWN = UINT8_MAX,
   WIDEST_RISE = RISE_UNIT * (UNKNOWN - 1),
+  /* A rise of more than this in one order is where a polynomial ends, and
+     cannot be interpolated.  */
+  CLIFF = 24,
   NO_FORECAST = 1000
 };
 
@@ -54,7 +57,7 @@ rise_at (const hp_curve *curve, size_t n, size_t m)
   const int far = curve->rise[i], near = i == 0 ? 0 : curve->rise[i - 1];
   if (far == UNKNOWN)
     return -1;
-  if (step == 1)
+  if (step == 1 || far - near > CLIFF * (int)step)
     return RISE_UNIT * far;
   return RISE_UNIT * near
          + RISE_UNIT * (far - near) * (int)(n - m - i * step) / (int)step;

@@ -22,7 +22,7 @@ static const double DENSE_ENOUGH = 0.8;
 static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
 
 /* In more dimensions only a core this far out is explored, evenly.  */
-static const double CORE_REACH = 1024;
+static const double PLANE_CORE_REACH = 1024, CORE_REACH = 512;
 
 enum
 {
@@ -141,7 +141,9 @@ hp_plan_core (const hp_mesh *mesh, const hp_cell *cell, hp_cuts cuts[])
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const adq_span *span = &cell->span[k];
-      const double reach = adq_max (CORE_REACH, 2 * adq_span_width (span));
+      const double reach
+          = adq_max (mesh->dim == 2 ? PLANE_CORE_REACH : CORE_REACH,
+                     2 * adq_span_width (span));
       if (isinf (span->lo))
         hp_cut_at (&cuts[k], isinf (span->hi) ? -reach : span->hi - reach,
                    span->order);

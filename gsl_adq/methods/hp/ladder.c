@@ -51,7 +51,7 @@ junction (const double g[])
       const double *middle = difference + MIDDLE - k;
       const double term = ENCKE[k] * (middle[1] - middle[-1]) / 2;
       edge.sum += term;
-      edge.error = edge.error / 4 + 2 * fabs (term);
+      edge.error = edge.error / 3 + 4 * fabs (term);
       for (size_t i = 0; i < 2 * (MIDDLE - k) - 1; i++)
         difference[i] += difference[i + 2] - 2 * difference[i + 1];
       if (k < MIDDLE / 2)

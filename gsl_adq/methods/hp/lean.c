@@ -113,6 +113,7 @@ sum_element (const hp_mesh *mesh, size_t element)
                         : figures->error + figures->noise;
         }
       *value = adq_sum_value (sum);
+      *error -= isfinite (*error) ? hp_cancelled_error (mesh, element, j) : 0;
     }
 }
 

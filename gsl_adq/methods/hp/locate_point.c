@@ -28,6 +28,9 @@ static const double SMOOTH_FALL = 50;
 /* The outlier is this part of its largest while the step is about a width.  */
 static const double STILL_SHARP = 0.2;
 
+/* No integrable singularity grows this much in a round.  */
+static const double CLIMBING = 1e3;
+
 /* An axis whose outlier is this far below the rest runs along the feature.  */
 static const double ALONG_FEATURE = 1e-3;
 
@@ -213,6 +216,7 @@ hp_locate_point (hp_site *site, size_t j, double target, bool lone, double u[],
   const size_t dim = site->mesh->dim;
   double volume = first_steps (&s, *axes), before[2] = { 0, 0 }, top = 0,
          centre[GSL_ADQ_MAX_DIM];
+  bool repeated = false;
   for (int level = 0, round = 0; round < MOST_LEVELS; round++)
     {
       double largest = 0, mass = 1;
@@ -232,20 +236,24 @@ hp_locate_point (hp_site *site, size_t j, double target, bool lone, double u[],
           }
       if (s.exact)
         return true;
-      if (s.centring)
+      /* On the far slope of a peak, each round climbs by a large factor.  */
+      const bool climbing = round > 0 && largest > CLIMBING * top;
+      top = adq_max (top, largest);
+      if (s.centring || climbing)
         continue;
       /* Once the steps are well inside a smooth peak, the guess wanders.  */
-      top = adq_max (top, largest);
       if (largest >= STILL_SHARP * top)
         memcpy (centre, u, dim * sizeof *u);
       if (largest == 0 || (level >= 2 && SMOOTH_FALL * largest < before[1]))
         {
           memcpy (u, centre, dim * sizeof *u);
           snap (&s, *axes);
-          return level > SHARP_LEVELS || (lone && top > 0);
+          return level > SHARP_LEVELS
+                 || (lone && largest > top / CLIMBING / CLIMBING);
         }
       /* One more round at this step lets a guess that was off catch up.  */
-      if (s.drifting && round < 2 * level + (dim > 3 ? 3 : 1))
+      repeated = s.drifting && !repeated;
+      if (repeated)
         continue;
       if (level == SHARP_LEVELS - 1
           && !is_isolated (&s, axes, largest, &volume))

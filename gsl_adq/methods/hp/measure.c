@@ -18,14 +18,23 @@ static const double UNRESOLVED_DECAY = 0.05;
  */
 static const double BRUSHED_PEAK = 1e6;
 
+/* An axis with less than this part of a cell's error does not set its kind. */
+static const double MINOR_AXIS = 0.02;
+
 /* One line stands for a watched function's whole cell, with this margin.  */
 static const double WATCH_MARGIN = 4;
 static const double WATCH_PLACE = 0.618;
 
+/* Among so few lines, two probes are never far from any.  */
+enum
+{
+  FEW_LINES = 5
+};
+
 size_t
 hp_most_probes (size_t lines, size_t nf)
 {
-  const size_t usual = lines >= 200 ? 4 : 3;
+  const size_t usual = lines >= 200 ? 4 : lines > FEW_LINES ? 3 : 2;
   return adq_smaller (lines, usual + adq_smaller (nf - 1, 4));
 }
 
@@ -337,6 +346,13 @@ finish_figures (const hp_mesh *mesh, const hp_cell *cell, hp_figures *figures)
         figures->axis[k].curve = hp_curve_fixed (error);
         figures->error += error;
       }
+  figures->scattered = cell->beside_front
+                       && figures->surprise == HP_NO_SURPRISE
+                       && mesh->job->settings.degree == 0;
+  for (size_t k = 0; k < mesh->dim && figures->scattered; k++)
+    figures->scattered = figures->axis[k].coherence < HP_FULL_COHERENCE
+                         || hp_value_of (figures->axis[k].curve.last)
+                                < MINOR_AXIS * figures->error;
   /* No rule may go where the formula fails, so the cell will be left out.  */
   if (cell->overflows)
     figures->error += figures->magnitude;

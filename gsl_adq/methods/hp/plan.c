@@ -21,12 +21,7 @@ enum
   PEAKED_ORDER = 19,
   /* Across a front, errors cancel better in few large grids than in many
      small ones.  */
-  FRONT_ORDER = 12,
-  /* In 255ths: errors that disagree
-     enough to suggest a slanted front, or near a known one, to confirm it.  */
-
-  LOW_COHERENCE = 180,
-  FULL_COHERENCE = 250,
+  FRONT_ORDER = 11,
 
   /* Refinements to wait after a search has found no point.  */
   PATIENCE = 3
@@ -37,8 +32,9 @@ enum
  */
 static const double EASY_REACH[2] = { 3, 1.8 }, EASY_FALL = 3;
 
-/* A front with a few derivatives passes for smooth at a lesser fall.  */
-static const double FRONT_FALL = 5;
+/* Beside a front the alternative is to halve, so a lesser fall will do; and
+   an axis with less than this part of the worst one's error is not halved.  */
+static const double FRONT_FALL = 2, MINOR_AXIS = 0.3;
 
 /* A grid that just misses is wasted, so the aim is this part of the target. */
 static const double AIM = 0.5;
@@ -56,6 +52,9 @@ static const double FAR_APART = 0.3;
 /* In the plane, a point makes less than this part of the lines rough.  A lone
    peak makes this many rough, across each axis.  */
 static const double THIN_CROWD = 0.43, LONE_LINES = 1.4;
+
+/* A cut across a front is off the middle by up to the gap between nodes.  */
+static const double JITTER = 0.07;
 
 /* A span whose rounding is more than this part of it cannot be refined.  */
 static const double COARSEST_ROUNDING = 0x1p-12;
@@ -166,6 +165,26 @@ can_refine (const planner *p, size_t k)
   return p->site->resolution[k] < COARSEST_ROUNDING;
 }
 
+/* Cells along a straight front would all be alike if they were cut in the
+   middle, and so would their errors.  A hash of the cell moves each cut.  */
+static double
+near_middle (const planner *p, size_t axis)
+{
+  uint64_t hash = axis + 1;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      const double corner
+          = p->cell->span[k].lo + M_SQRT2 * p->cell->span[k].hi;
+      uint64_t bits;
+      memcpy (&bits, &corner, sizeof bits);
+      hash = adq_scramble (hash ^ bits);
+    }
+  const adq_span *span = &p->cell->span[axis];
+  return span->lo
+         + (span->hi - span->lo)
+               * (0.5 + JITTER * (ldexp ((double)(hash >> 32), -31) - 1));
+}
+
 /* Halves up to MOST_HALVED of AXES, those with the largest KEY first.  */
 static void
 halve_axes (const planner *p, hp_set axes, const double key[], size_t order)
@@ -181,7 +200,10 @@ halve_axes (const planner *p, hp_set axes, const double key[], size_t order)
       if (best == p->mesh->dim)
         return;
       axes &= ~hp_only (best);
-      hp_halve (&p->plan->cuts[best], order);
+      if (p->plan->has_front && adq_span_is_plain (&p->cell->span[best]))
+        hp_cut_at (&p->plan->cuts[best], near_middle (p, best), order);
+      else
+        hp_halve (&p->plan->cuts[best], order);
     }
 }
 
@@ -237,7 +259,7 @@ is_lone (const planner *p, const hp_figures *figures)
   const double most
       = HP_CROWD_UNIT * gsl_pow_uint (LONE_LINES, (unsigned)p->mesh->dim - 1);
   for (size_t k = 0; k < p->mesh->dim; k++)
-    if (figures->axis[k].coherence < FULL_COHERENCE
+    if (figures->axis[k].coherence < HP_FULL_COHERENCE
         || figures->axis[k].crowd > most)
       return false;
   return !p->cell->beside_front && p->cell->patch == ADQ_NO_PATCH
@@ -266,9 +288,10 @@ is_crowded (const planner *p)
 }
 
 static bool
-try_pyramids (const planner *p, hp_set axes, bool from_witness)
+try_pyramids (const planner *p, bool from_witness)
 {
   const size_t dim = p->mesh->dim;
+  hp_set axes = hp_only (dim) - 1;
   const hp_figures *figures = hp_figures_of (p->mesh, p->cell, p->leader);
   size_t count = 0;
   if (p->cell->patience > 0 || p->site->chart.depth == ADQ_DEEPEST_PATCH)
@@ -306,14 +329,31 @@ looks_slanted (const planner *p, hp_set hard)
     if (hp_has (hard, k))
       {
         const hp_axis_figures *figures = needy_figures (p, k);
-        if (figures->coherence
-                > (p->cell->beside_front ? FULL_COHERENCE : LOW_COHERENCE)
+        if (figures->coherence > (p->cell->beside_front ? HP_FULL_COHERENCE
+                                                        : HP_LOW_COHERENCE)
             || (figures->spread >= HP_WIDE_SPREAD && !p->cell->beside_front)
             || !adq_span_is_plain (&p->cell->span[k]))
           return false;
         count++;
       }
   return count >= (p->cell->beside_front ? 1 : 2);
+}
+
+static void
+halve_across_front (const planner *p, hp_set axes)
+{
+  double excess[GSL_ADQ_MAX_DIM], worst = 0;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      excess[k] = hp_has (axes, k) ? p->need[k].excess : 0;
+      worst = adq_max (worst, excess[k]);
+    }
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    if (excess[k] < MINOR_AXIS * worst)
+      axes &= ~hp_only (k);
+  p->plan->has_front = true;
+  halve_axes (p, axes, excess,
+              p->mesh->dim <= 3 ? FRONT_ORDER : p->fresh_order + 1);
 }
 
 /* Takes an error that turns out to be the integrand's own noise as final.  */
@@ -417,7 +457,7 @@ plan_for_errors (planner *p)
 {
   const hp_figures *leader = hp_figures_of (p->mesh, p->cell, p->leader);
   const hp_set all = hp_only (p->mesh->dim) - 1;
-  double on_axes = 0, excess[GSL_ADQ_MAX_DIM];
+  double on_axes = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
       on_axes += hp_value_of (leader->axis[k].curve.last);
@@ -440,20 +480,15 @@ plan_for_errors (planner *p)
     }
   const bool several = (hard & (hard - 1)) != 0
                        || (hard != 0 && p->cell->patch == ADQ_NO_PATCH);
-  if ((surprised || several)
-      && try_pyramids (p, surprised ? all : needy, surprised))
+  if ((surprised || several) && (surprised || (needy & (needy - 1)) != 0)
+      && try_pyramids (p, surprised))
     return;
-  for (size_t k = 0; k < p->mesh->dim; k++)
-    excess[k] = p->need[k].excess;
+
   if (surprised
       && (hard == 0 || p->mesh->dim == 1 || leader->error > 100 * on_axes))
     halve_longest (p, all, 0);
   else if (looks_slanted (p, hard))
-    {
-      p->plan->has_front = true;
-      halve_axes (p, needy, excess,
-                  p->mesh->dim <= 3 ? FRONT_ORDER : p->fresh_order + 1);
-    }
+    halve_across_front (p, needy);
   else
     study_axes (p, hard);
 }

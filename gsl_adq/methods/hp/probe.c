@@ -15,6 +15,9 @@ static const double GOOD_ENOUGH_LINE = 0.2;
 /* A line that decays faster than this has no trouble spot worth finding.  */
 static const double FOCUS_DECAY = 0.02;
 
+/* The roughest line is so partly by the luck of its phase.  */
+static const double LEADER_MARGIN = 2;
+
 static void
 screen_grid (hp_prober *p, size_t j)
 {
@@ -56,8 +59,10 @@ survey_function (hp_prober *p, size_t j)
   figures->value
       += grid->grid.scale * hp_grid_sum (grid, values, weights, false);
   p->site->mask[j] = figures->surprise == HP_NO_SURPRISE;
-  /* A polynomial factor can undo any cancellation between lines.  */
-  const bool cancels = p->site->mesh->job->settings.degree == 0;
+  /* Errors cancel along a front, unless a polynomial factor undoes that.  On a
+     smooth function the signs of the top coefficients promise nothing.  */
+  const bool cancels
+      = p->cell->beside_front && p->site->mesh->job->settings.degree == 0;
   for (size_t k = 0; k < grid->dim; k++)
     p->surveys[j * grid->dim + k]
         = hp_is_fitted (p, k)
@@ -171,7 +176,8 @@ choose_probes (hp_prober *p, size_t axis)
     }
   if (rippled != NULL && rippled->ripple > 0)
     add_probe (p, axis, rippled->suspect);
-  for (size_t turn = 0; turn < distant && p->probes[axis] > 0; turn++)
+  const size_t turns = adq_larger (distant, p->probes[axis] == 1 && lines > 1);
+  for (size_t turn = 0; turn < turns && p->probes[axis] > 0; turn++)
     add_probe (p, axis, distant_line (p, axis, p->probe[axis][0].line, turn));
 }
 
@@ -274,7 +280,8 @@ read_axis (hp_prober *p, size_t j, size_t axis, worst_line *worst)
           = volume
             * (own > survey->roughness
                        && own > reading.errors[n] * GOOD_ENOUGH_LINE
-                   ? survey->roughness / own
+                   ? adq_min (1, (p->cell->beside_front ? 1 : LEADER_MARGIN)
+                                     * survey->roughness / own)
                    : 1);
       const double error = scale * reading.errors[n];
       if (i == 0 || error > errors[n])

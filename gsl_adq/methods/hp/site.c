@@ -55,8 +55,8 @@ add_patch_rounding (hp_site *site)
 {
   const size_t dim = site->mesh->dim;
   const adq_element *element = &site->chart.element;
-  double x[GSL_ADQ_MAX_DIM], length[GSL_ADQ_MAX_DIM],
-      roundings[GSL_ADQ_MAX_DIM] = { 0 }, jacobian = 1, fewest = INFINITY;
+  double x[GSL_ADQ_MAX_DIM] = { 0 }, length[GSL_ADQ_MAX_DIM],
+         roundings[GSL_ADQ_MAX_DIM] = { 0 }, jacobian = 1, fewest = INFINITY;
   adq_matrix directions;
   hp_inner_point (site, 0.5, x);
   hp_edges (&site->chart, site->cell->span, x, length, &directions);

@@ -28,6 +28,9 @@ static const double FOCUS_GAPS = 2.5;
    the end of a line has about the inverse as its weight.  */
 static const double BREAK_MARGIN = 1;
 
+/* A feature within this many roundings of an end is on it.  */
+static const double ON_THE_END = 1e4;
+
 /* A smooth peak reaches this many times the width at which it looks smooth. */
 static const double PEAK_REACH = 12;
 
@@ -168,7 +171,12 @@ cut_at_feature (const hp_study *study, uint8_t focus, size_t order)
                to = (1 - cos (adq_min (M_PI, angle + reach))) / 2;
   const hp_feature feature = hp_locate_on_line (&study->track, from, to,
                                                 BREAK_MARGIN * study->target);
-  if (feature.finding == HP_AT_END)
+  const double gap
+      = fabs (feature.x - adq_span_end (study->span, feature.side));
+  if (feature.finding == HP_AT_END
+      || gap < ON_THE_END
+                   * hp_end_rounding (study->track.site, study->track.axis,
+                                      study->span, feature.side))
     {
       hp_study_end (study, feature.side);
       return;

@@ -87,10 +87,13 @@ static bool
 cancels_near (const hp_study *study, adq_side side)
 {
   for (size_t i = 0; i < sizeof NOISE_PLACES / sizeof *NOISE_PLACES; i++)
-    if (hp_noise_near (&study->track, side, NOISE_PLACES[i],
-                       NOISE_STEP * NOISE_PLACES[i])
-        > 0)
-      return true;
+    {
+      /* A jump among the samples looks like noise, but not in two places.  */
+      const double s = NOISE_PLACES[i];
+      if (hp_noise_near (&study->track, side, s, NOISE_STEP * s) > 0
+          && hp_noise_near (&study->track, side, s / M_E, NOISE_STEP * s) > 0)
+        return true;
+    }
   return false;
 }
 

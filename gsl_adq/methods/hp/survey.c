@@ -157,19 +157,48 @@ hp_survey_relief (const hp_grid *grid, const double values[],
       }
 }
 
+/* A lower coefficient has more of the smooth bulk and no more of a faint
+   feature, so taking out of FIELD what resembles it uncovers that feature.  */
+static void
+remove_bulk (const hp_grid *grid, const double values[], size_t axis,
+             double field[], double bulk[])
+{
+  const adq_view view = grid->view[axis];
+  const size_t lines = view.outer * view.inner;
+  adq_contract (grid->kernels->contract, bulk, values, view,
+                adq_tables[view.n].top[2]);
+  double largest = DBL_MIN, along = 0, square = DBL_MIN;
+  for (size_t l = 0; l < lines; l++)
+    largest = adq_max (largest, fabs (bulk[l]));
+  for (size_t l = 0; l < lines; l++)
+    {
+      bulk[l] /= largest;
+      along += bulk[l] * field[l];
+      square += bulk[l] * bulk[l];
+    }
+  for (size_t l = 0; l < lines; l++)
+    field[l] -= along / square * bulk[l];
+}
+
 /* FIELD has a value for each line along AXIS.  Destroys it and SPARE.  */
 static void
 find_suspect (const hp_grid *grid, size_t axis, double field[], double spare[],
               hp_axis_survey *survey)
 {
   const size_t lines = grid->view[axis].outer * grid->view[axis].inner;
-  /* Each pass filters the fastest axis and makes it the slowest.  */
-  for (size_t k = 0; k < grid->dim; k++)
+  for (size_t k = 0, inner = 1; k < grid->dim; k++)
     if (k != axis)
       {
-        const size_t n = grid->view[k].n, rest = lines / n;
+        const size_t n = grid->view[k].n;
         double *const filtered = spare;
-        grid->kernels->filter (filtered, field, rest, n, adq_tables[n].ripple);
+        if (inner == 1)
+          grid->kernels->multiply (filtered, field, adq_tables[n].ripple,
+                                   lines / n, n, n);
+        for (size_t first = 0; inner > 1 && first < lines; first += n * inner)
+          grid->kernels->multiply (filtered + first,
+                                   adq_tables[n].ripple_transposed,
+                                   field + first, n, n, inner);
+        inner *= n;
         spare = field;
         field = filtered;
       }
@@ -228,6 +257,8 @@ hp_survey_axis (const hp_grid *grid, const double values[], size_t axis,
       = (uint8_t)(UINT8_MAX * adq_min (1, coherent / mean));
   if (faces)
     roughen_faces (grid, top, axis, figures);
+  if (grid->dim == 2)
+    remove_bulk (grid, values, axis, field, next);
   find_suspect (grid, axis, field, top, &survey);
   return survey;
 }

@@ -12,6 +12,8 @@ enum
   /* The first batch of rungs is the fewest that can be summed.  */
   FIRST_RUNGS = 2 * HP_RUNGS_OUTSIDE + 1,
   MORE_RUNGS = 10,
+  /* The fewest rungs among which the fit can choose.  */
+  FEWEST_COLUMNS = 8,
   /* Other lines differ from the fitted one by smooth factors, so the fit also
      covers the function times these powers of the distance.  */
   POWERS = 3
@@ -162,6 +164,12 @@ choose_rungs (hp_site *site, const ladder *l, const double g[],
   equations e
       = { l->infinite ? 0 : 2, l->count - HP_RUNGS_OUTSIDE, NULL, NULL };
   size_t row = e.rows;
+  /* Only on a box's own axis is a rung exact.  */
+  if (site->chart.depth > 0 || site->chart.element.shape != ADQ_BOX)
+    while (e.columns > FEWEST_COLUMNS
+           && l->noise[HP_RUNGS_OUTSIDE + e.columns - 1]
+                  > FIT_MARGIN * mesh->job->epsrel)
+      e.columns--;
   for (size_t j = 0; j < mesh->nf; j++)
     e.rows += site->mask[j] ? powers : 0;
   e.a = hp_room (site, &site->scratch->work,
