@@ -44,5 +44,26 @@ AS_IF([test -n "$AVX2_CFLAGS"],
   [AC_DEFINE([HAVE_AVX2], [1], [The AVX2 kernels are built.])])
 AM_CONDITIONAL([HAVE_AVX2], [test -n "$AVX2_CFLAGS"])
 
-AC_CONFIG_FILES([Makefile gsl_adq.pc:gsl_adq/gsl_adq.pc.in])
+AC_ARG_WITH([mpi],
+  [AS_HELP_STRING([--with-mpi@<:@=MODULE@:>@],
+    [build libgsl_adq_mpi on that pkg-config module @<:@default: if found@:>@])],
+  [], [with_mpi=check])
+AS_CASE([$with_mpi],
+  [no], [adq_modules=],
+  [yes|check], [adq_modules="mpi-c ompi-c mpich"],
+  [adq_modules=$with_mpi])
+MPI_MODULE=
+for adq_module in $adq_modules; do
+  PKG_CHECK_EXISTS([$adq_module], [MPI_MODULE=$adq_module; break])
+done
+AC_SUBST([MPI_MODULE])
+AS_IF([test -n "$MPI_MODULE"],
+  [PKG_CHECK_MODULES([MPI], [$MPI_MODULE])
+   AC_PATH_PROGS([MPIEXEC], [mpiexec mpirun])],
+  [test "x$with_mpi" != xno && test "x$with_mpi" != xcheck],
+  [AC_MSG_ERROR([pkg-config knows none of: $adq_modules])])
+AM_CONDITIONAL([HAVE_MPI], [test -n "$MPI_MODULE"])
+
+AC_CONFIG_FILES([Makefile gsl_adq.pc:gsl_adq/gsl_adq.pc.in
+                 gsl_adq_mpi.pc:gsl_adq/mpi/gsl_adq_mpi.pc.in])
 AC_OUTPUT

@@ -20,6 +20,7 @@
 #define GSL_ADQ_MAX_FUNCTIONS 100000
 #define GSL_ADQ_MAX_ORDER 1024
 #define GSL_ADQ_MAX_DEGREE 20
+#define GSL_ADQ_MAX_MOMENTS 4096
 #define GSL_ADQ_MAX_THREADS 1024
 #define GSL_ADQ_MAX_RULE_SIZE 1000000000
 
@@ -211,6 +212,20 @@ int gsl_adq_rule_apply (const gsl_adq_rule *r, const gsl_monte_function f[],
 int gsl_adq_rule_apply_batch (const gsl_adq_rule *r,
                               const gsl_adq_batch_function *f,
                               double result[]);
+
+/* Keeps in each element at most (nf + 1) (degree + 1)^dim of its points, with
+   new positive weights that integrate the polynomials of that degree, and F
+   times them, as before.  On failure the rule is unchanged.  */
+int gsl_adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
+                           size_t degree);
+
+/* A portable binary form.  Rules may follow one another in a stream, which
+   need not be seekable.  The writers flush it.  */
+int gsl_adq_rule_fwrite (FILE *stream, const gsl_adq_rule *r);
+gsl_adq_rule *gsl_adq_rule_fread (FILE *stream);
+
+int gsl_adq_rule_write_csv (FILE *stream, const gsl_adq_rule *r);
+int gsl_adq_rule_write_vtk (FILE *stream, const gsl_adq_rule *r);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

@@ -1,4 +1,5 @@
-pkginclude_HEADERS += gsl_adq/gsl_adq.h gsl_adq/gsl_adq_compat.h
+pkginclude_HEADERS += gsl_adq/gsl_adq.h gsl_adq/gsl_adq_compat.h \
+  gsl_adq/gsl_adq_team.h
 pkgconfig_DATA += gsl_adq.pc
 
 # current:revision:age.  The interface only grows, so age follows current.
@@ -27,8 +28,11 @@ libcore_la_SOURCES = \
   gsl_adq/base/small_matrix.h \
   gsl_adq/base/threads.c \
   gsl_adq/base/threads.h \
+  gsl_adq/base/verdict.h \
   gsl_adq/driver/driver.c \
   gsl_adq/driver/driver.h \
+  gsl_adq/driver/share.c \
+  gsl_adq/driver/team.c \
   gsl_adq/entry/checks.c \
   gsl_adq/entry/domain_calls.c \
   gsl_adq/entry/entry.h \
@@ -97,8 +101,13 @@ libcore_la_SOURCES = \
   gsl_adq/methods/job.h \
   gsl_adq/methods/octree.c \
   gsl_adq/rule/apply.c \
+  gsl_adq/rule/caratheodory.c \
+  gsl_adq/rule/caratheodory.h \
+  gsl_adq/rule/compress.c \
+  gsl_adq/rule/export.c \
   gsl_adq/rule/rule.c \
   gsl_adq/rule/rule.h \
+  gsl_adq/rule/store.c \
   gsl_adq/sampler/dispatch.c \
   gsl_adq/sampler/grid.c \
   gsl_adq/sampler/grid.h \
@@ -122,3 +131,14 @@ CLEANFILES += gauss_tables.c
 
 gauss_tables.c: make_tables$(EXEEXT)
 	$(AM_V_GEN)./make_tables$(EXEEXT) > $@.tmp && mv $@.tmp $@
+
+if HAVE_MPI
+pkginclude_HEADERS += gsl_adq/gsl_adq_mpi.h
+pkgconfig_DATA += gsl_adq_mpi.pc
+lib_LTLIBRARIES += libgsl_adq_mpi.la
+libgsl_adq_mpi_la_SOURCES = gsl_adq/mpi/mpi.c
+libgsl_adq_mpi_la_CPPFLAGS = $(AM_CPPFLAGS) $(MPI_CFLAGS)
+libgsl_adq_mpi_la_LIBADD = libgsl_adq.la $(GSL_LIBS) $(MPI_LIBS)
+libgsl_adq_mpi_la_LDFLAGS = $(EXPORTS)
+
+endif

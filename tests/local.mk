@@ -18,7 +18,14 @@ test_programs = \
   tests/arguments \
   tests/endings \
   tests/threads \
-  tests/hard
+  tests/races \
+  tests/hard \
+  tests/meshes \
+  tests/shapes \
+  tests/moments \
+  tests/storage \
+  tests/stand_ins
+tests_races_LDFLAGS = -pthread
 
 if HAVE_WRAP
 test_programs += tests/memory
@@ -27,6 +34,21 @@ endif
 
 check_PROGRAMS += $(test_programs)
 TESTS += $(test_programs)
+
+AM_TESTS_ENVIRONMENT = export MPIEXEC='$(MPIEXEC)';
+test_scripts = tests/mpi.sh
+TESTS += $(test_scripts)
+EXTRA_DIST += $(test_scripts) tests/mpi_env.sh tests/data/version1.adq
+
+if HAVE_MPI
+if HAVE_WRAP
+check_PROGRAMS += tests/mpi_ranks
+tests_mpi_ranks_SOURCES = tests/mpi_ranks.c gsl_adq/mpi/mpi.c
+tests_mpi_ranks_CPPFLAGS = $(AM_CPPFLAGS) $(MPI_CFLAGS)
+tests_mpi_ranks_LDADD = $(LDADD) $(MPI_LIBS)
+tests_mpi_ranks_LDFLAGS = -Wl,--wrap=realloc
+endif
+endif
 
 .PHONY: check-programs
 check-programs: all $(check_PROGRAMS)

@@ -42,12 +42,33 @@ got (const void *object)
 }
 
 static int
+linear (const gsl_adq_batch *in, double values[], void *params)
+{
+  (void)params;
+  memcpy (values, in->x, in->n * sizeof *values);
+  return 0;
+}
+
+static int
 use_rules (const gsl_adq_workspace *w, const gsl_adq_domain *D,
            const gsl_monte_function f[])
 {
   double y[2];
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   int status = r == NULL ? GSL_ENOMEM : gsl_adq_rule_apply (r, f, 2, y);
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_rule_compress (
+        r, &(gsl_adq_batch_function){ linear, 2, 1, NULL }, 1);
+  FILE *stream = tmpfile ();
+  if (status == GSL_SUCCESS)
+    {
+      gsl_adq_rule_fwrite (stream, r);
+      rewind (stream);
+      gsl_adq_rule_free (r);
+      r = gsl_adq_rule_fread (stream);
+      status = got (r);
+    }
+  fclose (stream);
   gsl_adq_rule_free (r);
   if (status != GSL_SUCCESS)
     return status;
@@ -111,14 +132,6 @@ each_allocation_fails (size_t method)
   tap_ok (total > 20 && reported == total,
           "%zu of %zu failed allocations are reported once", reported, total);
   tap_ok (reusable, "and leave the workspace fit for use");
-}
-
-static int
-linear (const gsl_adq_batch *in, double values[], void *params)
-{
-  (void)params;
-  memcpy (values, in->x, in->n * sizeof *values);
-  return 0;
 }
 
 static void

@@ -98,3 +98,9 @@ tap_take_errors (void)
   errors = 0;
   return calls;
 }
+
+const char *
+tap_last_reason (void)
+{
+  return last_reason;
+}

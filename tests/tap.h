@@ -32,5 +32,6 @@ bool tap_status (int status, int code, const char *words, const char *name,
 
 /* The calls to the handler since the last check or the last call of this.  */
 int tap_take_errors (void);
+const char *tap_last_reason (void);
 
 #endif

@@ -88,6 +88,7 @@ adq_driver_release (adq_driver *driver)
   adq_release (&job->values);
   adq_release (&job->errors);
   adq_release (&job->endings);
+  adq_release (&job->message.buffer);
   adq_release (&job->cell_results.buffer);
 }
 
@@ -111,7 +112,11 @@ prepare_method (adq_driver *driver)
 static void
 set_budgets (adq_job *job)
 {
-  const size_t elements = adq_domain_size (job->domain);
+  size_t elements = adq_domain_size (job->domain);
+  for (size_t e = 0; job->team != NULL && job->team->owned != NULL
+                     && e < adq_domain_size (job->domain);
+       e++)
+    elements -= !job->team->owned[e];
   size_t cap = job->settings.max_evals;
   job->element_evals = SIZE_MAX;
   if (cap == 0)
@@ -133,6 +138,7 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
 {
   const size_t elements = adq_domain_size (job->domain);
   job->all_elements = elements;
+  job->leaves.starts.count = 0;
   adq_list_reset (&job->cell_results, 2 * sizeof (double));
   job->dim = f->dim;
   job->nf = f->nf;
@@ -148,11 +154,12 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
   return true;
 }
 
-/* Sums the elements that are done, and returns the worst ending.  */
-static adq_ending
-sum_elements (const adq_job *job, size_t done, double result[],
-              double abserr[])
+adq_ending
+adq_sum_elements (const adq_job *job, double result[], double abserr[])
 {
+  const size_t done = job->leaves.starts.count == 0
+                          ? 0
+                          : adq_leaves_elements_done (&job->leaves);
   adq_ending worst
       = adq_sampler_stopped (&job->sampler) != 0 ? ADQ_STOPPED : ADQ_CONVERGED;
   for (size_t e = 0; e < done; e++)
@@ -176,21 +183,30 @@ sum_elements (const adq_job *job, size_t done, double result[],
   return job->out_of_memory ? ADQ_NO_MEMORY : worst;
 }
 
-adq_verdict
-adq_driver_run (adq_driver *driver, const gsl_adq_batch_function *f,
-                const gsl_adq_domain *D, double epsabs, double epsrel,
-                double result[], double abserr[])
+void
+adq_driver_prepare (adq_driver *driver, const gsl_adq_batch_function *f,
+                    const gsl_adq_domain *D, const gsl_adq_team *team,
+                    double epsabs, double epsrel)
 {
   adq_job *job = &driver->job;
   job->settings = driver->settings;
   job->domain = D;
+  job->team = team;
   job->epsabs = epsabs;
   job->epsrel = epsrel;
+  job->in_rounds = job->abandoned = driver->has_results = false;
   job->out_of_memory = !prepare_job (job, f) || !prepare_method (driver);
-  driver->running = true;
-  driver->has_results = false;
+}
+
+void
+adq_driver_work (adq_driver *driver)
+{
+  adq_job *job = &driver->job;
   size_t done = 0;
-  while (done < adq_domain_size (D) && !job->out_of_memory)
+  driver->running = true;
+  /* A process with no elements still takes part in the rounds.  */
+  while ((done < adq_domain_size (job->domain) || job->in_rounds)
+         && !job->out_of_memory)
     {
       if (adq_job_halted (job))
         adq_job_skip_element (job);
@@ -200,5 +216,15 @@ adq_driver_run (adq_driver *driver, const gsl_adq_batch_function *f,
     }
   driver->running = false;
   driver->has_results = !job->out_of_memory;
-  return adq_verdict_of (job, sum_elements (job, done, result, abserr));
+}
+
+adq_verdict
+adq_driver_run (adq_driver *driver, const gsl_adq_batch_function *f,
+                const gsl_adq_domain *D, double epsabs, double epsrel,
+                double result[], double abserr[])
+{
+  adq_driver_prepare (driver, f, D, NULL, epsabs, epsrel);
+  adq_driver_work (driver);
+  return adq_verdict_of (&driver->job,
+                         adq_sum_elements (&driver->job, result, abserr));
 }

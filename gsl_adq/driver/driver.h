@@ -3,15 +3,8 @@
 #ifndef ADQ_DRIVER_H
 #define ADQ_DRIVER_H
 
+#include "gsl_adq/base/verdict.h"
 #include "gsl_adq/methods/job.h"
-
-/* A GSL code and its cause.  A callback's own value has no reason, and does
-   not go to the error handler.  */
-typedef struct
-{
-  int code;
-  const char *reason;
-} adq_verdict;
 
 /* A workspace's private state.  It must not be moved.  */
 typedef struct
@@ -33,6 +26,40 @@ adq_verdict adq_driver_run (adq_driver *driver,
                             const gsl_adq_batch_function *f,
                             const gsl_adq_domain *D, double epsabs,
                             double epsrel, double result[], double abserr[]);
+
+/* The steps of that.  The last returns the worst ending.  */
+void adq_driver_prepare (adq_driver *driver, const gsl_adq_batch_function *f,
+                         const gsl_adq_domain *D, const gsl_adq_team *team,
+                         double epsabs, double epsrel);
+void adq_driver_work (adq_driver *driver);
+adq_ending adq_sum_elements (const adq_job *job, double result[],
+                             double abserr[]);
+
+/* Collective.  CHECKS is this process's verdict on its own arguments; if that
+   is an error, nothing else but TEAM need be valid.  */
+adq_verdict adq_team_run (adq_driver *driver, adq_verdict checks,
+                          const gsl_adq_batch_function *f,
+                          const gsl_adq_domain *D, const gsl_adq_team *team,
+                          double epsabs, double epsrel, double result[],
+                          double abserr[]);
+
+/* Collective: the worst of the processes' verdicts, or an error if their JOBs
+   differ.  JOB may be NULL on all of them.  */
+adq_verdict adq_team_agree (const gsl_adq_team *team, adq_verdict own,
+                            const adq_job *job);
+
+typedef struct
+{
+  const gsl_adq_batch_function *f;
+  const gsl_adq_domain *domain;
+  double epsabs, epsrel;
+  const gsl_adq_team *team;
+  size_t process, processes;
+} adq_sharing;
+
+/* Collective, with CHECKS as for adq_team_run.  */
+adq_verdict adq_share_out (adq_driver *driver, adq_verdict checks,
+                           const adq_sharing *sharing, int owner[]);
 
 adq_verdict adq_verdict_of (const adq_job *job, adq_ending ending);
 

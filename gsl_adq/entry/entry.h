@@ -5,14 +5,6 @@
 
 #include "gsl_adq/driver/driver.h"
 
-#define ADQ_FINE ((adq_verdict){ GSL_SUCCESS, NULL })
-
-static inline adq_verdict
-adq_invalid (const char *reason)
-{
-  return (adq_verdict){ GSL_EINVAL, reason };
-}
-
 /* Calls the error handler if the verdict has a reason; gives its code.  */
 #define ADQ_REPORT(verdict) adq_report ((verdict), __FILE__, __LINE__)
 int adq_report (adq_verdict verdict, const char *file, int line);

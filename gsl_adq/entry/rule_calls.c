@@ -2,9 +2,6 @@
 
 #include "gsl_adq/rule/rule.h"
 
-static const adq_verdict NO_MEMORY
-    = { GSL_ENOMEM, "out of memory for the rule" };
-
 static adq_verdict
 build (const adq_leaves *leaves, size_t first, size_t count, gsl_adq_rule **r)
 {
@@ -12,7 +9,7 @@ build (const adq_leaves *leaves, size_t first, size_t count, gsl_adq_rule **r)
     return adq_invalid (
         "the rule would have more than GSL_ADQ_MAX_RULE_SIZE points");
   *r = adq_rule_build (leaves, first, count);
-  return *r == NULL ? NO_MEMORY : ADQ_FINE;
+  return *r == NULL ? ADQ_NO_MEMORY_FOR_RULE : ADQ_FINE;
 }
 
 static const adq_leaves *
@@ -61,8 +58,9 @@ gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n)
   bool fine = adq_leaves_start (&leaves, D);
   for (size_t e = 0; fine && e < adq_domain_size (D); e++)
     fine = adq_leaves_add_whole (&leaves, n);
-  const adq_verdict verdict
-      = fine ? build (&leaves, 0, adq_domain_size (D), &r) : NO_MEMORY;
+  const adq_verdict verdict = fine
+                                  ? build (&leaves, 0, adq_domain_size (D), &r)
+                                  : ADQ_NO_MEMORY_FOR_RULE;
   adq_leaves_release (&leaves);
   ADQ_REPORT (verdict);
   return r;
@@ -78,7 +76,7 @@ apply (const gsl_adq_rule *r, const gsl_adq_batch_function *f, double result[])
     return verdict;
   adq_rule_reader reader;
   adq_buffer sums = { 0 };
-  verdict = NO_MEMORY;
+  verdict = ADQ_NO_MEMORY_FOR_RULE;
   if (adq_rule_reader_start (&reader, f)
       && adq_reserve_zeroed (&sums, f->nf, sizeof (adq_sum)))
     {
@@ -87,10 +85,7 @@ apply (const gsl_adq_rule *r, const gsl_adq_batch_function *f, double result[])
         result[j] = adq_sum_value (((const adq_sum *)sums.data)[j]);
       if (verdict.code == GSL_SUCCESS
           && adq_first_not_finite (result, f->nf) < f->nf)
-        verdict = (adq_verdict){
-          GSL_EBADFUNC,
-          "the integrand is NaN or infinite at a point of the rule"
-        };
+        verdict = ADQ_BAD_VALUE_ON_RULE;
     }
   adq_release (&reader.memory);
   adq_release (&sums);
@@ -113,4 +108,61 @@ gsl_adq_rule_apply_batch (const gsl_adq_rule *r,
                           const gsl_adq_batch_function *f, double result[])
 {
   return ADQ_REPORT (apply (r, f, result));
+}
+
+int
+gsl_adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
+                       size_t degree)
+{
+  if (r == NULL)
+    GSL_ERROR ("the rule is NULL", GSL_EINVAL);
+  if (degree > GSL_ADQ_MAX_DEGREE)
+    GSL_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
+  const adq_verdict verdict = adq_check_batch (f, r->domain.dim);
+  return ADQ_REPORT (verdict.code != GSL_SUCCESS
+                         ? verdict
+                         : adq_rule_compress (r, f, degree));
+}
+
+static int
+write_with (void (*writer) (FILE *, const gsl_adq_rule *), FILE *stream,
+            const gsl_adq_rule *r)
+{
+  if (stream == NULL || r == NULL)
+    GSL_ERROR ("the stream or the rule is NULL", GSL_EINVAL);
+  writer (stream, r);
+  if (fflush (stream) != 0 || ferror (stream))
+    GSL_ERROR ("the rule could not be written to the stream", GSL_EFAILED);
+  return GSL_SUCCESS;
+}
+
+int
+gsl_adq_rule_fwrite (FILE *stream, const gsl_adq_rule *r)
+{
+  return write_with (adq_rule_store, stream, r);
+}
+
+int
+gsl_adq_rule_write_csv (FILE *stream, const gsl_adq_rule *r)
+{
+  return write_with (adq_rule_write_csv, stream, r);
+}
+
+int
+gsl_adq_rule_write_vtk (FILE *stream, const gsl_adq_rule *r)
+{
+  return write_with (adq_rule_write_vtk, stream, r);
+}
+
+gsl_adq_rule *
+gsl_adq_rule_fread (FILE *stream)
+{
+  if (stream == NULL)
+    GSL_ERROR_NULL ("the stream is NULL", GSL_EINVAL);
+  gsl_adq_rule *r = NULL;
+  const adq_verdict verdict = adq_rule_load (stream, &r);
+  if (verdict.code == GSL_SUCCESS)
+    return r;
+  gsl_adq_rule_free (r);
+  GSL_ERROR_NULL (verdict.reason, verdict.code);
 }

@@ -4,7 +4,7 @@
 
 /* Forgets the last run, so that a refused one leaves nothing stale.  */
 static adq_verdict
-begin (gsl_adq_workspace *w, const double result[])
+begin (gsl_adq_workspace *w, const void *result)
 {
   if (w == NULL)
     return adq_invalid ("the workspace is NULL");
@@ -21,6 +21,14 @@ begin (gsl_adq_workspace *w, const double result[])
                         : ADQ_FINE;
 }
 
+static void
+publish_counts (gsl_adq_workspace *w)
+{
+  const adq_driver *driver = w->state;
+  w->size = driver->has_results ? driver->job.leaves.cells.count : 0;
+  w->neval = adq_sampler_neval (&driver->job.sampler);
+}
+
 static adq_verdict
 run (const gsl_adq_batch_function *f, const gsl_adq_domain *D, double epsabs,
      double epsrel, gsl_adq_workspace *w, double result[], double abserr[])
@@ -33,8 +41,7 @@ run (const gsl_adq_batch_function *f, const gsl_adq_domain *D, double epsabs,
   if (adq_domain_size (D) == 0)
     return adq_invalid ("the domain is empty");
   verdict = adq_driver_run (driver, f, D, epsabs, epsrel, result, abserr);
-  w->size = driver->has_results ? driver->job.leaves.cells.count : 0;
-  w->neval = adq_sampler_neval (&driver->job.sampler);
+  publish_counts (w);
   return verdict;
 }
 
@@ -102,6 +109,52 @@ gsl_adq_run_batch (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
   adq_verdict verdict = begin (w, result);
   if (verdict.code == GSL_SUCCESS)
     verdict = run (f, D, epsabs, epsrel, w, result, abserr);
+  return ADQ_REPORT (verdict);
+}
+
+static adq_verdict
+begin_in_team (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
+               double epsabs, double epsrel, gsl_adq_workspace *w,
+               const void *output)
+{
+  const adq_verdict verdict = begin (w, output);
+  return verdict.code != GSL_SUCCESS
+             ? verdict
+             : adq_check_run (&((const adq_driver *)w->state)->settings, f, D,
+                              epsabs, epsrel);
+}
+
+int
+gsl_adq_share_out (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
+                   double epsabs, double epsrel, gsl_adq_workspace *w,
+                   const gsl_adq_team *team, int process, int processes,
+                   int owner[])
+{
+  if (team == NULL || team->reduce == NULL)
+    GSL_ERROR ("the team or its reduction is NULL", GSL_EINVAL);
+  const adq_sharing sharing
+      = { f, D, epsabs, epsrel, team, (size_t)process, (size_t)processes };
+  const adq_verdict checks
+      = process < 0 || process >= processes
+            ? adq_invalid ("the process is not one of the team")
+            : begin_in_team (f, D, epsabs, epsrel, w, owner);
+  return ADQ_REPORT (
+      adq_share_out (w == NULL ? NULL : w->state, checks, &sharing, owner));
+}
+
+int
+gsl_adq_run_team (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
+                  double epsabs, double epsrel, gsl_adq_workspace *w,
+                  const gsl_adq_team *team, double result[], double abserr[])
+{
+  if (team == NULL || team->reduce == NULL)
+    GSL_ERROR ("the team or its reduction is NULL", GSL_EINVAL);
+  adq_driver *driver = w == NULL ? NULL : w->state;
+  const adq_verdict checks = begin_in_team (f, D, epsabs, epsrel, w, result);
+  const adq_verdict verdict = adq_team_run (driver, checks, f, D, team, epsabs,
+                                            epsrel, result, abserr);
+  if (checks.code == GSL_SUCCESS)
+    publish_counts (w);
   return ADQ_REPORT (verdict);
 }
 

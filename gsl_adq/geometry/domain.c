@@ -10,8 +10,8 @@ enum
   SHAPES = ADQ_MULTILINEAR + 1
 };
 
-static const double *
-look_up (const gsl_adq_domain *D, size_t index, adq_shape *shape)
+const double *
+adq_domain_rows (const gsl_adq_domain *D, size_t index, adq_shape *shape)
 {
   const size_t entry = *(const size_t *)adq_list_at (&D->entries, index);
   *shape = (adq_shape)(entry % SHAPES);
@@ -58,7 +58,8 @@ adq_element_flaw (adq_shape shape, size_t dim, const double rows[])
     return "a vertex is NaN or infinite";
   adq_element element;
   adq_element_init (&element, shape, dim, rows);
-  if (!isfinite (adq_determinant (&element.edges, dim)))
+  if (!isfinite (dim == 1 ? rows[1] - rows[0]
+                          : adq_determinant (&element.edges, dim)))
     return "the element's volume overflows";
   if (shape == ADQ_MULTILINEAR && adq_multilinear_is_tangled (rows, dim))
     return "the element is tangled: its Jacobian changes sign (check the "
@@ -90,7 +91,7 @@ adq_domain_copy (gsl_adq_domain *to, const gsl_adq_domain *from, size_t first,
   for (size_t e = first; e < first + count; e++)
     {
       adq_shape shape;
-      const double *rows = look_up (from, e, &shape);
+      const double *rows = adq_domain_rows (from, e, &shape);
       if (!adq_domain_append (to, shape, rows))
         return false;
     }
@@ -102,7 +103,7 @@ adq_domain_element (const gsl_adq_domain *D, size_t index,
                     adq_element *element)
 {
   adq_shape shape;
-  const double *rows = look_up (D, index, &shape);
+  const double *rows = adq_domain_rows (D, index, &shape);
   adq_element_init (element, shape, D->dim, rows);
 }
 

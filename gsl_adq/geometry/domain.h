@@ -30,6 +30,10 @@ bool adq_domain_append (gsl_adq_domain *D, adq_shape shape,
 bool adq_domain_copy (gsl_adq_domain *to, const gsl_adq_domain *from,
                       size_t first, size_t count);
 
+/* An element as it was added.  */
+const double *adq_domain_rows (const gsl_adq_domain *D, size_t index,
+                               adq_shape *shape);
+
 /* ELEMENT is good until the domain changes.  */
 void adq_domain_element (const gsl_adq_domain *D, size_t index,
                          adq_element *element);

@@ -87,16 +87,20 @@ void
 adq_element_init (adq_element *element, adq_shape shape, size_t dim,
                   const double rows[])
 {
-  element->shape = shape;
+  /* Every shape in one dimension is an interval, which is best taken as a box.
+   */
+  element->shape = dim == 1 ? ADQ_BOX : shape;
   element->dim = dim;
   element->rows = rows;
   element->scale = 1;
   element->margin = 0;
   element->empty = false;
-  if (shape == ADQ_BOX)
+  if (element->shape == ADQ_BOX)
     init_box (element);
   else
     init_from_vertices (element);
+  if (shape != ADQ_BOX)
+    element->scale = fabs (element->scale);
 }
 
 static void

@@ -44,10 +44,9 @@ widest_axis (const adq_point_index *index, range r)
 }
 
 static void
-swap_points (const adq_point_index *index, size_t i, size_t j)
+swap_points (double a[], double b[], size_t dim)
 {
-  double *a = point_at (index, i), *b = point_at (index, j);
-  for (size_t k = 0; k < index->dim; k++)
+  for (size_t k = 0; k < dim; k++)
     {
       const double kept = a[k];
       a[k] = b[k];
@@ -68,9 +67,11 @@ put_in_place (const adq_point_index *index, range r, size_t place, size_t axis)
       range equal = r;
       for (size_t i = r.first; i < equal.end;)
         if (point_at (index, i)[axis] < pivot)
-          swap_points (index, i++, equal.first++);
+          swap_points (point_at (index, i++), point_at (index, equal.first++),
+                       index->dim);
         else if (point_at (index, i)[axis] > pivot)
-          swap_points (index, i, --equal.end);
+          swap_points (point_at (index, i), point_at (index, --equal.end),
+                       index->dim);
         else
           i++;
       if (place < equal.first)
@@ -118,10 +119,32 @@ lies_in (const double x[], const double lo[], const double hi[], size_t dim)
   return true;
 }
 
+static bool
+precedes (const double a[], const double b[], size_t dim)
+{
+  size_t k = 0;
+  while (k + 1 < dim && a[k] == b[k])
+    k++;
+  return a[k] < b[k];
+}
+
+/* Shell's sort, since the library sorts cannot be told the dimension.  */
+static void
+sort_points (double x[], size_t count, size_t dim)
+{
+  for (size_t gap = count / 2; gap > 0; gap = gap == 2 ? 1 : gap * 5 / 11)
+    for (size_t i = gap; i < count; i++)
+      for (double *b = x + i * dim;
+           b >= x + gap * dim && precedes (b, b - gap * dim, dim);
+           b -= gap * dim)
+        swap_points (b, b - gap * dim, dim);
+}
+
 bool
 adq_point_index_find (const adq_point_index *index, const double lo[],
                       const double hi[], adq_list *found)
 {
+  const size_t before = found->count;
   range stack[DEEPEST];
   stack[0] = (range){ 0, index->points.count };
   for (size_t height = 1; height > 0;)
@@ -141,6 +164,9 @@ adq_point_index_find (const adq_point_index *index, const double lo[],
           stack[height++] = (range){ middle + 1, r.end };
         r.end = x[axis] >= lo[axis] ? middle : r.first;
       }
+  if (found->count > before)
+    sort_points (adq_list_at (found, before), found->count - before,
+                 index->dim);
   return true;
 }
 

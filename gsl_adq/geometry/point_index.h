@@ -16,7 +16,8 @@ typedef struct
 /* Both return false if there is no memory.  */
 bool adq_point_index_build (adq_point_index *index, const gsl_adq_domain *D);
 
-/* Appends the points in [LO, HI] to FOUND.  */
+/* Appends the points in [LO, HI] to FOUND, in an order that does not depend
+   on the other points.  */
 bool adq_point_index_find (const adq_point_index *index, const double lo[],
                            const double hi[], adq_list *found);
 

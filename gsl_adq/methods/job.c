@@ -22,13 +22,40 @@ adq_job_end (adq_job *job, size_t element, adq_ending ending)
 }
 
 void
+adq_job_element (const adq_job *job, size_t index, adq_element *element)
+{
+  adq_domain_element (job->domain, index, element);
+  element->empty |= job->team != NULL && job->team->owned != NULL
+                    && !job->team->owned[index];
+}
+
+void
+adq_job_exchange (adq_job *job)
+{
+  double *halted = adq_list_at (&job->message, job->message.count - 1);
+  *halted = adq_job_halted (job);
+  const int status
+      = job->team->reduce (job->message.buffer.data, job->message.count,
+                           GSL_ADQ_SUM, job->team->params);
+  job->abandoned = status != 0 || *halted > 0;
+  job->in_rounds = !job->abandoned;
+}
+
+void
 adq_job_skip_element (adq_job *job)
 {
   const size_t element = adq_leaves_elements_done (&job->leaves);
+  adq_element shape;
+  adq_job_element (job, element, &shape);
   for (size_t j = 0; j < job->nf; j++)
     {
       adq_job_values (job, element)[j] = 0;
-      adq_job_errors (job, element)[j] = INFINITY;
+      adq_job_errors (job, element)[j] = shape.empty ? 0 : INFINITY;
+    }
+  if (shape.empty)
+    {
+      adq_leaves_next_element (&job->leaves);
+      return;
     }
   adq_job_end (job, element, ADQ_STOPPED);
   adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER));

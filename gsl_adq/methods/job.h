@@ -4,6 +4,7 @@
 #define ADQ_JOB_H
 
 #include "gsl_adq/geometry/leaves.h"
+#include "gsl_adq/gsl_adq_team.h"
 #include "gsl_adq/sampler/sampler.h"
 
 /* How an element ended.  Of two endings, the later one is reported.  */
@@ -44,6 +45,12 @@ typedef struct
   size_t evals_left, element_evals;
   bool out_of_memory;
 
+  const gsl_adq_team *team; /* NULL in a run of one process */
+  /* Processes that share a tolerance swap one message each round, until all
+     are done or one has halted.  */
+  bool in_rounds, abandoned;
+  adq_list message; /* doubles: the method's, then whether it has halted */
+
   adq_leaves leaves;
   adq_buffer values, errors; /* double [element * nf + j] */
   adq_list cell_results; /* the first function's value and error, by leaf */
@@ -63,6 +70,8 @@ struct gsl_adq_type
   /* Finishes one or more elements, from the first that has no leaves on.
      Each gets its values, errors, ending and leaves, even if the run stops. */
   void (*advance) (void *state, adq_job *job);
+  /* The doubles that it sends a team each round; NULL if it sends none.  */
+  size_t (*message_length) (const adq_job *job);
   /* Lists the buffers of STATE, at most ADQ_MOST_BUFFERS and then NULL.  */
   void (*list_buffers) (void *state, adq_buffer *buffers[]);
   /* Frees whatever else it holds; may be NULL.  */
@@ -90,11 +99,13 @@ adq_job_ending (const adq_job *job, size_t element)
 /* Records ENDING, unless the element has a worse one.  */
 void adq_job_end (adq_job *job, size_t element, adq_ending ending);
 
-/* Whether a callback or a lack of memory has ended the run.  */
+/* Whether a callback, a lack of memory or another process has ended the run.
+ */
 static inline bool
 adq_job_halted (const adq_job *job)
 {
-  return job->out_of_memory || adq_sampler_stopped (&job->sampler) != 0;
+  return job->out_of_memory || job->abandoned
+         || adq_sampler_stopped (&job->sampler) != 0;
 }
 
 /* Passes on the outcome of an allocation, and halts the job if it failed.  */
@@ -104,6 +115,13 @@ adq_job_got (adq_job *job, bool allocated)
   job->out_of_memory |= !allocated;
   return allocated;
 }
+
+/* An element that another process owns counts as empty.  */
+void adq_job_element (const adq_job *job, size_t index, adq_element *element);
+
+/* Sums the message over the team.  If any process has halted, that ends the
+   rounds, and halts this one too.  */
+void adq_job_exchange (adq_job *job);
 
 /* Closes the next element, which a stopped run never reached.  */
 void adq_job_skip_element (adq_job *job);

@@ -440,7 +440,7 @@ start_block (octree *o, adq_job *job)
   for (size_t e = o->first; e < o->first + o->count; e++)
     {
       adq_element element;
-      adq_domain_element (job->domain, e, &element);
+      adq_job_element (job, e, &element);
       *tree_of (o, e)
           = (tree){ element.empty ? NOWHERE : o->trials.count, 1, 0 };
       if (element.empty)
@@ -522,6 +522,6 @@ list_buffers (void *state, adq_buffer *buffers[])
 }
 
 static const gsl_adq_type octree_type
-    = { sizeof (octree), cell_cost, advance, list_buffers, NULL };
+    = { sizeof (octree), cell_cost, advance, NULL, list_buffers, NULL };
 
 const gsl_adq_type *const gsl_adq_octree = &octree_type;

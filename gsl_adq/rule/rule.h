@@ -4,6 +4,7 @@
 #define ADQ_RULE_H
 
 #include "gsl_adq/base/numeric.h"
+#include "gsl_adq/base/verdict.h"
 #include "gsl_adq/geometry/leaves.h"
 
 struct gsl_adq_rule
@@ -46,5 +47,23 @@ int adq_rule_read (adq_rule_reader *reader, const gsl_adq_rule *r,
 /* Returns the callback's non-zero value, or 0.  SUMS holds nf zeros.  */
 int adq_rule_apply (const gsl_adq_rule *r, adq_rule_reader *reader,
                     adq_sum sums[]);
+
+adq_verdict adq_rule_compress (gsl_adq_rule *r,
+                               const gsl_adq_batch_function *f, size_t degree);
+
+/* The writers leave errors in the stream's own indicator.  */
+void adq_rule_store (FILE *stream, const gsl_adq_rule *r);
+void adq_rule_write_csv (FILE *stream, const gsl_adq_rule *r);
+void adq_rule_write_vtk (FILE *stream, const gsl_adq_rule *r);
+
+/* *R is the caller's to free, whatever the verdict.  */
+adq_verdict adq_rule_load (FILE *stream, gsl_adq_rule **r);
+
+#define ADQ_NO_MEMORY_FOR_RULE                                                \
+  ((adq_verdict){ GSL_ENOMEM, "out of memory for the rule" })
+#define ADQ_BAD_VALUE_ON_RULE                                                 \
+  ((adq_verdict){                                                             \
+      GSL_EBADFUNC,                                                           \
+      "the integrand is NaN or infinite at a point of the rule" })
 
 #endif

@@ -74,8 +74,7 @@ call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
 {
   if (adq_sampler_stopped (sampler) != 0)
     return false;
-  const gsl_adq_batch batch
-      = { n, own->x, active, sampler->first_element + chart->index };
+  const gsl_adq_batch batch = { n, own->x, active, chart->index };
   const int status = sampler->f.f (&batch, own->values, sampler->f.params);
   *own->neval += n;
   if (status != 0)

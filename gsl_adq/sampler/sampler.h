@@ -14,8 +14,8 @@ typedef struct
   gsl_adq_batch_function f;
   const adq_kernels *kernels;
   size_t threads, chunk_points;
-  size_t first_element; /* what the integrand calls element 0 */
-  adq_buffer lanes;     /* a counter and scratch space for each thread */
+
+  adq_buffer lanes; /* a counter and scratch space for each thread */
   size_t lane_bytes;
   atomic_int stopped; /* a callback's non-zero value */
 } adq_sampler;

@@ -1,10 +1,13 @@
-PARTS = sampling families honesty dimensions intervals
+PARTS = sampling families honesty dimensions intervals rules meshes
 bench_programs = \
   tests/bench/sampling \
   tests/bench/families \
   tests/bench/honesty \
   tests/bench/dimensions \
-  tests/bench/intervals
+  tests/bench/intervals \
+  tests/bench/rules \
+  tests/bench/meshes \
+  tests/bench/curves
 EXTRA_PROGRAMS += $(bench_programs)
 
 bench_clock = tests/bench/clock.c tests/bench/clock.h
@@ -19,11 +22,28 @@ tests_bench_dimensions_SOURCES = tests/bench/dimensions.c $(bench_solvers)
 tests_bench_dimensions_LDADD = $(bench_peers)
 tests_bench_intervals_SOURCES = tests/bench/intervals.c $(bench_clock)
 
+tests_bench_rules_SOURCES = tests/bench/rules.c $(bench_clock)
+tests_bench_meshes_SOURCES = tests/bench/meshes.c $(bench_clock)
+tests_bench_curves_SOURCES = tests/bench/curves.c $(bench_solvers)
+tests_bench_curves_LDADD = $(bench_peers)
+
+if HAVE_MPI
+PARTS += ranks
+bench_programs += tests/bench/ranks
+tests_bench_ranks_SOURCES = tests/bench/ranks.c gsl_adq/mpi/mpi.c $(bench_clock)
+tests_bench_ranks_CPPFLAGS = $(AM_CPPFLAGS) $(MPI_CFLAGS)
+tests_bench_ranks_LDADD = $(LDADD) $(MPI_LIBS)
+endif
+
 .PHONY: bench bench-programs
 bench-programs: $(bench_programs)
 
 # Cuba would otherwise fork a worker for each core.
 bench: bench-programs
 	@for part in $(PARTS); do \
-	  echo "== $$part"; CUBACORES=0 tests/bench/$$part || exit 1; echo; \
+	  echo "== $$part"; \
+	  case $$part in \
+	    ranks) (. $(srcdir)/tests/mpi_env.sh; $(MPIEXEC) -n 2 tests/bench/ranks) ;; \
+	    *) CUBACORES=0 tests/bench/$$part ;; \
+	  esac || exit 1; echo; \
 	done

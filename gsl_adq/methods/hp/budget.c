@@ -75,6 +75,7 @@ tally_element (const hp_mesh *mesh, size_t element, size_t j, hp_tally *tally)
   const double cancelled = hp_cancelled_error (mesh, element, j);
   tally->error -= cancelled;
   tally->cancelled += cancelled;
+  tally->elements += hp_element_at (mesh, element)->head != HP_NONE;
   tally->value += banked;
   tally->magnitude += fabs (banked);
   tally->floor += adq_job_errors (mesh->job, mesh->first + element)[j];
@@ -103,7 +104,7 @@ void
 hp_take_tallies (const hp_mesh *mesh, hp_group group, hp_tally tallies[])
 {
   for (size_t j = 0; j < mesh->nf; j++)
-    tallies[j] = (hp_tally){ .elements = (double)group.count };
+    tallies[j] = (hp_tally){ 0 };
   for (size_t e = group.first; e < group.first + group.count; e++)
     for (size_t j = 0; j < mesh->nf; j++)
       if (!hp_is_lost (mesh, e, j))
@@ -180,10 +181,10 @@ divide_room (const hp_mesh *mesh, hp_group group, size_t j, double room,
 
 hp_goal
 hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
-             const hp_tally *own, const hp_tally *total, bool wary)
+             const hp_tally *own, const hp_tally *total)
 {
   double tolerance = adq_job_tolerance (mesh->job, total->value);
-  if (wary && !hp_is_blank (total))
+  if (total->weary == 0 && hp_is_blind (total) && !hp_is_blank (total))
     tolerance = adq_min (tolerance, BLIND * total->magnitude / 2);
   /* If the tolerance is out of reach, the rest is still made as good as it
      would have been, or as round-off allows.  */
@@ -196,7 +197,7 @@ hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
                            || mesh->job->epsabs >= tolerance);
   hp_goal goal
       = { INFINITY, adq_max (DBL_MIN, room / adq_max (1, total->cells)),
-          settled ? RETIRING * tolerance / total->elements : 0 };
+          settled ? RETIRING * tolerance / adq_max (1, total->elements) : 0 };
   if (total->cells == 0)
     goal.target = INFINITY;
   else if (total->error > room)

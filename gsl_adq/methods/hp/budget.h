@@ -23,6 +23,7 @@ typedef struct
   double claim;     /* on the tolerance; grows slowly with each cell's error */
   double cells, points, elements;
   double forced; /* cells to be refined whatever their error */
+  double weary;  /* processes that can spend no more on exploring */
 } hp_tally;
 
 enum
@@ -43,9 +44,10 @@ bool hp_is_blind (const hp_tally *total);
 
 /* The goal for function J, whose tally is OWN here and TOTAL over all who
    share the tolerance.  It has a finite threshold if there is work to do
-   anywhere.  If WARY, a blind function must be resolved whatever epsabs.  */
+   anywhere.  While exploring lasts, a blind function is resolved whatever
+   epsabs.  */
 hp_goal hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
-                     const hp_tally *own, const hp_tally *total, bool wary);
+                     const hp_tally *own, const hp_tally *total);
 
 bool hp_needs_refining (const hp_mesh *mesh, const hp_cell *cell,
                         const hp_goal goals[]);

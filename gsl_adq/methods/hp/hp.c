@@ -59,6 +59,7 @@ typedef struct
   adq_buffer other_scratch; /* hp_scratch for each further thread */
   adq_buffer audit_table;
   bool fan_out;
+  bool settled; /* the last review found nothing to do here */
 } hp;
 
 static hp_group
@@ -336,25 +337,56 @@ look_again (hp *h, hp_group group, const hp_tally totals[])
   return more;
 }
 
+static size_t
+message_length (const adq_job *job)
+{
+  return job->settings.scope == GSL_ADQ_WHOLE_DOMAIN
+             ? job->nf * HP_TALLY_FIELDS + 1
+             : 0;
+}
+
+/* Returns whether any process has yet to look again at its cells.  */
+static bool
+share_tallies (const hp *h, const hp_tally own[], hp_tally totals[])
+{
+  adq_job *job = h->mesh.job;
+  double *message = job->message.buffer.data,
+         *unsettled = message + job->nf * HP_TALLY_FIELDS;
+  memcpy (message, own, job->nf * sizeof *own);
+  *unsettled = !h->settled;
+  adq_job_exchange (job);
+  memcpy (totals, message, job->nf * sizeof *own);
+  return *unsettled > 0;
+}
+
 /* Sets the group's goals.  Returns whether it has work to do.  */
 static bool
 review (hp *h, size_t index)
 {
   const hp_mesh *mesh = &h->mesh;
+  adq_job *job = mesh->job;
   const hp_group group = group_at (h, index);
-  hp_tally *totals = tallies_of (h, index), *own = totals;
+  const bool shared = job->in_rounds;
+  hp_tally *totals = tallies_of (h, index),
+           *own = shared ? totals + mesh->nf : totals;
   hp_goal *goals = goals_of (h, index);
   bool busy = false;
   hp_take_tallies (mesh, group, own);
   for (size_t j = 0; j < mesh->nf; j++)
+    own[j].weary = group.count > 0 && (shared || hp_is_blind (&own[j]))
+                   && !hp_may_explore (mesh, group.first);
+  const bool unsettled = !shared || share_tallies (h, own, totals);
+  for (size_t j = 0; j < mesh->nf; j++)
     {
-      const bool wary = hp_is_blind (&totals[j]) && group.count > 0
-                        && hp_may_explore (mesh, group.first);
-      goals[j] = hp_set_goal (mesh, group, j, &own[j], &totals[j], wary);
+      goals[j] = hp_set_goal (mesh, group, j, &own[j], &totals[j]);
       busy |= isfinite (goals[j].threshold) || totals[j].forced > 0;
     }
-  return !adq_job_halted (mesh->job)
-         && (busy || look_again (h, group, totals));
+  /* Every process of a team must come to the same answer.  */
+  if (shared ? job->abandoned : adq_job_halted (job))
+    return false;
+  h->settled = !busy && !(unsettled && look_again (h, group, totals));
+  job->in_rounds = shared && (busy || unsettled);
+  return shared ? job->in_rounds : !h->settled;
 }
 
 static void
@@ -416,6 +448,7 @@ start_block (hp *h, adq_job *job)
   const bool whole = job->settings.scope == GSL_ADQ_WHOLE_DOMAIN;
   const size_t count = whole ? left : adq_smaller (left, batch_cells (job));
   h->groups = whole ? 1 : count;
+  h->settled = false;
   adq_list_reset (&h->chosen, sizeof (choice));
   adq_list_reset (&h->plans, sizeof (hp_plan) + job->dim * sizeof (hp_cuts));
   adq_list_reset (&h->families, sizeof (family));
@@ -486,7 +519,7 @@ release (void *state)
   adq_release (&h->other_scratch);
 }
 
-static const gsl_adq_type hp_type
-    = { sizeof (hp), first_cost, advance, list_buffers, release };
+static const gsl_adq_type hp_type = { sizeof (hp),    first_cost,   advance,
+                                      message_length, list_buffers, release };
 
 const gsl_adq_type *const gsl_adq_hp = &hp_type;

@@ -217,6 +217,7 @@ hp_locate_point (hp_site *site, size_t j, double target, bool lone, double u[],
   double volume = first_steps (&s, *axes), before[2] = { 0, 0 }, top = 0,
          centre[GSL_ADQ_MAX_DIM];
   bool repeated = false;
+  memcpy (centre, u, dim * sizeof *u);
   for (int level = 0, round = 0; round < MOST_LEVELS; round++)
     {
       double largest = 0, mass = 1;

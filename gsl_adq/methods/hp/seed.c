@@ -270,7 +270,7 @@ static bool
 divide_among_points (const seeding *s, const adq_element *element)
 {
   adq_list *stack = &s->seeder->stack;
-  bool fine = element->shape == ADQ_SIMPLEX && element->dim > 1
+  bool fine = element->shape == ADQ_SIMPLEX
                   ? start_simplex (s)
                   : push (s, s->cell, 0, s->seeder->marks.count);
   while (fine && stack->count > 0)
@@ -296,7 +296,7 @@ bool
 hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain)
 {
   adq_element shape;
-  adq_domain_element (mesh->job->domain, mesh->first + element, &shape);
+  adq_job_element (mesh->job, mesh->first + element, &shape);
   if (shape.empty)
     return true;
   const size_t first = mesh->trials.count;

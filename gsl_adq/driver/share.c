@@ -1,0 +1,178 @@
+/* Shares out the elements of a domain that every process has.  Two very small
+   Gauss rules on each element tell roughly how hard it is.  The hardest are
+   dealt first, each to the process that has least.  */
+
+#include "driver.h"
+
+#include "gsl_adq/base/numeric.h"
+#include "gsl_adq/geometry/point_index.h"
+#include <float.h>
+#include <stdlib.h>
+
+enum
+{
+  PILOT_LOW = 2,
+  PILOT_HIGH = 3
+};
+
+/* An element needs about this order, and this much more for each digit by
+   which the pilot misses its tolerance.  Convergence is also slower, up to
+   fourfold, as the pilot's relative error nears one.  */
+static const double BASE_ORDER = 3, ORDER_PER_DIGIT = 0.5, SLOWEST = 4;
+
+typedef struct
+{
+  double cost;
+  size_t index;
+} load;
+
+static int
+costliest_first (const void *left, const void *right)
+{
+  const load *a = left, *b = right;
+  if (a->cost != b->cost)
+    return a->cost < b->cost ? 1 : -1;
+  /* Equal ones come in no pattern, which a mesh's own could match.  */
+  const uint64_t p = adq_scramble (adq_scramble (a->index)),
+                 q = adq_scramble (adq_scramble (b->index));
+  return (p > q) - (p < q);
+}
+
+static double
+element_cost (const adq_job *job, gsl_adq_scope scope, size_t element,
+              const double totals[])
+{
+  double order = BASE_ORDER;
+  for (size_t j = 0; j < job->nf; j++)
+    {
+      const double value = adq_job_values (job, element)[j],
+                   error = adq_job_errors (job, element)[j];
+      const double tolerance = adq_job_tolerance (
+          job, scope == GSL_ADQ_WHOLE_DOMAIN ? totals[j] : value);
+      if (!(error > tolerance))
+        continue;
+      const double digits = adq_min (DBL_DIG, log10 (error / tolerance)),
+                   gained = log10 (adq_max (1, fabs (value) / error));
+      order = adq_max (order,
+                       BASE_ORDER
+                           + ORDER_PER_DIGIT * digits
+                                 * adq_max (1, SLOWEST / (1 + gained / 2)));
+    }
+  return gsl_pow_uint (order, (unsigned)job->dim);
+}
+
+/* Each known point brings two pyramids for each axis.  */
+static bool
+weigh_elements (const adq_job *job, gsl_adq_scope scope, const double totals[],
+                load loads[])
+{
+  adq_point_index index = { 0 };
+  adq_list found = { .stride = job->domain->points.stride };
+  bool fine = adq_point_index_build (&index, job->domain);
+  for (size_t e = 0; fine && e < adq_domain_size (job->domain); e++)
+    {
+      adq_element element;
+      double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
+      adq_domain_element (job->domain, e, &element);
+      adq_element_bounds (&element, lo, hi);
+      found.count = 0;
+      fine = adq_point_index_find (&index, lo, hi, &found);
+      loads[e]
+          = (load){ element_cost (job, scope, e, totals)
+                        * adq_max (1, (double)(2 * job->dim * found.count)),
+                    e };
+    }
+  adq_point_index_release (&index);
+  adq_release (&found.buffer);
+  return fine;
+}
+
+/* HEAP holds the processes, with the least loaded on top.  */
+static void
+deal (const load elements[], size_t count, load heap[], size_t processes,
+      int owner[])
+{
+  for (size_t p = 0; p < processes; p++)
+    heap[p] = (load){ 0, p };
+  for (size_t i = 0; i < count; i++)
+    {
+      const load taker = { heap[0].cost + elements[i].cost, heap[0].index };
+      size_t at = 0;
+      owner[elements[i].index] = (int)taker.index;
+      for (size_t child; (child = 2 * at + 1) < processes; at = child)
+        {
+          child += child + 1 < processes
+                   && heap[child + 1].cost < heap[child].cost;
+          if (heap[child].cost >= taker.cost)
+            break;
+          heap[at] = heap[child];
+        }
+      heap[at] = taker;
+    }
+}
+
+/* Runs the pilot on every PROCESSESth element.  It is not meant to converge,
+   and the real run will meet whatever is wrong with the integrand.  */
+static adq_verdict
+run_pilot (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
+           unsigned char owned[], double totals[])
+{
+  gsl_adq_team team = *s->team;
+  team.owned = owned;
+  if (checks.code != GSL_SUCCESS)
+    return adq_team_agree (&team, checks, NULL);
+  const adq_settings settings = driver->settings;
+  for (size_t e = 0; e < adq_domain_size (s->domain); e++)
+    {
+      adq_element element;
+      adq_domain_element (s->domain, e, &element);
+      owned[e] = e % s->processes == s->process
+                 && !adq_element_is_infinite (&element);
+    }
+  driver->settings = (adq_settings){ .method = gsl_adq_octree,
+                                     .limit = 1,
+                                     .low_order = PILOT_LOW,
+                                     .high_order = PILOT_HIGH,
+                                     .threads = settings.threads,
+                                     .scope = settings.scope };
+  const adq_verdict verdict
+      = adq_team_run (driver, checks, s->f, s->domain, &team, s->epsabs,
+                      s->epsrel, totals, NULL);
+  const bool sampled = driver->has_results
+                       && adq_sampler_stopped (&driver->job.sampler) == 0
+                       && verdict.code != GSL_EFAILED;
+  driver->settings = settings;
+  driver->has_results = false;
+  return sampled ? ADQ_FINE : verdict;
+}
+
+adq_verdict
+adq_share_out (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
+               int owner[])
+{
+  static const adq_verdict no_memory
+      = { GSL_ENOMEM, "out of memory while sharing out the elements" };
+  const size_t count
+      = checks.code == GSL_SUCCESS ? adq_domain_size (s->domain) : 0;
+  adq_buffer owned = { 0 }, totals = { 0 }, loads = { 0 };
+  if (checks.code == GSL_SUCCESS
+      && !(adq_reserve (&owned, count, 1)
+           && adq_reserve (&totals, s->f->nf, sizeof (double))
+           && adq_reserve (&loads, count + s->processes, sizeof (load))))
+    checks = no_memory;
+  adq_verdict verdict = run_pilot (driver, checks, s, owned.data, totals.data);
+  if (verdict.code == GSL_SUCCESS && checks.code == GSL_SUCCESS)
+    {
+      const bool weighed = weigh_elements (
+          &driver->job, driver->settings.scope, totals.data, loads.data);
+      verdict = adq_team_agree (s->team, weighed ? ADQ_FINE : no_memory, NULL);
+      if (verdict.code == GSL_SUCCESS)
+        {
+          qsort (loads.data, count, sizeof (load), costliest_first);
+          deal (loads.data, count, (load *)loads.data + count, s->processes,
+                owner);
+        }
+    }
+  adq_release_all ((adq_buffer *[]){ &owned, &totals, &loads, NULL });
+  return verdict;
+}

@@ -1,0 +1,210 @@
+/* Rules in streams.  */
+
+#define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
+
+#include "support.h"
+#include <stdint.h>
+#include <unistd.h>
+
+enum
+{
+  WORD = 8,
+  HEADER_WORDS = 6,
+  ROOM = 4096
+};
+
+typedef struct
+{
+  unsigned char bytes[ROOM];
+  size_t size;
+} image;
+
+/* The rule of tests/data/version1.adq: one point on each of four shapes.  */
+static gsl_adq_rule *
+four_shapes (size_t order)
+{
+  static const double slanted[] = { 1, 0, 3, 0, 2, 1 },
+                      triangle[] = { 0, 1, 2, 1, 0, 3 },
+                      quadrilateral[] = { 4, 0, 6, 0, 4, 2, 8, 2 };
+  gsl_adq_domain *D = unit_cube (2);
+  gsl_adq_domain_add_parallelepiped (D, slanted);
+  gsl_adq_domain_add_simplex (D, triangle);
+  gsl_adq_domain_add_multilinear (D, quadrilateral);
+  gsl_adq_rule *r = gsl_adq_rule_alloc_tensor (D, order);
+  gsl_adq_domain_free (D);
+  return r;
+}
+
+static image
+image_of (const gsl_adq_rule *r)
+{
+  image m;
+  FILE *stream = tmpfile ();
+  gsl_adq_rule_fwrite (stream, r);
+  rewind (stream);
+  m.size = fread (m.bytes, 1, ROOM, stream);
+  fclose (stream);
+  return m;
+}
+
+/* Returns whether it was refused.  */
+static bool
+is_refused (image m)
+{
+  FILE *stream = fmemopen (m.bytes, m.size, "rb");
+  gsl_adq_rule *r = gsl_adq_rule_fread (stream);
+  fclose (stream);
+  gsl_adq_rule_free (r);
+  return r == NULL;
+}
+
+static void
+set_word (image *m, size_t word, uint64_t value)
+{
+  for (size_t i = 0; i < WORD; i++)
+    m->bytes[word * WORD + i] = (unsigned char)(value >> 8 * i);
+}
+
+/* Sets a word, and makes both checksums right again.  */
+static image
+forge (image m, size_t word, uint64_t value)
+{
+  uint32_t crc = UINT32_MAX;
+  set_word (&m, word, value);
+  for (size_t i = 0; i < m.size; i++)
+    {
+      if (i == (size_t)HEADER_WORDS * WORD || i == m.size - WORD)
+        set_word (&m, i / WORD, ~crc);
+      crc ^= m.bytes[i];
+      for (int bit = 0; bit < 8; bit++)
+        crc = crc >> 1 ^ (crc & 1) * 0xEDB88320U;
+    }
+  return m;
+}
+
+/* Every later release must pass this with the same file.  */
+static void
+version_one (void)
+{
+  static const double nodes[] = { 0.5, 0.5, 2.5, 0.5, 0.5, 1.5, 5.5, 1 },
+                      weights[] = { 1, 2, 2, 6 };
+  char path[ROOM];
+  snprintf (path, sizeof path, "%s/tests/data/version1.adq",
+            getenv ("srcdir") != NULL ? getenv ("srcdir") : ".");
+  FILE *stream = fopen (path, "rb");
+  gsl_adq_rule *r = gsl_adq_rule_fread (stream), *made = four_shapes (1);
+  tap_ok (rule_is_sound (r) && gsl_adq_rule_dim (r) == 2
+              && gsl_adq_rule_elements (r) == 4 && gsl_adq_rule_size (r) == 4
+              && same_bits (gsl_adq_rule_nodes (r), nodes, 8)
+              && same_bits (gsl_adq_rule_weights (r), weights, 4),
+          "a file of version 1 opens");
+  const image read = image_of (r), fresh = image_of (made);
+  tap_ok (read.size == fresh.size
+              && memcmp (read.bytes, fresh.bytes, read.size) == 0,
+          "with its elements");
+  if (stream != NULL)
+    fclose (stream);
+  gsl_adq_rule_free (r);
+  gsl_adq_rule_free (made);
+}
+
+static void
+through_a_pipe (void)
+{
+  int ends[2];
+  if (pipe (ends) != 0)
+    abort ();
+  FILE *in = fdopen (ends[0], "rb"), *out = fdopen (ends[1], "wb");
+  gsl_adq_rule *sent[] = { four_shapes (3), four_shapes (2) };
+  bool same = true;
+  for (size_t i = 0; i < COUNT (sent); i++)
+    same = gsl_adq_rule_fwrite (out, sent[i]) == GSL_SUCCESS && same;
+  fclose (out);
+  for (size_t i = 0; i < COUNT (sent); i++)
+    {
+      gsl_adq_rule *received = gsl_adq_rule_fread (in);
+      same = same && same_rules (sent[i], received);
+      gsl_adq_rule_free (received);
+      gsl_adq_rule_free (sent[i]);
+    }
+  tap_ok (same, "two rules pass through a pipe");
+  tap_status (gsl_adq_rule_fread (in) == NULL ? GSL_EOF : 0, GSL_EOF,
+              "no further rule", "and then it has ended");
+  fclose (in);
+}
+
+static void
+damage (void)
+{
+  gsl_adq_rule *r = four_shapes (1);
+  const image whole = image_of (r);
+  size_t refused = 0;
+  for (size_t bit = 0; bit < 8 * whole.size; bit++)
+    {
+      image m = whole;
+      m.bytes[bit / 8] ^= (unsigned char)(1U << bit % 8);
+      refused += is_refused (m) && tap_take_errors () == 1;
+    }
+  tap_ok (refused == 8 * whole.size, "each of %zu flipped bits is noticed",
+          refused);
+  refused = 0;
+  for (image m = whole; --m.size > 0;)
+    refused += is_refused (m) && tap_take_errors () == 1
+               && strstr (tap_last_reason (), "truncated") != NULL;
+  tap_ok (refused == whole.size - 1, "each truncation is called that");
+
+  const uint64_t not_a_number = 0x7FF8000000000000U;
+  const struct
+  {
+    size_t word;
+    uint64_t value;
+    int code;
+    const char *words;
+  } forgeries[] = {
+    { 0, 1, GSL_EFAILED, "does not hold" },
+    { 1, 2, GSL_EUNSUP, "newer" },
+    { 1, 0, GSL_EFAILED, "out of range" },
+    { 2, 11, GSL_EFAILED, "out of range" },
+    { 4, 0, GSL_EFAILED, "out of range" },
+    { 4, 1000000000000, GSL_EFAILED, "element" },
+    { 5, 999999999, GSL_EFAILED, "counts" },
+    { 5, UINT64_MAX, GSL_EFAILED, "out of range" },
+    { 7, 4, GSL_EFAILED, "element" },
+    { 8, UINT64_MAX, GSL_EFAILED, "element" },
+    { 9, not_a_number, GSL_EFAILED, "element" },
+    { 11, 0, GSL_EFAILED, "element" },
+    { whole.size / WORD - 2, not_a_number, GSL_EFAILED, "not finite" },
+  };
+  tap_ok (!is_refused (forge (whole, 3, 7)),
+          "a forged checksum is that of the format");
+  for (size_t i = 0; i < COUNT (forgeries); i++)
+    tap_status (
+        is_refused (forge (whole, forgeries[i].word, forgeries[i].value))
+            ? forgeries[i].code
+            : 0,
+        forgeries[i].code, forgeries[i].words, "word %zu forged: %s",
+        forgeries[i].word, forgeries[i].words);
+
+  int (*const writers[]) (FILE *, const gsl_adq_rule *)
+      = { gsl_adq_rule_fwrite, gsl_adq_rule_write_csv,
+          gsl_adq_rule_write_vtk };
+  for (size_t i = 0; i < COUNT (writers); i++)
+    {
+      char little[20];
+      FILE *full = fmemopen (little, sizeof little, "wb");
+      tap_status (writers[i](full, r), GSL_EFAILED, "written",
+                  "writer %zu reports a full device", i);
+      fclose (full);
+    }
+  gsl_adq_rule_free (r);
+}
+
+int
+main (void)
+{
+  tap_start ();
+  version_one ();
+  through_a_pipe ();
+  damage ();
+  return tap_done ();
+}
