@@ -11,23 +11,34 @@
 static const double USABLE_SLACK = 0.3;
 
 /* A curve that falls by fewer octaves than this is not a smooth function's. */
-static const double SMOOTH_FALL = 3;
+static const double SMOOTH_FALL = 6;
 
-/* Where one axis is rough, lines along the others may have missed the cause.
- */
-static bool
-is_smooth (const hp_mesh *mesh, const hp_cell *cell)
+/* What an order below the one sampled is taken to cost beside a front, over
+   what its curve says.  */
+static const double FRONT_MARGIN = 3;
+
+/* The error that lowering axis K to order M adds.  Where another axis is
+   rough, the lines along this one may have missed the cause, so it is taken to
+   be as bad.  */
+static double
+added_error (const hp_mesh *mesh, const hp_cell *cell,
+             const hp_figures *figures, size_t k, size_t m)
 {
-  for (size_t j = 0; cell->beside_front && j < mesh->nf; j++)
+  const hp_curve *own = &figures->axis[k].curve;
+  double error = hp_curve_error (own, cell->span[k].order, m);
+  if (!cell->beside_front)
+    return error - hp_value_of (own->last);
+  for (size_t a = 0; a < mesh->dim; a++)
     {
-      const hp_figures *figures = hp_figures_of (mesh, cell, j);
-      for (size_t k = 0; k < mesh->dim; k++)
-        if (hp_value_of (figures->axis[k].curve.last) > figures->noise
-            && hp_curve_fall (&figures->axis[k].curve, cell->span[k].order)
-                   < SMOOTH_FALL)
-          return false;
+      const hp_curve *other = &figures->axis[a].curve;
+      const size_t n = cell->span[a].order;
+      if (a != k && hp_value_of (other->last) > figures->noise
+          && hp_curve_fall (other, n) < SMOOTH_FALL)
+        error = adq_max (
+            error, hp_curve_error (
+                       other, n, adq_larger (1, m * n / cell->span[k].order)));
     }
-  return true;
+  return FRONT_MARGIN * error;
 }
 
 /* The largest part of any function's slack that order M on axis K uses.  */
@@ -39,14 +50,12 @@ slack_used (const hp_mesh *mesh, const hp_cell *cell, const hp_tally totals[],
   for (size_t j = 0; j < mesh->nf; j++)
     {
       const hp_figures *figures = hp_figures_of (mesh, cell, j);
-      const hp_curve *curve = &figures->axis[k].curve;
       const hp_tally *total = &totals[j];
       if (figures->role == HP_ASLEEP)
         continue;
       const double slack = adq_job_tolerance (mesh->job, total->value)
                            - total->error - total->floor - total->stuck;
-      const double extra = hp_curve_error (curve, cell->span[k].order, m)
-                           - hp_value_of (curve->last);
+      const double extra = added_error (mesh, cell, figures, k, m);
       if (figures->surprise != HP_NO_SURPRISE || (extra > 0 && !(slack > 0)))
         return INFINITY;
       if (extra > 0)
@@ -156,8 +165,7 @@ hp_finish (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
               || (job->settings.wants_cells && !keep_result (mesh, cell)))
             return false;
           /* What one cell cannot use goes to the next.  */
-          if (converged && !job->settings.wants_cells
-              && is_smooth (mesh, cell))
+          if (converged && !job->settings.wants_cells)
             carried = lower_orders (
                 mesh, cell, totals,
                 carried

@@ -147,7 +147,11 @@ static bool
 shows_nearby (const search *s, bool smooth, double difference)
 {
   const hp_site *site = s->track->site;
-  if (site->mesh->dim == 1)
+  /* Along a ray, what is smooth round the apex lies at another fraction of the
+     next ray, and a cut near it serves both.  */
+  if (site->mesh->dim == 1
+      || (smooth
+          && hp_has (site->cell->apexes, hp_end (s->track->axis, ADQ_LOW))))
     return true;
   search other = *s;
   double through[GSL_ADQ_MAX_DIM], stretch;

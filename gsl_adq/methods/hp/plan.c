@@ -280,11 +280,12 @@ is_crowded (const planner *p)
       for (size_t k = 0; k < p->mesh->dim && figures->has_witness
                          && figures->error > p->goals[j].target;
            k++)
-        far |= fabs (figures->axis[k].witness - leader->axis[k].witness)
-               > FAR_APART * adq_span_width (&p->cell->span[k]);
+        far |= p->need[k].hard
+               && fabs (figures->axis[k].witness - leader->axis[k].witness)
+                      > FAR_APART * adq_span_width (&p->cell->span[k]);
       elsewhere += far;
     }
-  return elsewhere >= CROWD;
+  return elsewhere >= CROWD && p->cell->apexes == 0;
 }
 
 static bool
@@ -332,7 +333,9 @@ looks_slanted (const planner *p, hp_set hard)
         if (figures->coherence > (p->cell->beside_front ? HP_FULL_COHERENCE
                                                         : HP_LOW_COHERENCE)
             || (figures->spread >= HP_WIDE_SPREAD && !p->cell->beside_front)
-            || !adq_span_is_plain (&p->cell->span[k]))
+            || !adq_span_is_plain (&p->cell->span[k])
+            || (!p->cell->beside_front
+                && p->cell->span[k].order < hp_first_order (p->mesh->job)))
           return false;
         count++;
       }

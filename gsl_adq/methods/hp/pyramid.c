@@ -22,6 +22,7 @@ static const double RADIAL_BASE = 2.5, RADIAL_PER_DIGIT = 0.6;
 
 enum
 {
+  LOWEST_RADIAL = 5,
   HIGHEST_GUESS = 20
 };
 
@@ -62,7 +63,9 @@ radial_span (const hp_mesh *mesh)
       = (size_t)(RADIAL_BASE + RADIAL_PER_DIGIT * hp_digits (mesh->job))
         + (mesh->dim - 2) / 2;
   return adq_even_span (
-      0, 1, adq_smaller (HIGHEST_GUESS, guess + mesh->job->settings.degree));
+      0, 1,
+      adq_smaller (HIGHEST_GUESS, adq_larger (guess, LOWEST_RADIAL)
+                                      + mesh->job->settings.degree));
 }
 
 /* Appends a copy of CELL in a new patch, whose radial axis is RADIAL.  */
