@@ -1,0 +1,53 @@
+example_programs = \
+  doc/examples/first \
+  doc/examples/paper \
+  doc/examples/batch \
+  doc/examples/from_gsl \
+  doc/examples/tutorial \
+  doc/examples/cusp \
+  doc/examples/heaviside \
+  doc/examples/diamond/diamond \
+  doc/examples/diamond/tables
+check_PROGRAMS += $(example_programs)
+
+example_flags = $(AM_CFLAGS) -Wno-unused-parameter
+doc_examples_first_CFLAGS = $(example_flags)
+doc_examples_from_gsl_CFLAGS = $(example_flags) -include gsl_adq/gsl_adq_compat.h
+doc_examples_batch_CFLAGS = $(example_flags) $(VECTOR_MATH_CFLAGS)
+
+check_LTLIBRARIES += doc/examples/diamond/libdiamond.la
+doc_examples_diamond_libdiamond_la_CFLAGS = \
+  $(AM_CFLAGS) $(LIBRARY_CFLAGS) $(OPENMP_CFLAGS)
+doc_examples_diamond_libdiamond_la_SOURCES = \
+  doc/examples/diamond/assembly.c doc/examples/diamond/assembly.h \
+  doc/examples/diamond/atom.c doc/examples/diamond/atom.h \
+  doc/examples/diamond/common.c doc/examples/diamond/common.h \
+  doc/examples/diamond/crystal.c doc/examples/diamond/crystal.h \
+  doc/examples/diamond/mesh.c doc/examples/diamond/mesh.h \
+  doc/examples/diamond/poisson.c doc/examples/diamond/poisson.h \
+  doc/examples/diamond/quadrature.c doc/examples/diamond/quadrature.h \
+  doc/examples/diamond/lda.c
+diamond_libs = doc/examples/diamond/libdiamond.la libcore.la
+doc_examples_diamond_diamond_LDADD = $(diamond_libs)
+doc_examples_diamond_tables_LDADD = $(diamond_libs)
+
+if HAVE_MPI
+example_programs += doc/examples/mpi
+doc_examples_mpi_CFLAGS = $(example_flags) $(MPI_CFLAGS)
+doc_examples_mpi_LDADD = libgsl_adq_mpi.la libgsl_adq.la $(GSL_LIBS) $(MPI_LIBS)
+endif
+
+.PHONY: examples studies
+examples: $(example_programs)
+
+studies: examples
+	$(SHELL) $(srcdir)/doc/figures/make.sh $(srcdir)/doc/figures $(FIGURES)
+
+html-local:
+	sphinx-build -q -W -b html -d doc/doctrees -D version=$(VERSION) \
+	  $(srcdir)/doc doc/html
+
+clean-local:
+	rm -rf doc/html doc/doctrees
+
+EXTRA_DIST += doc/conf.py doc/figures
