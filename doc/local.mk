@@ -10,10 +10,22 @@ example_programs = \
   doc/examples/diamond/tables
 check_PROGRAMS += $(example_programs)
 
+# The examples see only what the shared library exports.
+example_libs = libgsl_adq.la $(GSL_LIBS)
+doc_examples_first_LDADD = $(example_libs)
+doc_examples_paper_LDADD = $(example_libs)
+doc_examples_batch_LDADD = $(example_libs)
+doc_examples_from_gsl_LDADD = $(example_libs)
+doc_examples_tutorial_LDADD = $(example_libs)
+doc_examples_cusp_LDADD = $(example_libs)
+doc_examples_heaviside_LDADD = $(example_libs)
+
 example_flags = $(AM_CFLAGS) -Wno-unused-parameter
 doc_examples_first_CFLAGS = $(example_flags)
 doc_examples_from_gsl_CFLAGS = $(example_flags) -include gsl_adq/gsl_adq_compat.h
-doc_examples_batch_CFLAGS = $(example_flags) $(VECTOR_MATH_CFLAGS)
+# Not in CFLAGS: linking with -ffast-math flushes tiny numbers to zero.
+doc_examples_batch_CPPFLAGS = $(AM_CPPFLAGS) $(VECTOR_MATH_CFLAGS)
+doc_examples_batch_CFLAGS = $(example_flags)
 
 check_LTLIBRARIES += doc/examples/diamond/libdiamond.la
 doc_examples_diamond_libdiamond_la_CFLAGS = \
@@ -27,14 +39,15 @@ doc_examples_diamond_libdiamond_la_SOURCES = \
   doc/examples/diamond/poisson.c doc/examples/diamond/poisson.h \
   doc/examples/diamond/quadrature.c doc/examples/diamond/quadrature.h \
   doc/examples/diamond/lda.c
-diamond_libs = doc/examples/diamond/libdiamond.la libcore.la
+doc_examples_diamond_libdiamond_la_LDFLAGS = $(OPENMP_CFLAGS)
+diamond_libs = doc/examples/diamond/libdiamond.la $(example_libs)
 doc_examples_diamond_diamond_LDADD = $(diamond_libs)
 doc_examples_diamond_tables_LDADD = $(diamond_libs)
 
 if HAVE_MPI
 example_programs += doc/examples/mpi
 doc_examples_mpi_CFLAGS = $(example_flags) $(MPI_CFLAGS)
-doc_examples_mpi_LDADD = libgsl_adq_mpi.la libgsl_adq.la $(GSL_LIBS) $(MPI_LIBS)
+doc_examples_mpi_LDADD = libgsl_adq_mpi.la $(example_libs) $(MPI_LIBS)
 endif
 
 .PHONY: examples studies
@@ -50,4 +63,9 @@ html-local:
 clean-local:
 	rm -rf doc/html doc/doctrees
 
-EXTRA_DIST += doc/conf.py doc/figures
+EXTRA_DIST += doc/conf.py doc/figures \
+  doc/examples/batch.out doc/examples/first.out doc/examples/from_gsl.out \
+  doc/examples/mpi.out doc/examples/tutorial.out \
+  doc/index.rst doc/usage.rst doc/methods.rst doc/benchmark.rst \
+  doc/from_gsl.rst doc/tutorial.rst doc/rules.rst doc/parallel.rst \
+  doc/studies.rst doc/diamond.rst doc/development.rst

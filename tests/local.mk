@@ -36,9 +36,11 @@ check_PROGRAMS += $(test_programs)
 TESTS += $(test_programs)
 
 AM_TESTS_ENVIRONMENT = export MPIEXEC='$(MPIEXEC)';
-test_scripts = tests/mpi.sh
+test_scripts = tests/diamond.sh tests/examples.sh tests/exports.sh tests/mpi.sh
+check_PROGRAMS += tests/write_exports
 TESTS += $(test_scripts)
-EXTRA_DIST += $(test_scripts) tests/mpi_env.sh tests/data/version1.adq
+EXTRA_DIST += $(test_scripts) tests/tap.sh tests/mpi_env.sh tests/exports.py \
+  tests/fuzz_rule.c tests/data/version1.adq
 
 if HAVE_MPI
 if HAVE_WRAP
@@ -52,3 +54,16 @@ endif
 
 .PHONY: check-programs
 check-programs: all $(check_PROGRAMS)
+
+# Needs clang.  What it finds is left in the build directory.
+FUZZ_SECONDS = 300
+CLEANFILES += tests/fuzz_rule
+.PHONY: fuzz
+fuzz: gauss_tables.c
+	sources=; for file in $(libcore_la_SOURCES) tests/fuzz_rule.c; do \
+	  case $$file in *.c) sources="$$sources $(srcdir)/$$file" ;; esac; done; \
+	clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+	  $(AM_CPPFLAGS) $$sources gauss_tables.c $(GSL_LIBS) -o tests/fuzz_rule
+	$(MKDIR_P) tests/corpus
+	tests/fuzz_rule -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=10 \
+	  -malloc_limit_mb=16 -use_value_profile=1 tests/corpus $(srcdir)/tests/data

@@ -4,7 +4,6 @@
 
 enum
 {
-  CHUNK = 256,
   /* Elements between two updates of the progress bar.  */
   BATCH = 256,
   EXACT_STIFFNESS_ORDER = 4
@@ -46,10 +45,10 @@ integrate_element (const quadrature *q, size_t element)
                *weights = gsl_adq_rule_weights (r);
   const region where = element_region (q->m, element);
   element_integrals sums = { .points = gsl_adq_rule_size (r) };
-  for (size_t first = 0; first < sums.points; first += CHUNK)
+  for (size_t first = 0; first < sums.points; first += FIELDS_CHUNK)
     {
-      const size_t n = GSL_MIN (CHUNK, sums.points - first);
-      fields f[CHUNK];
+      const size_t n = GSL_MIN (FIELDS_CHUNK, sums.points - first);
+      fields f[FIELDS_CHUNK];
       crystal_fields (q->crystal, &where, q->crystal->atom->reach, n,
                       nodes + 3 * first, 3, 1, f);
       for (size_t i = 0; i < n; i++)

@@ -23,7 +23,8 @@ void
 to_lattice (const double x[3], double lattice[3])
 {
   for (int k = 0; k < 3; k++)
-    lattice[k] = (x[(k + 1) % 3] + x[(k + 2) % 3] - x[k]) / LATTICE_CONSTANT;
+    lattice[k]
+        = (x[(k + 1) % 3] + x[(k + 2) % 3] - x[k]) * (1 / LATTICE_CONSTANT);
 }
 
 static double
@@ -178,23 +179,37 @@ crystal_fields (const crystal *c, const region *where, double reach, size_t n,
                 const double x[], size_t point_stride, size_t axis_stride,
                 fields out[])
 {
+  double axis[3][FIELDS_CHUNK], far[FIELDS_CHUNK] = { 0 };
   for (size_t i = 0; i < n; i++)
-    out[i] = (fields){ 0 };
+    {
+      out[i] = (fields){ 0 };
+      for (size_t k = 0; k < 3; k++)
+        axis[k][i] = x[i * point_stride + k * axis_stride];
+    }
   for (const site *s = c->sites; s < c->sites + c->count; s++)
     {
-      const size_t points
-          = distance (s->x, where->centre) < reach + where->radius ? n : 0;
-      for (size_t i = 0; i < points; i++)
-        {
-          const double *p = x + i * point_stride,
-                       point[3] = { p[0], p[axis_stride], p[2 * axis_stride] };
-          const double r = distance (point, s->x);
-          if (r < c->range)
-            add_near_site (c, s, point, r, &out[i]);
+      const double gap = distance (s->x, where->centre) - where->radius;
+      if (gap >= reach)
+        continue;
+      /* Loops of their own, which the compiler can vectorise.  */
+      double r[FIELDS_CHUNK];
+      for (size_t i = 0; i < n; i++)
+        r[i] = distance ((double[]){ axis[0][i], axis[1][i], axis[2][i] },
+                         s->x);
+      if (gap >= c->range)
+        for (size_t i = 0; i < n; i++)
+          far[i] += look_up (c->density, r[i]);
+      else
+        for (size_t i = 0; i < n; i++)
+          if (r[i] < c->range)
+            add_near_site (c, s,
+                           (double[]){ axis[0][i], axis[1][i], axis[2][i] },
+                           r[i], &out[i]);
           else
-            out[i].rho -= look_up (c->density, r);
-        }
+            out[i].rho -= look_up (c->density, r[i]);
     }
+  for (size_t i = 0; i < n; i++)
+    out[i].rho -= far[i];
 }
 
 /* A nucleus, and the electrons of an atom that far from it.  */

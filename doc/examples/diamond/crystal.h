@@ -22,7 +22,8 @@
 
 enum
 {
-  ATOMS = 2
+  ATOMS = 2,
+  FIELDS_CHUNK = 128
 };
 
 typedef struct
@@ -70,9 +71,9 @@ typedef struct
   double centre[3], radius;
 } region;
 
-/* The fields at N points in WHERE, coordinate k of point i being
-   x[i * POINT_STRIDE + k * AXIS_STRIDE].  The density includes the atoms that
-   are within REACH of that region, so it is smooth across it.  */
+/* The fields at N <= FIELDS_CHUNK points in WHERE, coordinate k of point i
+   being x[i * POINT_STRIDE + k * AXIS_STRIDE].  The density includes the atoms
+   that are within REACH of that region, so it is smooth across it.  */
 void crystal_fields (const crystal *c, const region *where, double reach,
                      size_t n, const double x[], size_t point_stride,
                      size_t axis_stride, fields out[]);

@@ -5,7 +5,6 @@
 enum
 {
   MOST_CELLS = 1000000,
-  CHUNK = 128,
   OCTREE_FUNCTIONS = 11,
   HP_FUNCTIONS = 7,
   /* The nodal part of the potential is smooth, and its cubic terms are tiny.
@@ -91,10 +90,10 @@ integrand (const gsl_adq_batch *in, double values[], void *params)
 {
   const quadrature *q = params;
   const region where = element_region (q->m, in->element);
-  for (size_t first = 0; first < in->n; first += CHUNK)
+  for (size_t first = 0; first < in->n; first += FIELDS_CHUNK)
     {
-      const size_t n = GSL_MIN (CHUNK, in->n - first);
-      fields f[CHUNK];
+      const size_t n = GSL_MIN (FIELDS_CHUNK, in->n - first);
+      fields f[FIELDS_CHUNK];
       crystal_fields (q->crystal, &where, q->crystal->range, n, in->x + first,
                       1, in->n, f);
       for (size_t i = 0; i < n; i++)
