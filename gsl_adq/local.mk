@@ -59,14 +59,18 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/tables.h \
   gsl_adq/methods/hp/audit.c \
   gsl_adq/methods/hp/audit.h \
+  gsl_adq/methods/hp/batch.c \
+  gsl_adq/methods/hp/batch.h \
   gsl_adq/methods/hp/budget.c \
   gsl_adq/methods/hp/budget.h \
   gsl_adq/methods/hp/cell.c \
   gsl_adq/methods/hp/cell.h \
+  gsl_adq/methods/hp/confine.c \
   gsl_adq/methods/hp/curve.c \
   gsl_adq/methods/hp/curve.h \
   gsl_adq/methods/hp/explore.c \
   gsl_adq/methods/hp/explore.h \
+  gsl_adq/methods/hp/halve.c \
   gsl_adq/methods/hp/hp.c \
   gsl_adq/methods/hp/ladder.c \
   gsl_adq/methods/hp/lean.c \
@@ -80,6 +84,7 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/measure.h \
   gsl_adq/methods/hp/plan.c \
   gsl_adq/methods/hp/plan.h \
+  gsl_adq/methods/hp/planner.h \
   gsl_adq/methods/hp/probe.c \
   gsl_adq/methods/hp/prober.h \
   gsl_adq/methods/hp/pyramid.c \
@@ -99,7 +104,9 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/tail.h \
   gsl_adq/methods/job.c \
   gsl_adq/methods/job.h \
-  gsl_adq/methods/octree.c \
+  gsl_adq/methods/octree/judge.c \
+  gsl_adq/methods/octree/judge.h \
+  gsl_adq/methods/octree/octree.c \
   gsl_adq/rule/apply.c \
   gsl_adq/rule/caratheodory.c \
   gsl_adq/rule/caratheodory.h \

@@ -8,59 +8,10 @@
    children are in; so a run may end after any batch.  */
 
 #include "audit.h"
-#include "budget.h"
+#include "batch.h"
 #include "explore.h"
 #include "gsl_adq/base/numeric.h"
-#include "gsl_adq/base/threads.h"
 #include "lean.h"
-#include "measure.h"
-#include "refine.h"
-#include "seed.h"
-
-enum
-{
-  /* Cells in a batch, and bytes if they are large.  */
-  BATCH_CELLS = 256,
-  BATCH_BYTES = 1 << 22,
-  /* With this many cells for each, threads always take whole cells.  */
-  CELLS_PER_THREAD = 16
-};
-
-/* A cell to refine, and its group.  */
-typedef struct
-{
-  uint32_t cell, group;
-} choice;
-
-/* Trials that replace one cell, or start one element.  */
-typedef struct
-{
-  uint32_t parent, group;
-  size_t first, count;
-} family;
-
-/* The points that a trial may sample, and afterwards those it did not.  */
-typedef struct
-{
-  size_t allowance;
-  bool no_memory;
-} ticket;
-
-typedef struct
-{
-  hp_mesh mesh;
-  hp_seeder seeder;
-  size_t groups;
-  adq_list chosen, plans, families, tickets;
-  adq_buffer goals;   /* [group * nf + j] */
-  adq_buffer tallies; /* [group * nf + j], then this process's own */
-  adq_buffer done;    /* a byte for each group */
-  hp_scratch own_scratch;
-  adq_buffer other_scratch; /* hp_scratch for each further thread */
-  adq_buffer audit_table;
-  bool fan_out;
-  bool settled; /* the last review found nothing to do here */
-} hp;
 
 static hp_group
 group_at (const hp *h, size_t group)
@@ -69,256 +20,10 @@ group_at (const hp *h, size_t group)
                         : (hp_group){ group, 1 };
 }
 
-static hp_goal *
-goals_of (const hp *h, size_t group)
-{
-  return (hp_goal *)h->goals.data + group * h->mesh.nf;
-}
-
 static hp_tally *
 tallies_of (const hp *h, size_t group)
 {
   return (hp_tally *)h->tallies.data + group * h->mesh.nf;
-}
-
-static size_t *
-spent_on (const hp *h, const hp_cell *cell)
-{
-  return &hp_element_at (&h->mesh, cell->element)->spent;
-}
-
-static size_t
-batch_cells (const adq_job *job)
-{
-  const size_t bytes
-      = job->nf * (sizeof (hp_figures) + job->dim * sizeof (hp_axis_figures));
-  return bytes * BATCH_CELLS <= BATCH_BYTES ? BATCH_CELLS
-                                            : 1 + BATCH_BYTES / bytes;
-}
-
-static size_t
-first_cost (const adq_job *job)
-{
-
-  return hp_plain_cost (job->dim, job->nf, hp_first_order (job));
-}
-
-static bool
-open_site (hp *h, const hp_cell *cell, size_t thread, size_t allowance,
-           hp_site *site)
-{
-  const adq_worker worker = { &h->mesh.job->sampler, thread, h->fan_out };
-  return hp_site_open (site, &h->mesh, cell,
-                       thread == 0
-                           ? &h->own_scratch
-                           : (hp_scratch *)h->other_scratch.data + thread - 1,
-                       worker, allowance);
-}
-
-static void
-run_tasks (hp *h, size_t count, bool fan_out, adq_task *task)
-{
-  h->fan_out = fan_out;
-  adq_parallel_for (fan_out ? 1 : h->mesh.job->sampler.threads, count, task,
-                    h);
-}
-
-/* Whether the trials are done sooner one at a time, by all threads together,
-   than by a thread each.  */
-static bool
-should_fan_out (const hp *h)
-{
-  const size_t threads = h->mesh.job->sampler.threads;
-  size_t total = 0, largest = 0, together = 0;
-  if (threads == 1 || h->tickets.count >= CELLS_PER_THREAD * threads)
-    return false;
-  for (size_t i = 0; i < h->tickets.count; i++)
-    {
-      const size_t cost
-          = ((const ticket *)adq_list_at (&h->tickets, i))->allowance;
-      total += cost;
-      largest = adq_larger (largest, cost);
-      together += cost / adq_smaller (threads, 2 + cost / ADQ_CHUNK_POINTS);
-    }
-  return together < total / threads + largest / 2;
-}
-
-static void
-measure_task (void *context, size_t index, size_t thread)
-{
-  hp *h = context;
-  hp_cell *cell = adq_list_at (&h->mesh.trials, index);
-  ticket *t = adq_list_at (&h->tickets, index);
-  hp_site site;
-  if (open_site (h, cell, thread, t->allowance, &site))
-    hp_measure (&site, cell);
-  *t = (ticket){ site.allowance, site.no_memory };
-}
-
-static void
-plan_task (void *context, size_t index, size_t thread)
-{
-  hp *h = context;
-  hp_plan *plan = adq_list_at (&h->plans, index);
-  hp_cell *cell = hp_cell_at (&h->mesh, plan->cell);
-  hp_site site;
-  if (open_site (h, cell, thread, plan->allowance, &site))
-    hp_make_plan (&site, cell, goals_of (h, plan->goals), plan);
-  plan->allowance = site.allowance;
-  plan->no_memory = site.no_memory;
-}
-
-/* Books the cells and points of the trials from FIRST on, as the children of
-   PARENT; or drops them and says why.  PREPAID points cost nothing.  */
-static adq_ending
-book_family (hp *h, uint32_t parent, size_t group, size_t first,
-             size_t prepaid)
-{
-  hp_mesh *mesh = &h->mesh;
-  const size_t count = mesh->trials.count - first,
-               added = count - (parent != HP_NONE);
-  hp_element *element = hp_element_at (
-      mesh, ((const hp_cell *)adq_list_at (&mesh->trials, first))->element);
-  family *f = adq_list_grow (&h->families, 1);
-  ticket *tickets = f == NULL ? NULL : adq_list_grow (&h->tickets, count);
-  if (!adq_job_got (mesh->job,
-                    tickets != NULL
-                        && mesh->cells.count + mesh->trials.count < HP_NONE))
-    return ADQ_NO_MEMORY;
-  size_t cost = 0;
-  for (size_t i = 0; i < count; i++)
-    cost += tickets[i].allowance
-        = hp_measure_cost (mesh, adq_list_at (&mesh->trials, first + i));
-  const bool fits = added <= mesh->job->settings.limit - element->cells;
-  if (fits
-      && adq_job_spend (mesh->job, &element->spent,
-                        cost - adq_smaller (cost, prepaid)))
-    {
-      *f = (family){ parent, (uint32_t)group, first, count };
-      element->cells += (uint32_t)added;
-      return ADQ_CONVERGED;
-    }
-  h->families.count--;
-  h->tickets.count = mesh->trials.count = first;
-  return fits ? ADQ_EVALUATION_CAP : ADQ_CELL_LIMIT;
-}
-
-/* Measures the trials and, unless the run is halted, makes them cells.  */
-static void
-measure_trials (hp *h)
-{
-  hp_mesh *mesh = &h->mesh;
-  adq_job *job = mesh->job;
-  if (!adq_job_halted (job)
-      && adq_job_got (job, adq_reserve (&mesh->cells.buffer,
-                                        mesh->cells.count + mesh->trials.count,
-                                        mesh->cells.stride)))
-    run_tasks (h, mesh->trials.count, should_fan_out (h), measure_task);
-  for (size_t i = 0; i < mesh->trials.count && !adq_job_halted (job); i++)
-    adq_job_got (job,
-                 !((const ticket *)adq_list_at (&h->tickets, i))->no_memory);
-  for (size_t i = 0; i < h->families.count && !adq_job_halted (job); i++)
-    {
-      const family *f = adq_list_at (&h->families, i);
-      size_t *spent = spent_on (h, adq_list_at (&mesh->trials, f->first));
-      for (size_t t = f->first; t < f->first + f->count; t++)
-        adq_job_refund (
-            job, spent,
-            adq_smaller (
-                *spent,
-                ((const ticket *)adq_list_at (&h->tickets, t))->allowance));
-      hp_adopt (mesh, f->parent, goals_of (h, f->group), f->first, f->count);
-    }
-  h->families.count = h->tickets.count = mesh->trials.count = 0;
-}
-
-static void
-seed_block (hp *h)
-{
-  hp_mesh *mesh = &h->mesh;
-  adq_job *job = mesh->job;
-  const size_t prepaid = first_cost (job), batch = batch_cells (job);
-  for (size_t e = 0; e < mesh->count && !adq_job_halted (job); e++)
-    {
-      const size_t first = mesh->trials.count;
-      /* If the limits leave no room for pyramids, one plain cell must do.  */
-      if (adq_job_got (job, hp_seed (&h->seeder, mesh, e, false))
-          && mesh->trials.count > first
-          && book_family (h, HP_NONE, 0, first, prepaid) != ADQ_CONVERGED
-          && !adq_job_halted (job)
-          && adq_job_got (job, hp_seed (&h->seeder, mesh, e, true)))
-        book_family (h, HP_NONE, 0, first, SIZE_MAX);
-      if (mesh->trials.count < batch && e + 1 < mesh->count)
-        continue;
-      measure_trials (h);
-      if (e + 1 < mesh->count)
-        adq_job_report (job, mesh->cells.count, INFINITY);
-    }
-}
-
-static void
-carry_out (hp *h, hp_plan *plan)
-{
-  hp_mesh *mesh = &h->mesh;
-  hp_cell *cell = hp_cell_at (mesh, plan->cell);
-  const hp_goal *goals = goals_of (h, plan->goals);
-  const size_t first = mesh->trials.count;
-  adq_ending ending = plan->stuck;
-  if (plan->is_noise)
-    return;
-  if (ending == ADQ_CONVERGED
-      && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
-    ending = book_family (h, plan->cell, plan->goals, first, 0);
-  if ((ending == ADQ_CELL_LIMIT || ending == ADQ_EVALUATION_CAP)
-      && hp_plan_within_cell (mesh, goals, plan)
-      && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
-    ending = book_family (h, plan->cell, plan->goals, first, 0);
-  cell->stuck = (uint8_t)ending;
-  if (ending != ADQ_CONVERGED && cell->to_explore)
-    cell->news = ADQ_NO_PATCH;
-  cell->to_explore = false;
-  hp_note_peak (mesh, cell, plan->peak);
-}
-
-/* Plans and refines the chosen cells from NEXT on, as many as make a batch. */
-static size_t
-refine_batch (hp *h, size_t next)
-{
-  hp_mesh *mesh = &h->mesh;
-  adq_job *job = mesh->job;
-  const size_t batch = batch_cells (job),
-               end = adq_smaller (h->chosen.count, next + batch);
-  h->plans.count = 0;
-  if (!adq_job_got (job, adq_list_grow (&h->plans, end - next) != NULL))
-    return end;
-  for (size_t i = next; i < end; i++)
-    {
-      const choice *c = adq_list_at (&h->chosen, i);
-      hp_plan *plan = adq_list_at (&h->plans, i - next);
-      size_t *spent = spent_on (h, hp_cell_at (mesh, c->cell));
-      *plan = (hp_plan){ .cell = c->cell,
-                         .goals = c->group,
-                         .allowance
-                         = adq_smaller (hp_plan_cost (mesh->dim),
-                                        adq_job_affordable (job, *spent)) };
-      adq_job_spend (job, spent, plan->allowance);
-    }
-  run_tasks (h, h->plans.count, h->plans.count == 1, plan_task);
-  for (size_t i = 0; i < h->plans.count; i++)
-    {
-      const hp_plan *plan = adq_list_at (&h->plans, i);
-      adq_job_refund (job, spent_on (h, hp_cell_at (mesh, plan->cell)),
-                      plan->allowance);
-      adq_job_got (job, !plan->no_memory);
-    }
-  for (size_t i = 0; i < h->plans.count && !adq_job_halted (job); i++)
-    {
-      carry_out (h, adq_list_at (&h->plans, i));
-      if (mesh->trials.count >= 2 * batch)
-        measure_trials (h);
-    }
-  measure_trials (h);
-  return end;
 }
 
 /* A group that seems done is audited and explored.  Returns whether that has
@@ -435,7 +140,7 @@ run_round (hp *h)
   for (size_t next = 0; next < h->chosen.count && !adq_job_halted (job);)
     {
       adq_job_report (job, h->mesh.cells.count, worst_ratio (h));
-      next = refine_batch (h, next);
+      next = hp_refine_batch (h, next);
     }
   return busy;
 }
@@ -446,7 +151,7 @@ start_block (hp *h, adq_job *job)
   const size_t first = adq_leaves_elements_done (&job->leaves),
                left = adq_domain_size (job->domain) - first;
   const bool whole = job->settings.scope == GSL_ADQ_WHOLE_DOMAIN;
-  const size_t count = whole ? left : adq_smaller (left, batch_cells (job));
+  const size_t count = whole ? left : adq_smaller (left, hp_batch_cells (job));
   h->groups = whole ? 1 : count;
   h->settled = false;
   adq_list_reset (&h->chosen, sizeof (choice));
@@ -473,7 +178,7 @@ advance (void *state, adq_job *job)
   hp *h = state;
   if (!adq_job_got (job, start_block (h, job)))
     return;
-  seed_block (h);
+  hp_seed_block (h);
   while (run_round (h))
     continue;
   for (size_t group = 0; group < h->groups && !job->out_of_memory; group++)
@@ -519,7 +224,7 @@ release (void *state)
   adq_release (&h->other_scratch);
 }
 
-static const gsl_adq_type hp_type = { sizeof (hp),    first_cost,   advance,
-                                      message_length, list_buffers, release };
+static const gsl_adq_type hp_type = { sizeof (hp),    hp_first_cost, advance,
+                                      message_length, list_buffers,  release };
 
 const gsl_adq_type *const gsl_adq_hp = &hp_type;

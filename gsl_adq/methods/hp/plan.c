@@ -2,7 +2,7 @@
    pyramids round a singular point; halve across a slanted front; or study each
    hard axis on its worst line.  */
 
-#include "plan.h"
+#include "planner.h"
 
 #include "explore.h"
 #include "gsl_adq/base/numeric.h"
@@ -10,19 +10,11 @@
 
 enum
 {
-  /* Points times functions in one grid: 32 MB.  */
-  LARGEST_GRID = 1 << 22,
   MOST_CHILDREN = 64,
-  /* Halving more axes at once wastes cells in high dimensions.  */
-  MOST_HALVED = 3,
   /* So many functions with features of their own make a crowd.  */
   CROWD = 3,
   /* A function that needs more than this order has peaks.  */
   PEAKED_ORDER = 19,
-  /* Across a front, errors cancel better in few large grids than in many
-     small ones.  */
-  FRONT_ORDER = 11,
-
   /* Refinements to wait after a search has found no point.  */
   PATIENCE = 3
 };
@@ -32,9 +24,8 @@ enum
  */
 static const double EASY_REACH[2] = { 3, 1.8 }, EASY_FALL = 3;
 
-/* Beside a front the alternative is to halve, so a lesser fall will do; and
-   an axis with less than this part of the worst one's error is not halved.  */
-static const double FRONT_FALL = 2, MINOR_AXIS = 0.3;
+/* Beside a front the alternative is to halve, so a lesser fall will do.  */
+static const double FRONT_FALL = 2;
 
 /* A grid that just misses is wasted, so the aim is this part of the target. */
 static const double AIM = 0.5;
@@ -42,9 +33,8 @@ static const double AIM = 0.5;
 /* An order is lowered only to where its error is this part of the target.  */
 static const double TRIM_MARGIN = 0.1;
 
-/* Exploring halves the axes that are at least this part of the longest.  Short
-   axes may be in different units, so they are all halved.  */
-static const double EXPLORED_ASPECT = 0.2, EXPLORED_LENGTH = 4;
+/* Exploring halves the axes that are at least this part of the longest.  */
+static const double EXPLORED_ASPECT = 0.2;
 
 /* Witnesses this part of a span apart belong to different features.  */
 static const double FAR_APART = 0.3;
@@ -53,35 +43,9 @@ static const double FAR_APART = 0.3;
    peak makes this many rough, across each axis.  */
 static const double THIN_CROWD = 0.43, LONE_LINES = 1.4;
 
-/* A cut across a front is off the middle by up to the gap between nodes.  */
-static const double JITTER = 0.07;
-
-/* A span whose rounding is more than this part of it cannot be refined.  */
-static const double COARSEST_ROUNDING = 0x1p-12;
-
 /* Errors this far below a cell's size that do not fall may be noise, and are
    if the noise that is then measured comes within the factor.  */
 static const double FAINT = 1e-4, NOISE_FACTOR = 30, NOISE_STEP = 1e-4;
-
-typedef struct
-{
-  size_t function; /* that needs the most */
-  double excess;   /* its error over its target */
-  size_t order;    /* the forecast for all functions */
-  bool hard;
-} need;
-
-typedef struct
-{
-  hp_site *site;
-  const hp_mesh *mesh;
-  hp_cell *cell;
-  const hp_goal *goals;
-  hp_plan *plan;
-  size_t leader; /* the function that is furthest from its target */
-  need need[GSL_ADQ_MAX_DIM];
-  size_t fresh_order;
-} planner;
 
 size_t
 hp_plan_cost (size_t dim)
@@ -95,12 +59,12 @@ axis_target (const hp_mesh *mesh, const hp_goal *goal)
   return AIM * goal->target / (double)mesh->dim;
 }
 
-static need
-find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
-           size_t k)
+hp_need
+hp_find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
+              size_t k)
 {
   const size_t n = cell->span[k].order;
-  need found = { 0, 0, 0, false };
+  hp_need found = { 0, 0, 0, false };
   for (size_t j = 0; j < mesh->nf; j++)
     {
       const hp_figures *figures = hp_figures_of (mesh, cell, j);
@@ -131,14 +95,14 @@ find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
 }
 
 static const hp_axis_figures *
-needy_figures (const planner *p, size_t k)
+needy_figures (const hp_planner *p, size_t k)
 {
   return &hp_figures_of (p->mesh, p->cell, p->need[k].function)->axis[k];
 }
 
 /* A point on function J's worst line along AXIS.  */
 static void
-worst_line (const planner *p, size_t j, size_t axis, double through[])
+worst_line (const hp_planner *p, size_t j, size_t axis, double through[])
 {
   const hp_figures *figures = hp_figures_of (p->mesh, p->cell, j);
   size_t line = figures->axis[axis].line;
@@ -159,89 +123,9 @@ worst_line (const planner *p, size_t j, size_t axis, double through[])
     }
 }
 
-static bool
-can_refine (const planner *p, size_t k)
-{
-  return p->site->resolution[k] < COARSEST_ROUNDING;
-}
-
-/* Cells along a straight front would all be alike if they were cut in the
-   middle, and so would their errors.  A hash of the cell moves each cut.  */
-static double
-near_middle (const planner *p, size_t axis)
-{
-  uint64_t hash = axis + 1;
-  for (size_t k = 0; k < p->mesh->dim; k++)
-    {
-      const double corner
-          = p->cell->span[k].lo + M_SQRT2 * p->cell->span[k].hi;
-      uint64_t bits;
-      memcpy (&bits, &corner, sizeof bits);
-      hash = adq_scramble (hash ^ bits);
-    }
-  const adq_span *span = &p->cell->span[axis];
-  return span->lo
-         + (span->hi - span->lo)
-               * (0.5 + JITTER * (ldexp ((double)(hash >> 32), -31) - 1));
-}
-
-/* Halves up to MOST_HALVED of AXES, those with the largest KEY first.  */
-static void
-halve_axes (const planner *p, hp_set axes, const double key[], size_t order)
-{
-  for (size_t halved = 0; halved < MOST_HALVED; halved++)
-    {
-      size_t best = p->mesh->dim;
-      for (size_t k = 0; k < p->mesh->dim; k++)
-        if (hp_has (axes, k) && can_refine (p, k)
-            && p->cell->span[k].spread != ADQ_FITTED
-            && (best == p->mesh->dim || key[k] > key[best]))
-          best = k;
-      if (best == p->mesh->dim)
-        return;
-      axes &= ~hp_only (best);
-      if (p->plan->has_front && adq_span_is_plain (&p->cell->span[best]))
-        hp_cut_at (&p->plan->cuts[best], near_middle (p, best), order);
-      else
-        hp_halve (&p->plan->cuts[best], order);
-    }
-}
-
-/* Leaves alone the axes that are shorter than PART of the longest.  */
-static void
-halve_longest (const planner *p, hp_set axes, double part)
-{
-  double length[GSL_ADQ_MAX_DIM], centre[GSL_ADQ_MAX_DIM];
-  hp_inner_point (p->site, 0.5, centre);
-  hp_edges (&p->site->chart, p->cell->span, centre, length, NULL);
-  double longest = 0;
-  for (size_t k = 0; k < p->mesh->dim; k++)
-    {
-      length[k] *= p->cell->span[k].hi - p->cell->span[k].lo;
-      longest = adq_max (longest, length[k]);
-    }
-  for (size_t k = 0; k < p->mesh->dim; k++)
-    if (length[k] < part * longest && longest > EXPLORED_LENGTH)
-      axes &= ~hp_only (k);
-  halve_axes (p, axes, length, p->fresh_order);
-}
-
-/* A fault that lies on a face is never sampled again.  */
-static void
-cut_through_fault (const planner *p, const hp_figures *figures)
-{
-  for (size_t k = 0, cut = 0; k < p->mesh->dim && cut < MOST_HALVED; k++)
-    if (can_refine (p, k) && p->cell->span[k].spread != ADQ_FITTED)
-      {
-        hp_cut_at (&p->plan->cuts[k], figures->axis[k].witness,
-                   p->fresh_order);
-        cut++;
-      }
-}
-
 /* Pyramids from the point that is nearest to a neighbour's apex.  */
 static void
-follow_news (const planner *p)
+follow_news (const hp_planner *p)
 {
   const adq_patch *patch
       = adq_list_at (&p->mesh->job->leaves.patches, p->cell->news - 1);
@@ -254,7 +138,7 @@ follow_news (const planner *p)
 /* Whether a function is rough on only a line or two of each axis.  Beyond the
    plane, pyramids suit such a peak better than any tensor grid.  */
 static bool
-is_lone (const planner *p, const hp_figures *figures)
+is_lone (const hp_planner *p, const hp_figures *figures)
 {
   const double most
       = HP_CROWD_UNIT * gsl_pow_uint (LONE_LINES, (unsigned)p->mesh->dim - 1);
@@ -269,7 +153,7 @@ is_lone (const planner *p, const hp_figures *figures)
 /* Whether several functions have their trouble far from the leader's, so that
    cuts which suit one would burden the rest.  */
 static bool
-is_crowded (const planner *p)
+is_crowded (const hp_planner *p)
 {
   const hp_figures *leader = hp_figures_of (p->mesh, p->cell, p->leader);
   size_t elsewhere = 0;
@@ -289,7 +173,7 @@ is_crowded (const planner *p)
 }
 
 static bool
-try_pyramids (const planner *p, bool from_witness)
+try_pyramids (const hp_planner *p, bool from_witness)
 {
   const size_t dim = p->mesh->dim;
   hp_set axes = hp_only (dim) - 1;
@@ -302,7 +186,7 @@ try_pyramids (const planner *p, bool from_witness)
       if (p->cell->span[k].spread == ADQ_FITTED
           || !adq_span_is_finite (&p->cell->span[k]))
         return false;
-      if (!adq_span_is_plain (&p->cell->span[k]) || !can_refine (p, k))
+      if (!adq_span_is_plain (&p->cell->span[k]) || !hp_can_refine (p, k))
         axes &= ~hp_only (k);
       if (!from_witness && dim == 2
           && figures->axis[k].crowd
@@ -323,7 +207,7 @@ try_pyramids (const planner *p, bool from_witness)
 }
 
 static bool
-looks_slanted (const planner *p, hp_set hard)
+looks_slanted (const hp_planner *p, hp_set hard)
 {
   size_t count = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
@@ -342,26 +226,9 @@ looks_slanted (const planner *p, hp_set hard)
   return count >= (p->cell->beside_front ? 1 : 2);
 }
 
-static void
-halve_across_front (const planner *p, hp_set axes)
-{
-  double excess[GSL_ADQ_MAX_DIM], worst = 0;
-  for (size_t k = 0; k < p->mesh->dim; k++)
-    {
-      excess[k] = hp_has (axes, k) ? p->need[k].excess : 0;
-      worst = adq_max (worst, excess[k]);
-    }
-  for (size_t k = 0; k < p->mesh->dim; k++)
-    if (excess[k] < MINOR_AXIS * worst)
-      axes &= ~hp_only (k);
-  p->plan->has_front = true;
-  halve_axes (p, axes, excess,
-              p->mesh->dim <= 3 ? FRONT_ORDER : p->fresh_order + 1);
-}
-
 /* Takes an error that turns out to be the integrand's own noise as final.  */
 static bool
-is_noise (const planner *p, const hp_track *track)
+is_noise (const hp_planner *p, const hp_track *track)
 {
   hp_figures *figures = hp_figures_of (p->mesh, p->cell, track->function);
   const hp_axis_figures *axis = &figures->axis[track->axis];
@@ -380,7 +247,7 @@ is_noise (const planner *p, const hp_track *track)
 }
 
 static void
-study_axis (const planner *p, size_t k)
+study_axis (const hp_planner *p, size_t k)
 {
   const size_t j = p->need[k].function;
   const hp_axis_figures *figures = needy_figures (p, k);
@@ -406,7 +273,7 @@ study_axis (const planner *p, size_t k)
 
 /* Worst first, while the number of children allows.  */
 static void
-study_axes (const planner *p, hp_set hard)
+study_axes (const hp_planner *p, hp_set hard)
 {
   for (size_t children = 1; hard != 0
                             && children * HP_MOST_PIECES <= MOST_CHILDREN
@@ -427,14 +294,14 @@ study_axes (const planner *p, hp_set hard)
 /* Sets the order of each easy axis.  Returns the hard ones.
  */
 static hp_set
-set_easy_orders (planner *p, hp_set *needy)
+set_easy_orders (hp_planner *p, hp_set *needy)
 {
   hp_set hard = 0;
   *needy = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
-      p->need[k] = find_need (p->mesh, p->cell, p->goals, k);
-      if (p->need[k].excess > 1 && can_refine (p, k))
+      p->need[k] = hp_find_need (p->mesh, p->cell, p->goals, k);
+      if (p->need[k].excess > 1 && hp_can_refine (p, k))
         *(p->need[k].hard ? &hard : needy) |= hp_only (k);
     }
   /* Lines can miss a slanted front, so a rough cell keeps its orders.  */
@@ -456,7 +323,7 @@ set_easy_orders (planner *p, hp_set *needy)
 }
 
 static void
-plan_for_errors (planner *p)
+plan_for_errors (hp_planner *p)
 {
   const hp_figures *leader = hp_figures_of (p->mesh, p->cell, p->leader);
   const hp_set all = hp_only (p->mesh->dim) - 1;
@@ -471,14 +338,14 @@ plan_for_errors (planner *p)
   p->plan->has_front = surprised;
   if (surprised && leader->surprise == HP_OUTGROWN)
     {
-      halve_longest (p, leader->coarse, 0);
+      hp_halve_longest (p, leader->coarse, 0);
       return;
     }
   hp_set needy;
   const hp_set hard = set_easy_orders (p, &needy);
   if (hard != 0 && p->mesh->dim > 1 && is_crowded (p))
     {
-      halve_longest (p, needy, 0);
+      hp_halve_longest (p, needy, 0);
       return;
     }
   const bool several = (hard & (hard - 1)) != 0
@@ -489,62 +356,11 @@ plan_for_errors (planner *p)
 
   if (surprised
       && (hard == 0 || p->mesh->dim == 1 || leader->error > 100 * on_axes))
-    halve_longest (p, all, 0);
+    hp_halve_longest (p, all, 0);
   else if (looks_slanted (p, hard))
-    halve_across_front (p, needy);
+    hp_halve_across_front (p, needy);
   else
     study_axes (p, hard);
-}
-
-static size_t
-largest_order (const hp_cuts *cuts)
-{
-  size_t order = 0;
-  for (size_t i = 0; i < cuts->count; i++)
-    order = adq_larger (order, cuts->piece[i].order);
-  return order;
-}
-
-/* A grid must fit in memory.  Half a span needs about two thirds the order. */
-static void
-keep_grids_small (const hp_mesh *mesh, hp_plan *plan, size_t most_halved,
-                  size_t points_left)
-{
-  const size_t most
-      = adq_larger (adq_smaller (LARGEST_GRID / mesh->nf, points_left / 2),
-                    adq_count_power (hp_first_order (mesh->job), mesh->dim));
-  for (size_t halved = 0;;)
-    {
-      size_t points = 1, worst = 0;
-      for (size_t k = 0; k < mesh->dim; k++)
-        {
-          points = adq_count_times (points, largest_order (&plan->cuts[k]));
-          if (largest_order (&plan->cuts[k])
-              > largest_order (&plan->cuts[worst]))
-            worst = k;
-        }
-      if (points <= most)
-        return;
-      hp_cuts *cuts = &plan->cuts[worst];
-      const size_t order = largest_order (cuts);
-      if (cuts->count == 1 && cuts->piece[0].spread != ADQ_FITTED
-          && halved++ < most_halved)
-        hp_halve (cuts, (2 * order + 2) / 3);
-      for (size_t i = 0; i < cuts->count; i++)
-        adq_span_set_order (&cuts->piece[i],
-                            adq_smaller (cuts->piece[i].order, order - 1));
-    }
-}
-
-static void
-keep_spans (const hp_mesh *mesh, const hp_cell *cell, hp_plan *plan)
-{
-  plan->pyramid_axes = 0;
-  for (size_t k = 0; k < mesh->dim; k++)
-    {
-      plan->cuts[k].count = 1;
-      plan->cuts[k].piece[0] = cell->span[k];
-    }
 }
 
 static bool
@@ -566,11 +382,11 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
               hp_plan *plan)
 {
   const hp_mesh *mesh = site->mesh;
-  planner p = { site, mesh, cell,      goals,
-                plan, 0,    { { 0 } }, hp_fresh_order (mesh->job) };
+  hp_planner p = { site, mesh, cell,      goals,
+                   plan, 0,    { { 0 } }, hp_fresh_order (mesh->job) };
   const hp_figures *faulty = NULL;
   double worst = 0;
-  keep_spans (mesh, cell, plan);
+  hp_keep_spans (mesh, cell, plan);
   plan->patience = cell->patience > 0 ? (uint8_t)(cell->patience - 1) : 0;
   for (size_t j = 0; j < mesh->nf; j++)
     {
@@ -585,7 +401,7 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
         }
     }
   if (faulty != NULL)
-    cut_through_fault (&p, faulty);
+    hp_cut_through_fault (&p, faulty);
   else if (cell->to_explore && cell->news != ADQ_NO_PATCH)
     follow_news (&p);
   else if (cell->to_explore && mesh->dim == 1)
@@ -593,9 +409,9 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
   else if (cell->to_explore && hp_infinite_axes (mesh, cell) != 0)
     hp_plan_core (mesh, cell, plan->cuts);
   else if (cell->to_explore)
-    halve_longest (&p, hp_only (mesh->dim) - 1, EXPLORED_ASPECT);
+    hp_halve_longest (&p, hp_only (mesh->dim) - 1, EXPLORED_ASPECT);
   else if (cell->overflows)
-    halve_longest (&p, hp_infinite_axes (mesh, cell), 0);
+    hp_halve_longest (&p, hp_infinite_axes (mesh, cell), 0);
   else
     plan_for_errors (&p);
   const size_t order = plan->cuts[0].piece[0].order;
@@ -604,33 +420,7 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
       && adq_span_is_plain (&plan->cuts[0].piece[0]))
     plan->peak = 1 / (float)order;
   if (plan->pyramid_axes == 0)
-    keep_grids_small (mesh, plan, MOST_HALVED, SIZE_MAX);
+    hp_keep_grids_small (mesh, plan, HP_MOST_HALVED, SIZE_MAX);
   plan->stuck
       = makes_progress (mesh, cell, plan) ? ADQ_CONVERGED : ADQ_CELL_TOO_SMALL;
-}
-
-bool
-hp_plan_within_cell (const hp_mesh *mesh, const hp_goal goals[], hp_plan *plan)
-{
-  const hp_cell *cell = hp_cell_at (mesh, plan->cell);
-  keep_spans (mesh, cell, plan);
-  plan->unsafe = 0;
-  for (size_t k = 0; k < mesh->dim; k++)
-    if (cell->span[k].spread != ADQ_FITTED
-        && find_need (mesh, cell, goals, k).excess > 1)
-      adq_span_set_order (
-          &plan->cuts[k].piece[0],
-          adq_smaller (ADQ_TOP_ORDER, 2 * (size_t)cell->span[k].order));
-  keep_grids_small (
-      mesh, plan, 0,
-      adq_job_affordable (mesh->job,
-                          hp_element_at (mesh, cell->element)->spent));
-  bool rises = false;
-  for (size_t k = 0; k < mesh->dim; k++)
-    {
-      if (plan->cuts[k].piece[0].order < cell->span[k].order)
-        return false;
-      rises |= plan->cuts[k].piece[0].order > cell->span[k].order;
-    }
-  return rises;
 }
