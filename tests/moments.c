@@ -238,7 +238,7 @@ degree_three (void)
   const char *const names[]
       = { "the paper's peaks", "cusps and poles on a square",
           "and on a triangle" };
-  for (size_t i = 0; i < COUNT (scores); i++)
+  for (size_t i = 0; i < COUNT (names); i++)
     tap_ok (scores[i]->miss <= 1 && scores[i]->change <= 1e-11,
             "%s: moments within %.2g of the tolerance; compression moves them "
             "by %.1e",

@@ -115,12 +115,16 @@ through_a_pipe (void)
   if (pipe (ends) != 0)
     abort ();
   FILE *in = fdopen (ends[0], "rb"), *out = fdopen (ends[1], "wb");
-  gsl_adq_rule *sent[] = { four_shapes (3), four_shapes (2) };
+  enum
+  {
+    SENT = 2
+  };
+  gsl_adq_rule *sent[SENT] = { four_shapes (3), four_shapes (2) };
   bool same = true;
-  for (size_t i = 0; i < COUNT (sent); i++)
+  for (size_t i = 0; i < SENT; i++)
     same = gsl_adq_rule_fwrite (out, sent[i]) == GSL_SUCCESS && same;
   fclose (out);
-  for (size_t i = 0; i < COUNT (sent); i++)
+  for (size_t i = 0; i < SENT; i++)
     {
       gsl_adq_rule *received = gsl_adq_rule_fread (in);
       same = same && same_rules (sent[i], received);

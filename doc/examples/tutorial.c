@@ -101,7 +101,7 @@ assemble (const gsl_adq_rule *rule, const gsl_spline *table,
           double mass[BASIS][BASIS])
 {
   const size_t *offsets = gsl_adq_rule_offsets (rule);
-  for (size_t e = 0; e < gsl_adq_rule_elements (rule); e++)
+  for (size_t e = 0; e < ELEMENTS; e++)
     for (size_t i = offsets[e]; i < offsets[e + 1]; i++)
       {
         const double *x = gsl_adq_rule_nodes (rule) + 2 * i;

@@ -16,7 +16,7 @@ adq_enlarge (adq_buffer *buffer, size_t count, size_t size)
   void *data = realloc (buffer->borrowed ? NULL : buffer->data, bytes);
   if (data == NULL)
     return false;
-  if (buffer->borrowed)
+  if (buffer->borrowed && buffer->data != NULL)
     memcpy (data, buffer->data, buffer->bytes);
   *buffer = (adq_buffer){ data, bytes, false };
   return true;

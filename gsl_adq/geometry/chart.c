@@ -261,8 +261,8 @@ adq_chart_edges (const adq_chart *chart, const double u[], const double step[],
     {
       for (size_t i = 0; i < n; i++)
         x[k * n + i] = u[k];
-      x[k * n + 2 * k] -= step[k];
-      x[k * n + 2 * k + 1] += step[k];
+      x[k * n + 2 * k] = u[k] - step[k];
+      x[k * n + 2 * k + 1] = u[k] + step[k];
     }
   adq_chart_map (chart, n, x, jacobian);
   for (size_t a = 0; a < dim; a++)

@@ -135,7 +135,11 @@ adq_sample_sums (adq_worker worker, const adq_grid *grid, size_t chunk,
             = grid->scale
               * weighted_sum (sampler->kernels, grid, &part, &own, values);
         if (!isfinite (sum))
-          sums.bad[j] = part.first + adq_first_not_finite (values, n) % n;
+          {
+            /* The sum may overflow though each value is finite.  */
+            const size_t bad = adq_first_not_finite (values, n);
+            sums.bad[j] = part.first + (bad < n ? bad : 0);
+          }
         sums.integral[j] += sum;
         if (sums.magnitude == NULL)
           continue;

@@ -44,7 +44,7 @@ hindsight (gsl_adq_workspace *w, problem *p, double error)
       o = rule_for (
           w, p, fabs (p->exact) * pow (10, -(double)step / STEPS_PER_DIGIT),
           0);
-      if (w->neval > 0.9 * MOST_POINTS)
+      if ((double)w->neval > 0.9 * MOST_POINTS)
         break;
     }
   return (double)o.size;

@@ -34,10 +34,9 @@ distance (const double a[3], const double b[3])
                + (a[2] - b[2]) * (a[2] - b[2]));
 }
 
-/* Lists the sites within RADIUS of CENTRE, if SITES is not NULL; counts them.
- */
+/* Counts the sites within RADIUS of CENTRE, and lists the first ROOM.  */
 static size_t
-find_sites (const double centre[3], double radius, site sites[])
+find_sites (const double centre[3], double radius, site sites[], size_t room)
 {
   const int most = 2 + (int)(radius * M_SQRT3 / LATTICE_CONSTANT),
             across = 2 * most + 1;
@@ -51,7 +50,7 @@ find_sites (const double centre[3], double radius, site sites[])
       to_cartesian (lattice, s.x);
       if (distance (s.x, centre) > radius)
         continue;
-      if (sites != NULL)
+      if (count < room)
         sites[count] = s;
       count++;
     }
@@ -61,9 +60,9 @@ find_sites (const double centre[3], double radius, site sites[])
 static site *
 sites_near (const double centre[3], double radius, size_t *count)
 {
-  site *sites
-      = allocate (find_sites (centre, radius, NULL) + 1, sizeof *sites);
-  *count = find_sites (centre, radius, sites);
+  *count = find_sites (centre, radius, NULL, 0);
+  site *sites = allocate (*count + 1, sizeof *sites);
+  find_sites (centre, radius, sites, *count);
   return sites;
 }
 

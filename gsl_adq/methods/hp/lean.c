@@ -70,8 +70,8 @@ static double
 lower_orders (const hp_mesh *mesh, const hp_cell *cell,
               const hp_tally totals[], double allowed, adq_span span[])
 {
-  double used[GSL_ADQ_MAX_DIM], next[GSL_ADQ_MAX_DIM];
-  size_t least[GSL_ADQ_MAX_DIM];
+  double used[GSL_ADQ_MAX_DIM] = { 0 }, next[GSL_ADQ_MAX_DIM] = { 0 };
+  size_t least[GSL_ADQ_MAX_DIM] = { 0 };
   adq_chart chart;
   hp_chart_of (mesh, cell, &chart);
   for (size_t k = 0; k < mesh->dim; k++)
@@ -80,7 +80,6 @@ lower_orders (const hp_mesh *mesh, const hp_cell *cell,
                      ? span[k].order
                      : adq_larger (cell->least[k],
                                    hp_volume_order (&chart, &span[k], k));
-      used[k] = 0;
       next[k] = span[k].order > least[k]
                     ? slack_used (mesh, cell, totals, k, span[k].order - 1U)
                     : INFINITY;

@@ -438,7 +438,7 @@ hp_find_focus (const hp_reading *reading, size_t n, hp_axis_figures *figures)
           best = i;
         }
     }
-  figures->focus = (uint8_t)(UINT8_MAX * best / (2 * n));
+  figures->focus = (uint8_t)(UINT8_MAX * best / adq_larger (2 * n, 1));
   figures->spread
       = (uint8_t)(UINT8_MAX * adq_clamp (sum / (peak * (double)count), 0, 1));
 }

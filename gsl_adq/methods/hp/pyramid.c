@@ -162,7 +162,7 @@ hp_add_pyramids (hp_mesh *mesh, const hp_cell *cell, const double apex[],
 {
   frame f = { .dim = mesh->dim };
   adq_chart chart;
-  double tip[GSL_ADQ_MAX_DIM];
+  double tip[GSL_ADQ_MAX_DIM] = { 0 };
   hp_chart_of (mesh, cell, &chart);
   hp_edges (&chart, cell->span, apex, f.length, &f.directions);
   for (size_t k = 0; k < mesh->dim; k++)

@@ -53,8 +53,8 @@ hp_edges (const adq_chart *chart, const adq_span span[], const double u[],
 static void
 add_patch_rounding (hp_site *site)
 {
-  const size_t dim = site->mesh->dim;
   const adq_element *element = &site->chart.element;
+  const size_t dim = element->dim;
   double x[GSL_ADQ_MAX_DIM] = { 0 }, length[GSL_ADQ_MAX_DIM],
          roundings[GSL_ADQ_MAX_DIM] = { 0 }, jacobian = 1, fewest = INFINITY;
   adq_matrix directions;
