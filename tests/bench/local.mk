@@ -41,9 +41,9 @@ bench-programs: $(bench_programs)
 # Cuba would otherwise fork a worker for each core.
 bench: bench-programs
 	@for part in $(PARTS); do \
-	  echo "== $$part"; \
+	  echo "== $$part" >&2; \
 	  case $$part in \
 	    ranks) (. $(srcdir)/tests/mpi_env.sh; $(MPIEXEC) -n 2 tests/bench/ranks) ;; \
 	    *) CUBACORES=0 tests/bench/$$part ;; \
-	  esac || exit 1; echo; \
+	  esac || exit 1; echo >&2; \
 	done
