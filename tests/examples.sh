@@ -14,7 +14,7 @@ for name in first batch from_gsl; do
   ok "$name prints the true values" prints $name $built/$name
 done
 
-readme_program() { sed -n '/^    #include <gsl_adq/,/^    }/s/^\(    \)\{0,1\}//p' "$srcdir/README"; }
+readme_program() { sed -n '/^    #include <gsl_adq/,/^[^ ]/{s/^    //p;/^$/p;}' "$srcdir/README" | sed '$d'; }
 readme_is_first() { readme_program | diff "$source/first.c" -; }
 ok "the README's program is first.c" readme_is_first
 

@@ -7,7 +7,8 @@ SH_LOG_COMPILER = $(SHELL)
 check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_SOURCES = tests/tap.c tests/tap.h \
   tests/support.c tests/support.h tests/exact.c tests/exact.h \
-  tests/families.c tests/families.h tests/intervals.c tests/intervals.h
+  tests/families.c tests/families.h tests/family_parts.h \
+  tests/further_families.c tests/intervals.c tests/intervals.h
 LDADD = tests/libsupport.la libcore.la
 AM_DEFAULT_SOURCE_EXT = .c
 
@@ -20,6 +21,7 @@ test_programs = \
   tests/threads \
   tests/races \
   tests/hard \
+  tests/slivers \
   tests/meshes \
   tests/shapes \
   tests/moments \

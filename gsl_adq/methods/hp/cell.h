@@ -98,6 +98,7 @@ typedef struct
   bool has_witness;
   bool scattered;  /* its error has a sign that no other cell's predicts */
   uint16_t coarse; /* the axes on which it is outgrown */
+  hp_level wanted; /* the error that it was made to reach; 0 in a first cell */
   hp_axis_figures axis[];
 } hp_figures;
 
@@ -123,6 +124,7 @@ typedef struct
   bool audited;                   /* against its neighbours */
   bool trimmed;                   /* it has had an order lowered */
   bool beside_front;   /* it descends from a cell with a slanted front */
+  bool needs_faces;    /* it is to be explored by sampling them */
   bool has_neighbours; /* in its patch */
   bool overflows;      /* the formula fails far out in its tail */
   adq_span span[];

@@ -24,6 +24,10 @@ static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
 /* In more dimensions only a core this far out is explored, evenly.  */
 static const double PLANE_CORE_REACH = 1024, CORE_REACH = 512;
 
+/* Quiet elements may cost this part of what the fronts have.  On a mesh too
+   fine for that, a bulge is a negligible part of the whole.  */
+static const double QUIET_PART = 0.5;
+
 enum
 {
   SWEEP_ORDER = 32,
@@ -133,6 +137,54 @@ hp_mark_for_exploring (const hp_mesh *mesh, size_t element, bool blank)
       any |= cell->to_explore;
     }
   return any;
+}
+
+static bool
+is_quiet (const hp_mesh *mesh, size_t element)
+{
+  const hp_cell *cell = hp_first_cell (mesh, element);
+  if (hp_element_at (mesh, element)->cells != 1 || cell->beside_front
+      || cell->stuck != ADQ_CONVERGED || hp_infinite_axes (mesh, cell) != 0)
+    return false;
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_figures *figures = hp_figures_of (mesh, cell, j);
+      if (figures->role == HP_LIVE && figures->error <= figures->noise
+          && !hp_is_lost (mesh, element, j))
+        return true;
+    }
+  return false;
+}
+
+static bool
+holds_front (const hp_mesh *mesh, size_t element)
+{
+  const hp_cell *cell = hp_first_cell (mesh, element);
+  while (cell != NULL && !cell->beside_front)
+    cell = hp_next_cell (mesh, cell);
+  return cell != NULL && hp_element_at (mesh, element)->cells > 1;
+}
+
+bool
+hp_mark_quiet_elements (const hp_mesh *mesh, hp_group group)
+{
+  const size_t end = group.first + group.count;
+  double on_fronts = 0, cost = 0;
+  for (size_t e = group.first; group.count > 1 && e < end; e++)
+    if (holds_front (mesh, e))
+      on_fronts += (double)hp_element_at (mesh, e)->spent;
+  for (size_t e = group.first; on_fronts > 0 && e < end; e++)
+    if (is_quiet (mesh, e))
+      cost += 2 * (double)hp_grid_points (mesh, hp_first_cell (mesh, e));
+  if (cost == 0 || cost > QUIET_PART * on_fronts)
+    return false;
+  for (size_t e = group.first; e < end; e++)
+    if (is_quiet (mesh, e))
+      {
+        hp_cell *cell = hp_first_cell (mesh, e);
+        cell->to_explore = cell->needs_faces = true;
+      }
+  return true;
 }
 
 void

@@ -4,6 +4,7 @@
 #ifndef HP_EXPLORE_H
 #define HP_EXPLORE_H
 
+#include "budget.h"
 #include "plan.h"
 
 /* Whether an element of the block may spend more on a function that has shown
@@ -17,6 +18,11 @@ void hp_note_peak (const hp_mesh *mesh, const hp_cell *cell, double width);
    otherwise those that are too coarse for the peaks seen.  Returns whether any
    were.  */
 bool hp_mark_for_exploring (const hp_mesh *mesh, size_t element, bool blank);
+
+/* A curved front can bulge into the next element, between its samples.  If the
+   group has a front, marks the elements on which some function has shown no
+   error, to have their faces sampled.  Returns whether there were any.  */
+bool hp_mark_quiet_elements (const hp_mesh *mesh, hp_group group);
 
 /* The cuts that take a finite core out of an infinite cell.  */
 void hp_plan_core (const hp_mesh *mesh, const hp_cell *cell, hp_cuts cuts[]);

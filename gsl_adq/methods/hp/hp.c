@@ -39,7 +39,7 @@ look_again (hp *h, hp_group group, const hp_tally totals[])
     if (hp_audit (mesh, e, &h->audit_table)
         || hp_mark_for_exploring (mesh, e, blank && hp_may_explore (mesh, e)))
       more = true;
-  return more;
+  return more || hp_mark_quiet_elements (mesh, group);
 }
 
 static size_t

@@ -41,9 +41,14 @@ hp_most_probes (size_t lines, size_t nf)
 static size_t
 cost_of (size_t dim, size_t nf, const adq_span span[], bool faces)
 {
-  size_t grid = 1, rest = dim > 1 ? (size_t)1 << dim : 0;
+  const size_t corners = dim > 1 ? (size_t)1 << dim : 0;
+  size_t grid = 1, highest = 0;
   for (size_t k = 0; k < dim; k++)
-    grid *= span[k].spread == ADQ_FITTED ? ADQ_FIT_NODES : span[k].order;
+    {
+      grid *= span[k].spread == ADQ_FITTED ? ADQ_FIT_NODES : span[k].order;
+      highest = adq_larger (highest, span[k].order);
+    }
+  size_t rest = corners + corners / 2 * (2 * highest + 1);
   for (size_t k = 0; k < dim; k++)
     {
       const size_t n = span[k].order;

@@ -366,8 +366,8 @@ plan_for_errors (hp_planner *p)
 static bool
 makes_progress (const hp_mesh *mesh, const hp_cell *cell, const hp_plan *plan)
 {
-  bool progress
-      = plan->pyramid_axes != 0 || plan->unsafe != 0 || plan->is_noise;
+  bool progress = plan->pyramid_axes != 0 || plan->unsafe != 0
+                  || plan->is_noise || cell->needs_faces;
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const adq_span *piece = &plan->cuts[k].piece[0];
@@ -402,6 +402,8 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
     }
   if (faulty != NULL)
     hp_cut_through_fault (&p, faulty);
+  else if (cell->needs_faces)
+    plan->has_front = true;
   else if (cell->to_explore && cell->news != ADQ_NO_PATCH)
     follow_news (&p);
   else if (cell->to_explore && mesh->dim == 1)

@@ -202,7 +202,7 @@ add_line_points (hp_prober *p, const hp_line *line, hp_probe *q, bool rungs)
 }
 
 static bool
-sample_extras (hp_prober *p)
+probe_grid (hp_prober *p)
 {
   for (size_t k = 0; k < p->grid.dim; k++)
     {
@@ -220,10 +220,7 @@ sample_extras (hp_prober *p)
     }
   if (p->grid.dim > 1)
     hp_add_rim (p);
-  const adq_points points = { p->count, p->room, p->u, p->stretch };
-  return hp_spend (p->site, p->count)
-         && adq_sample_points (p->site->worker, &p->site->chart, &points,
-                               p->site->mask, p->extra);
+  return hp_sample_extras (p);
 }
 
 static void
@@ -325,6 +322,7 @@ read_function (hp_prober *p, size_t j)
 {
   hp_figures *figures = hp_probed_figures (p, j);
   figures->error = figures->has_witness ? hp_witness_error (p, j) : 0;
+  p->corner_miss[j] = 0;
   worst_line worst = { -1, figures };
   const bool unseen = figures->error > 0;
   if (unseen)
@@ -357,20 +355,23 @@ hp_measure_grid (hp_site *site, hp_cell *cell)
       p.room += hp_most_probes (lines, nf) * (view.n + 1) + HP_RUNGS
                 + (cell->beside_front ? 2 * lines : 0);
     }
+  for (size_t k = 0; p.values != NULL && k < dim; k++)
+    p.room = adq_larger (p.room, (2 * p.grid.view[k].n + 1) << (dim - 1));
   p.u = hp_room (site, &site->scratch->probes,
-                 (dim + 1 + nf) * p.room + survey_size);
+                 (dim + 1 + nf) * p.room + nf + survey_size);
   if (p.values == NULL || p.u == NULL)
     return false;
   p.stretch = p.u + dim * p.room;
   p.extra = p.stretch + p.room;
-  p.surveys = (hp_axis_survey *)(p.extra + nf * p.room);
+  p.corner_miss = p.extra + nf * p.room;
+  p.surveys = (hp_axis_survey *)(p.corner_miss + nf);
   for (size_t j = 0; j < nf; j++)
     if (site->mask[j])
       survey_function (&p, j);
-  if (!sample_extras (&p))
+  if (!probe_grid (&p))
     return false;
   for (size_t j = 0; j < nf; j++)
     if (site->mask[j])
       read_function (&p, j);
-  return true;
+  return dim == 1 || hp_check_edges (&p);
 }

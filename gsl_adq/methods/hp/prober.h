@@ -1,4 +1,5 @@
-/* A grid and the extra samples that test it; shared by probe.c and rim.c.  */
+/* A grid and the extra samples that test it; shared by probe.c, rim.c and
+   edges.c.  */
 
 #ifndef HP_PROBER_H
 #define HP_PROBER_H
@@ -34,6 +35,7 @@ typedef struct
   hp_grid grid;
   double *values;
   hp_axis_survey *surveys; /* [j * dim + k] */
+  double *corner_miss;     /* [j]: how far the grid is from its corners */
   hp_line line[GSL_ADQ_MAX_DIM];
   size_t probes[GSL_ADQ_MAX_DIM];
   hp_probe probe[GSL_ADQ_MAX_DIM][HP_MOST_PROBES];
@@ -60,11 +62,25 @@ hp_is_fitted (const hp_prober *p, size_t axis)
   return p->cell->span[axis].spread == ADQ_FITTED;
 }
 
+/* Samples the extra points for the site's mask.  False if the site fails.  */
+static inline bool
+hp_sample_extras (const hp_prober *p)
+{
+  const adq_points points = { p->count, p->room, p->u, p->stretch };
+  return hp_spend (p->site, p->count)
+         && adq_sample_points (p->site->worker, &p->site->chart, &points,
+                               p->site->mask, p->extra);
+}
+
 /* Adds the corners, and beside a front the faces, to the extra points.  */
 void hp_add_rim (hp_prober *p);
 
 /* Adds to function J's error what those points show that its grid does not. */
 void hp_check_rim (hp_prober *p, size_t j);
+
+/* Samples the edges for the functions that may hide a front at a corner, and
+   leaves only those in the mask.  False if the site fails.  */
+bool hp_check_edges (hp_prober *p);
 
 /* The error that function J's inherited witness implies.  */
 double hp_witness_error (const hp_prober *p, size_t j);

@@ -24,7 +24,7 @@ retiring_error (const hp_mesh *mesh, const hp_cell *cell,
 {
   const hp_figures *figures = hp_figures_of (mesh, cell, j);
   const double allowed = goals[j].spare * cell->share;
-  if (mesh->nf == 1 || figures->surprise != HP_NO_SURPRISE
+  if (mesh->nf == 1 || cell->needs_faces || figures->surprise != HP_NO_SURPRISE
       || !(figures->error < allowed))
     return INFINITY;
   double error = 0;
@@ -93,6 +93,7 @@ pass_functions (const hp_mesh *mesh, const hp_cell *parent,
       hp_figures *to = hp_figures_of (mesh, child, j);
       size_t orders[GSL_ADQ_MAX_DIM] = { 0 };
       to->role = from->role;
+      to->wanted = hp_level_of (goals[j].target);
       if (hp_is_lost (mesh, parent->element, j))
         to->role = HP_ASLEEP;
       else if (from->role == HP_ASLEEP
@@ -208,7 +209,8 @@ hp_add_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[])
       if (plan->pyramid_axes != 0 && plan->steep)
         steepen (mesh, child);
       child->swept = parent->to_explore;
-      child->to_explore = child->audited = child->overflows = false;
+      child->to_explore = child->needs_faces = child->audited
+          = child->overflows = false;
       pass_functions (mesh, parent, goals, child);
       hp_meet_least_orders (mesh, child);
     }

@@ -272,6 +272,7 @@ hp_check_rim (hp_prober *p, size_t j)
   const bool sharp = dim == 2 && sharpen_corners (p, j, p->grid.spare[2]);
   const outlier worst = find_outlier (p, j, p->first_corner, (size_t)1 << dim,
                                       p->grid.spare[2]);
+  p->corner_miss[j] = worst.miss;
   /* What shows only at a corner fills at most a simplex in the gap beside a
      face, or if the faces were sampled, along an edge.  */
   if (figures->surprise < HP_BAD_POINT
