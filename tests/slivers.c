@@ -1,4 +1,4 @@
-/* Fronts that cut only a sliver off a cell, where no Gauss node need lie.  */
+/* Fronts that are faint, or cut only a sliver off a cell.  */
 
 #include "exact.h"
 #include "support.h"
@@ -71,7 +71,8 @@ clipped_corners (gsl_adq_workspace *w, size_t count)
           worst, miss_of_run (w, &f, D, pow (10, uniform (-12, -7)), exact));
     }
   tap_ok (worst <= 1,
-          "%zu steps whose bands clip a corner: within %.2g of the tolerance",
+          "steps whose bands clip a corner, %zu at once: within %.2g of the "
+          "tolerance",
           count, worst);
   gsl_adq_domain_free (D);
 }
@@ -112,6 +113,56 @@ bulges (gsl_adq_workspace *w)
   gsl_adq_domain_free (D);
 }
 
+typedef struct
+{
+  double power, frequency, place, height;
+} ledge;
+
+static double
+ledge_value (double x, void *params)
+{
+  const ledge *l = params;
+  return pow (x, l->power) + sin (l->frequency * x)
+         + (x > l->place ? l->height : 0);
+}
+
+static double
+ledge_miss (gsl_adq_workspace *w, ledge l, double epsrel)
+{
+  const double exact
+      = 1 / (l.power + 1) + l.height * (1 - l.place)
+        + (l.frequency == 0 ? 0 : (1 - cos (l.frequency)) / l.frequency);
+  double y;
+  return gsl_adq_run (&(gsl_function){ ledge_value, &l }, 1, 0, 1, 0, epsrel,
+                      w, &y, NULL)
+                 == GSL_SUCCESS
+             ? fabs (y / exact - 1) / epsrel
+             : INFINITY;
+}
+
+static void
+ledges (gsl_adq_workspace *w)
+{
+  double near_end = 0, faint = 0;
+  for (size_t trial = 0; trial < 5 * (size_t)TRIALS; trial++)
+    {
+      const double epsrel = pow (10, uniform (-12, -6));
+      ledge l = { .power = uniform (0.6, 1.4) };
+      l.place = pow (10, uniform (-5, -3));
+      l.height = pow (10, uniform (-2, 0));
+      near_end = fmax (near_end, ledge_miss (w, l, epsrel));
+      l = (ledge){ .frequency = uniform (5, 30) };
+      l.place = uniform (0, 1);
+      l.height = epsrel * uniform (10, 100);
+      faint = fmax (faint, ledge_miss (w, l, epsrel));
+    }
+  tap_ok (near_end <= 1,
+          "a jump close to a singular end: within %.2g of the tolerance",
+          near_end);
+  tap_ok (faint <= 1,
+          "a faint jump under a wave: within %.2g of the tolerance", faint);
+}
+
 int
 main (void)
 {
@@ -120,6 +171,7 @@ main (void)
   clipped_corners (w, 1);
   clipped_corners (w, STEPS);
   bulges (w);
+  ledges (w);
   gsl_adq_workspace_free (w);
   return tap_done ();
 }

@@ -20,6 +20,10 @@ enum
   HP_WIDE_SPREAD = 85
 };
 
+/* A faint spike between an interval's samples can hold this many times what
+   they show of it.  In one dimension the extra digit is cheap.  */
+static const double HP_INTERVAL_MARGIN = 10;
+
 enum
 {
   HP_CROWD_UNIT = 16

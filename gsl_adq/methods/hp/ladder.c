@@ -83,6 +83,10 @@ last_regime (const double g[], const double noise[], size_t count,
                                                 : 1);
           start = i - 1;
         }
+      /* A small jump moves two ratios, and then all is quiet again.  */
+      if (start > 0 && i <= start + 3
+          && ABRUPT * (change + fabs (ratio) * noise[i]) < before)
+        *error += adq_min (1, before) * fabs (g[i - 2]);
       if (change > TURBULENT * fabs (ratio) && noise[i] < TURBULENT)
         *error += fabs (g[i - 1]) * adq_min (1, change * change);
       before = change;

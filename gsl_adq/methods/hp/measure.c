@@ -267,7 +267,9 @@ measure_interval (hp_site *site, hp_cell *cell)
       const bool brushed = cell->swept && reading.decay > UNRESOLVED_DECAY
                            && figures->axis[0].spread < HP_WIDE_SPREAD;
       record_line (&line, &reading,
-                   fabs (scale) * (brushed ? BRUSHED_PEAK : 1), figures);
+                   fabs (scale)
+                       * (brushed ? BRUSHED_PEAK : HP_INTERVAL_MARGIN),
+                   figures);
     }
   return true;
 }
@@ -323,17 +325,23 @@ mark_roles (const hp_site *site, hp_role first, hp_role last)
   return any;
 }
 
-/* Leaves each function's relative error in its curve.  */
+/* Leaves each function's relative error in its curve, and the least that its
+   error can be in its scale.  */
 static bool
 fit_axis (hp_site *site, hp_cell *cell, size_t axis)
 {
-  double *errors = hp_room (site, &site->scratch->probes, site->mesh->nf);
+  hp_tail_error *errors = (hp_tail_error *)hp_room (
+      site, &site->scratch->probes, 2 * site->mesh->nf);
   if (errors == NULL || !hp_fit_tail (site, cell, axis, errors))
     return false;
   for (size_t j = 0; j < site->mesh->nf; j++)
     if (site->mask[j])
-      hp_figures_of (site->mesh, cell, j)->axis[axis].curve
-          = hp_curve_fixed (errors[j]);
+      {
+        hp_axis_figures *figures
+            = &hp_figures_of (site->mesh, cell, j)->axis[axis];
+        figures->curve = hp_curve_fixed (errors[j].relative);
+        figures->scale = hp_level_of (errors[j].mean * cell_scale (site));
+      }
   return true;
 }
 
@@ -345,7 +353,10 @@ finish_figures (const hp_mesh *mesh, const hp_cell *cell, hp_figures *figures)
       {
         const double relative = hp_value_of (figures->axis[k].curve.last);
         const double error
-            = isinf (relative) ? 0 : relative * figures->magnitude;
+            = isinf (relative)
+                  ? 0
+                  : adq_max (relative * figures->magnitude,
+                             hp_value_of (figures->axis[k].scale));
         if (isinf (relative))
           figures->surprise = HP_HOPELESS;
         figures->axis[k].curve = hp_curve_fixed (error);

@@ -241,7 +241,8 @@ is_noise (const hp_planner *p, const hp_track *track)
   for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
     if (hp_noise_near (track, side, 0.3, NOISE_STEP) < wanted / NOISE_FACTOR)
       return false;
-  figures->noise += figures->error;
+  figures->noise
+      += figures->error / (p->mesh->dim == 1 ? HP_INTERVAL_MARGIN : 1);
   figures->error = 0;
   return p->plan->is_noise = true;
 }

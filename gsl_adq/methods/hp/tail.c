@@ -203,20 +203,26 @@ choose_rungs (hp_site *site, const ladder *l, const double g[],
   return true;
 }
 
-static double
-relative_error (const ladder *l, const adq_choice *choice, const double g[])
+static void
+raise_error (const ladder *l, const adq_choice *choice, const double g[],
+             hp_tail_error *worst)
 {
   if (adq_first_not_finite (g, l->count) < l->count)
-    return 1;
+    {
+      worst->relative = adq_max (worst->relative, 1);
+      return;
+    }
   const hp_series integral = hp_ladder_integral (g, l->noise, l->count);
   double sum = 0;
   for (size_t i = 0; i < choice->count; i++)
     sum += choice->weight[i] * g[HP_RUNGS_OUTSIDE + choice->column[i]];
-  return integral.diverges
-             ? INFINITY
-             : (integral.error + fabs (sum - integral.sum))
-                   / adq_max (fabs (sum),
-                              size_of (l, g, integral.sum) * l->smallness);
+  const double error = integral.error + fabs (sum - integral.sum),
+               least = size_of (l, g, integral.sum) * l->smallness;
+  worst->relative = adq_max (
+      worst->relative,
+      integral.diverges ? INFINITY : error / adq_max (fabs (sum), least));
+  if (fabs (sum) < least && !integral.diverges)
+    worst->mean = adq_max (worst->mean, error);
 }
 
 static void
@@ -237,7 +243,7 @@ place_line (const hp_site *site, const double guide[], size_t line,
 }
 
 bool
-hp_fit_tail (hp_site *site, hp_cell *cell, size_t axis, double errors[])
+hp_fit_tail (hp_site *site, hp_cell *cell, size_t axis, hp_tail_error errors[])
 {
   const hp_mesh *mesh = site->mesh;
   double *g = hp_room (site, &site->scratch->grid, mesh->nf * HP_LADDER_RUNGS);
@@ -245,6 +251,7 @@ hp_fit_tail (hp_site *site, hp_cell *cell, size_t axis, double errors[])
   ladder l;
   adq_choice choice = { 0 };
   lay_ladder (site, axis, &l);
+  memset (errors, 0, mesh->nf * sizeof *errors);
   /* The rule is fitted on one line, and tried on a second.  */
   for (size_t line = 0; line < adq_smaller (mesh->dim, 2); line++)
     {
@@ -255,9 +262,7 @@ hp_fit_tail (hp_site *site, hp_cell *cell, size_t axis, double errors[])
         return false;
       for (size_t j = 0; j < mesh->nf; j++)
         if (site->mask[j])
-          errors[j] = adq_max (
-              line == 0 ? 0 : errors[j],
-              relative_error (&l, &choice, g + j * HP_LADDER_RUNGS));
+          raise_error (&l, &choice, g + j * HP_LADDER_RUNGS, &errors[j]);
     }
 
   for (size_t i = 0; i < choice.count; i++)

@@ -38,10 +38,17 @@ enum
   HP_TAIL_COST = 2 * HP_LADDER_RUNGS
 };
 
+/* A function's error along the axis.  */
+typedef struct
+{
+  double relative; /* to the rule's sum; infinite if it diverges */
+  double mean;     /* absolute, if the rule's sum is no measure of its size */
+} hp_tail_error;
+
 /* Fits the rule of CELL's span on AXIS to the functions in site->mask, and
    sets its order.  On entry the nodes of its adq_fit are a point at which the
-   end is known to matter.  ERRORS gets each function's error relative to its
-   magnitude, or infinity if it diverges.  False if the site fails.  */
-bool hp_fit_tail (hp_site *site, hp_cell *cell, size_t axis, double errors[]);
+   end is known to matter.  False if the site fails.  */
+bool hp_fit_tail (hp_site *site, hp_cell *cell, size_t axis,
+                  hp_tail_error errors[]);
 
 #endif
