@@ -16,6 +16,7 @@ PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 PKG_CHECK_MODULES([GSL], [gsl >= 2.5])
 AC_OPENMP
+AC_DEFINE([HAVE_INLINE], [1], [GSL may inline its small functions.])
 
 dnl ADQ_TRY_FLAGS(VARIABLE, FLAGS): append FLAGS if the compiler takes them.
 AC_DEFUN([ADQ_TRY_FLAGS], [

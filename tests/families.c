@@ -160,16 +160,25 @@ draw_problem (const family *f, size_t dim, unsigned long seed)
   return p;
 }
 
+/* A block at a time, as the library does for a gsl_monte_function.  */
+enum
+{
+  BLOCK = 64
+};
+
 int
 problem_batch (const gsl_adq_batch *in, double values[], void *params)
 {
   const problem *p = params;
-  for (size_t i = 0; i < in->n; i++)
+  for (size_t first = 0; first < in->n; first += BLOCK)
     {
-      double x[GSL_ADQ_MAX_DIM];
+      const size_t count = GSL_MIN (BLOCK, in->n - first);
+      double x[BLOCK][GSL_ADQ_MAX_DIM];
       for (size_t k = 0; k < p->dim; k++)
-        x[k] = in->x[k * in->n + i];
-      values[i] = p->family->value (x, p);
+        for (size_t i = 0; i < count; i++)
+          x[i][k] = in->x[k * in->n + first + i];
+      for (size_t i = 0; i < count; i++)
+        values[first + i] = p->family->value (x[i], p);
     }
   return 0;
 }

@@ -9,6 +9,13 @@ static const double SMALLEST_EPSREL = 50 * GSL_DBL_EPSILON;
    default orders stay below it in ten dimensions.  */
 static const double LARGEST_FIRST_CELL = 2e9;
 
+/* Points are copied this far ahead, because an integrand that loads two
+   coordinates at once stalls if they have only just been stored.  */
+enum
+{
+  COPIED_POINTS = 64
+};
+
 int
 adq_report (adq_verdict verdict, const char *file, int line)
 {
@@ -45,14 +52,17 @@ call_monte_functions (const gsl_adq_batch *in, double values[], void *params)
   const adq_adapter *adapter = params;
   const size_t n = in->n, dim = adapter->batch.dim;
   for (size_t j = 0; j < adapter->batch.nf; j++)
-    if (in->active[j])
-      for (size_t i = 0; i < n; i++)
-        {
-          double x[GSL_ADQ_MAX_DIM];
-          for (size_t k = 0; k < dim; k++)
-            x[k] = in->x[k * n + i];
-          values[j * n + i] = GSL_MONTE_FN_EVAL (&adapter->monte[j], x);
-        }
+    for (size_t first = 0; in->active[j] && first < n; first += COPIED_POINTS)
+      {
+        const size_t count = adq_smaller (COPIED_POINTS, n - first);
+        double x[COPIED_POINTS * GSL_ADQ_MAX_DIM];
+        for (size_t k = 0; k < dim; k++)
+          for (size_t i = 0; i < count; i++)
+            x[i * dim + k] = in->x[k * n + first + i];
+        for (size_t i = 0; i < count; i++)
+          values[j * n + first + i]
+              = GSL_MONTE_FN_EVAL (&adapter->monte[j], x + i * dim);
+      }
   return 0;
 }
 

@@ -103,20 +103,27 @@ adq_element_init (adq_element *element, adq_shape shape, size_t dim,
     element->scale = fabs (element->scale);
 }
 
+/* nextafter is too slow for every batch.  */
+static double
+next_above (double x)
+{
+  uint64_t bits;
+  x += 0.0; /* -0 is 0 */
+  memcpy (&bits, &x, sizeof bits);
+  bits = x < 0 ? bits - 1 : bits + 1;
+  memcpy (&x, &bits, sizeof x);
+  return x;
+}
+
 static void
 keep_inside_box (const adq_element *element, size_t n, double x[])
 {
   for (size_t k = 0; k < element->dim; k++, x += n)
     {
-      const double lo = element->lo[k], hi = element->hi[k];
-      double strays = 0;
-#pragma omp simd reduction(+ : strays)
+      const double least = next_above (element->lo[k]),
+                   most = -next_above (-element->hi[k]);
       for (size_t i = 0; i < n; i++)
-        strays += (x[i] <= lo ? 1.0 : 0.0) + (x[i] >= hi ? 1.0 : 0.0);
-      for (size_t i = 0; strays > 0 && i < n; i++)
-        x[i] = x[i] <= lo   ? nextafter (lo, hi)
-               : x[i] >= hi ? nextafter (hi, lo)
-                            : x[i];
+        x[i] = adq_min (most, adq_max (least, x[i]));
     }
 }
 
