@@ -213,8 +213,17 @@ check_face (const hp_prober *p, size_t j, size_t axis, const hp_brink *brink)
   const adq_view view = p->grid.view[axis];
   const size_t lines = view.outer * view.inner;
   double *misses = p->grid.spare[2], mean = 0;
+  const double *sampled = p->extra + j * p->room + brink->face;
   adq_contract (p->grid.kernels->contract, misses, hp_probed_values (p, j),
                 view, brink->weights);
+  /* Most faces hold no news, and this loop has no branch.  */
+  const double usual = usual_miss (p, j, hp_only (axis), 0);
+  double beyond = 0;
+#pragma omp simd reduction(+ : beyond)
+  for (size_t l = 0; l < lines; l++)
+    beyond += fabs (sampled[l] - misses[l]) <= usual ? 0.0 : 1.0;
+  if (beyond == 0)
+    return;
   const outlier worst = find_outlier (p, j, brink->face, lines, misses);
   if (!is_news (p, j, hp_only (axis), worst))
     return;
