@@ -8,4 +8,4 @@ set ylabel 'error in the energy (Ha an atom)'
 set key bottom left Left reverse
 plot out.'diamond_energies.txt' using 1:(abs($3)) linetype 2 title 'plain', \
   '' using 1:(abs($6)) linetype 1 title 'enriched', \
-  sample [10:32] 300 / x**6 with lines linetype 6 dashtype 2 title 'rate 6'
+  [10:32] 300 / x**6 with lines linetype 6 dashtype 2 title 'rate 6'
