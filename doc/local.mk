@@ -64,8 +64,8 @@ clean-local:
 	rm -rf doc/html doc/doctrees
 
 EXTRA_DIST += doc/conf.py doc/figures \
-  doc/examples/batch.out doc/examples/first.out doc/examples/from_gsl.out \
-  doc/examples/mpi.out doc/examples/tutorial.out \
+  doc/examples/batch.txt doc/examples/first.txt doc/examples/from_gsl.txt \
+  doc/examples/mpi.txt doc/examples/tutorial.txt \
   doc/index.rst doc/usage.rst doc/methods.rst doc/benchmark.rst \
   doc/from_gsl.rst doc/tutorial.rst doc/rules.rst doc/parallel.rst \
   doc/studies.rst doc/diamond.rst doc/development.rst

@@ -1,4 +1,4 @@
-# The manual's programs.  The .out files hold closed forms, or sums by product
+# The manual's programs.  The .txt files hold closed forms, or sums by product
 # Gauss rules on fans about the cusp, to the digits that the programs print.
 . "$srcdir/tests/tap.sh"
 source=$srcdir/doc/examples
@@ -7,7 +7,7 @@ built=doc/examples
 prints() {
   wanted=$1
   shift
-  "$@" | diff "$source/$wanted.out" -
+  "$@" | diff "$source/$wanted.txt" -
 }
 
 for name in first batch from_gsl; do

@@ -58,7 +58,7 @@ clipped_corners (gsl_adq_workspace *w, size_t count)
                   { uniform (0.55, 0.7), uniform (0.55, 0.7) },
                   { 0 },
                   count };
-      double exact[STEPS];
+      double exact[STEPS] = { 0 };
       for (size_t j = 0; j < count; j++)
         {
           s.width[j] = s.normal[0] * s.centre[0] + s.normal[1] * s.centre[1]

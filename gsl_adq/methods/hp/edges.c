@@ -69,7 +69,7 @@ static void
 lay_edges (hp_prober *p, const hp_line *line)
 {
   p->count = 0;
-  for (size_t edge = 0; edge < (size_t)1 << (p->grid.dim - 1); edge++)
+  for (size_t edge = 0; edge < ((size_t)1 << p->grid.dim) / 2; edge++)
     {
       double stretch = 1;
       for (size_t k = 0, sides = edge; k < p->grid.dim; k++)
