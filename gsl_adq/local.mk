@@ -61,6 +61,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/audit.h \
   gsl_adq/methods/hp/batch.c \
   gsl_adq/methods/hp/batch.h \
+  gsl_adq/methods/hp/breaks.c \
+  gsl_adq/methods/hp/breaks.h \
   gsl_adq/methods/hp/budget.c \
   gsl_adq/methods/hp/budget.h \
   gsl_adq/methods/hp/cell.c \

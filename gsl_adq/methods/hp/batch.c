@@ -3,6 +3,7 @@
 
 #include "batch.h"
 
+#include "breaks.h"
 #include "explore.h"
 #include "gsl_adq/base/numeric.h"
 #include "gsl_adq/base/threads.h"
@@ -15,7 +16,9 @@ enum
   BATCH_CELLS = 256,
   BATCH_BYTES = 1 << 22,
   /* With this many cells for each, threads always take whole cells.  */
-  CELLS_PER_THREAD = 16
+  CELLS_PER_THREAD = 16,
+  /* A search for breaks may sample as much as this many plans.  */
+  SEARCH_PLANS = 3
 };
 
 static size_t *
@@ -178,11 +181,11 @@ hp_seed_block (hp *h)
     {
       const size_t first = mesh->trials.count;
       /* If the limits leave no room for pyramids, one plain cell must do.  */
-      if (adq_job_got (job, hp_seed (&h->seeder, mesh, e, false))
+      if (adq_job_got (job, hp_seed (&h->seeder, mesh, e, false, NULL))
           && mesh->trials.count > first
           && book_family (h, HP_NONE, 0, first, prepaid) != ADQ_CONVERGED
           && !adq_job_halted (job)
-          && adq_job_got (job, hp_seed (&h->seeder, mesh, e, true)))
+          && adq_job_got (job, hp_seed (&h->seeder, mesh, e, true, NULL)))
         book_family (h, HP_NONE, 0, first, SIZE_MAX);
       if (mesh->trials.count < batch && e + 1 < mesh->count)
         continue;
@@ -200,8 +203,12 @@ carry_out (hp *h, hp_plan *plan)
   const hp_goal *goals = goals_of (h, plan->goals);
   const size_t first = mesh->trials.count;
   adq_ending ending = plan->stuck;
+  hp_element *element = hp_element_at (mesh, cell->element);
   if (plan->is_noise)
     return;
+  if (plan->has_front && cell->beside_front && cell->patch != ADQ_NO_PATCH
+      && element->search == HP_NO_SEARCH)
+    element->search = HP_SEARCH_DUE;
   if (ending == ADQ_CONVERGED
       && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
     ending = book_family (h, plan->cell, plan->goals, first, 0);
@@ -254,4 +261,50 @@ hp_refine_batch (hp *h, size_t next)
     }
   measure_trials (h);
   return end;
+}
+
+static bool
+search_element (hp *h, size_t e, const hp_goal goals[], hp_cuts cuts[])
+{
+  hp_mesh *mesh = &h->mesh;
+  size_t *spent = &hp_element_at (mesh, e)->spent;
+  const size_t allowance
+      = adq_smaller (SEARCH_PLANS * hp_plan_cost (mesh->dim),
+                     adq_job_affordable (mesh->job, *spent));
+  if (!adq_job_got (mesh->job, hp_seed (&h->seeder, mesh, e, true, NULL)))
+    return false;
+  hp_site site;
+  h->fan_out = true;
+  const bool found
+      = open_site (h, adq_list_at (&mesh->trials, 0), 0, allowance, &site)
+        && hp_find_breaks (&site, goals, cuts);
+  mesh->trials.count = 0;
+  adq_job_spend (mesh->job, spent, allowance - site.allowance);
+  return adq_job_got (mesh->job, !site.no_memory) && found;
+}
+
+void
+hp_restart_at_breaks (hp *h)
+{
+  hp_mesh *mesh = &h->mesh;
+  for (size_t i = 0; i < h->chosen.count && !adq_job_halted (mesh->job); i++)
+    {
+      const choice *c = adq_list_at (&h->chosen, i);
+      const size_t e = hp_cell_at (mesh, c->cell)->element;
+      hp_element *element = hp_element_at (mesh, e);
+      hp_cuts cuts[GSL_ADQ_MAX_DIM];
+      if (element->search != HP_SEARCH_DUE)
+        continue;
+      element->search = HP_SEARCH_DONE;
+      if (!search_element (h, e, goals_of (h, c->group), cuts)
+          || !adq_job_got (mesh->job,
+                           hp_seed (&h->seeder, mesh, e, false, cuts)))
+        continue;
+      /* The old cells stay if the limits leave no room for the new.  */
+      const uint32_t old_cells = element->cells;
+      element->cells = 0;
+      if (book_family (h, HP_NONE, c->group, 0, 0) != ADQ_CONVERGED)
+        element->cells = old_cells;
+      measure_trials (h);
+    }
 }

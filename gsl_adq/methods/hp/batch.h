@@ -58,4 +58,7 @@ void hp_seed_block (hp *h);
 /* Plans and refines the chosen cells from NEXT on, as many as make a batch. */
 size_t hp_refine_batch (hp *h, size_t next);
 
+/* Ends a round: starts afresh the elements in which breaks are found.  */
+void hp_restart_at_breaks (hp *h);
+
 #endif

@@ -134,12 +134,21 @@ typedef struct
   adq_span span[];
 } hp_cell;
 
+/* How far an element has been searched for breaks; see breaks.h.  */
+typedef enum
+{
+  HP_NO_SEARCH,
+  HP_SEARCH_DUE,
+  HP_SEARCH_DONE
+} hp_search;
+
 typedef struct
 {
   uint32_t head, cells;
   uint32_t first_point, points; /* its known points */
   size_t spent;
   float finest_peak; /* in one dimension; a fraction of the element, or 0 */
+  hp_search search;
 } hp_element;
 
 /* The state of a run.  Elements are taken in blocks, and the elements that

@@ -142,6 +142,7 @@ run_round (hp *h)
       adq_job_report (job, h->mesh.cells.count, worst_ratio (h));
       next = hp_refine_batch (h, next);
     }
+  hp_restart_at_breaks (h);
   return busy;
 }
 

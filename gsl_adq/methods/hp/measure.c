@@ -186,15 +186,6 @@ hp_witness_place (const hp_cell *cell, const hp_figures *figures, size_t axis,
   return 2 * s - 1;
 }
 
-static double
-cell_scale (const hp_site *site)
-{
-  double scale = site->chart.element.scale;
-  for (size_t k = 0; k < site->mesh->dim; k++)
-    scale *= adq_span_width (&site->cell->span[k]);
-  return scale;
-}
-
 static void
 record_line (const hp_line *line, hp_reading *reading, double scale,
              hp_figures *figures)
@@ -231,7 +222,7 @@ witness_miss (const hp_cell *cell, const hp_line *line,
 static bool
 measure_interval (hp_site *site, hp_cell *cell)
 {
-  const double scale = cell_scale (site), through = 0;
+  const double scale = hp_cell_scale (site), through = 0;
   hp_line line;
   hp_line_lay (&line, site, 0, &cell->span[0], &through);
   const hp_along along = hp_line_along (&line, &through);
@@ -279,7 +270,7 @@ watch (hp_site *site, hp_cell *cell)
 {
   const hp_mesh *mesh = site->mesh;
   double through[GSL_ADQ_MAX_DIM], stretch[GSL_ADQ_MAX_DIM],
-      scale = WATCH_MARGIN * fabs (cell_scale (site));
+      scale = WATCH_MARGIN * fabs (hp_cell_scale (site));
   for (size_t k = 0; k < mesh->dim; k++)
     {
       through[k]
@@ -340,7 +331,7 @@ fit_axis (hp_site *site, hp_cell *cell, size_t axis)
         hp_axis_figures *figures
             = &hp_figures_of (site->mesh, cell, j)->axis[axis];
         figures->curve = hp_curve_fixed (errors[j].relative);
-        figures->scale = hp_level_of (errors[j].mean * cell_scale (site));
+        figures->scale = hp_level_of (errors[j].mean * hp_cell_scale (site));
       }
   return true;
 }

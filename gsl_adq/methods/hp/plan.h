@@ -82,6 +82,10 @@ typedef struct
 
 hp_outlook hp_look_ahead (const hp_study *study, adq_span span, size_t order);
 
+/* The fractions of a span between which to search, from the focus of a line
+   of that order.  */
+void hp_focus_window (uint8_t focus, size_t order, double window[2]);
+
 /* Cuts the last piece at X, if that is inside it.  */
 void hp_cut_at (hp_cuts *cuts, double x, size_t order);
 

@@ -238,6 +238,17 @@ bank_retired (const hp_mesh *mesh, const hp_cell *parent,
 }
 
 static void
+empty_bank (const hp_mesh *mesh, size_t element)
+{
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      adq_job_values (mesh->job, mesh->first + element)[j] = 0;
+      if (!hp_is_lost (mesh, element, j))
+        adq_job_errors (mesh->job, mesh->first + element)[j] = 0;
+    }
+}
+
+static void
 note_hopeless (const hp_mesh *mesh, const hp_cell *cell)
 {
   for (size_t j = 0; j < mesh->nf; j++)
@@ -257,7 +268,9 @@ hp_adopt (hp_mesh *mesh, uint32_t parent, const hp_goal goals[], size_t first,
 {
   const hp_cell *eldest = adq_list_at (&mesh->trials, first);
   hp_element *element = hp_element_at (mesh, eldest->element);
-  uint32_t next = element->head;
+  uint32_t next = HP_NONE;
+  if (parent == HP_NONE && element->head != HP_NONE)
+    empty_bank (mesh, eldest->element);
   if (parent != HP_NONE)
     {
       bank_retired (mesh, hp_cell_at (mesh, parent), goals, eldest);

@@ -14,8 +14,8 @@ bool hp_add_children (hp_mesh *mesh, const hp_plan *plan,
  */
 void hp_meet_least_orders (const hp_mesh *mesh, hp_cell *cell);
 
-/* Puts COUNT trials, from FIRST on, in the place of cell PARENT, or at the
-   head of their element if that is HP_NONE.  The cells have room for them.  */
+/* Puts COUNT trials, from FIRST on, in the place of cell PARENT, or of all
+   their element's if that is HP_NONE.  The cells have room for them.  */
 void hp_adopt (hp_mesh *mesh, uint32_t parent, const hp_goal goals[],
                size_t first, size_t count);
 

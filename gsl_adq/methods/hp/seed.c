@@ -266,11 +266,41 @@ start_simplex (const seeding *s)
   return true;
 }
 
+/* Stacks each combination of the pieces, with the marks that are near it.  */
 static bool
-divide_among_points (const seeding *s, const adq_element *element)
+start_parts (const seeding *s, const hp_cuts cuts[])
+{
+  const size_t dim = s->mesh->dim, marks = s->seeder->marks.count;
+  size_t parts = 1;
+  for (size_t k = 0; k < dim; k++)
+    parts *= cuts[k].count;
+  s->cell->has_neighbours = true;
+  for (size_t part = 0; part < parts; part++)
+    {
+      const size_t from = s->seeder->marks.count;
+      for (size_t k = 0, rest = part; k < dim; rest /= cuts[k++].count)
+        s->cell->span[k] = cuts[k].piece[rest % cuts[k].count];
+      for (size_t m = 0; m < marks; m++)
+        {
+          double u[GSL_ADQ_MAX_DIM];
+          memcpy (u, mark_at (s, m)->u, dim * sizeof *u);
+          if (pull_inside (s->cell->span, dim, NEAR, u)
+              && !add_mark (s, mark_at (s, m)->point, u))
+            return false;
+        }
+      if (!push (s, s->cell, from, s->seeder->marks.count - from))
+        return false;
+    }
+  return true;
+}
+
+static bool
+divide_among_points (const seeding *s, const adq_element *element,
+                     const hp_cuts cuts[])
 {
   adq_list *stack = &s->seeder->stack;
-  bool fine = element->shape == ADQ_SIMPLEX
+  bool fine = cuts != NULL ? start_parts (s, cuts)
+              : element->shape == ADQ_SIMPLEX
                   ? start_simplex (s)
                   : push (s, s->cell, 0, s->seeder->marks.count);
   while (fine && stack->count > 0)
@@ -293,14 +323,16 @@ divide_among_points (const seeding *s, const adq_element *element)
 }
 
 bool
-hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain)
+hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain,
+         const hp_cuts cuts[])
 {
   adq_element shape;
   adq_job_element (mesh->job, mesh->first + element, &shape);
   if (shape.empty)
     return true;
   const size_t first = mesh->trials.count;
-  const bool search = !plain && seeder->index.points.count > 0;
+  const bool search
+      = !plain && (seeder->index.points.count > 0 || cuts != NULL);
   if (search && !adq_reserve (&seeder->cell, 1, mesh->trials.stride))
     return false;
   const seeding s
@@ -316,8 +348,9 @@ hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain)
   adq_list_reset (&seeder->stack, sizeof (pending) + mesh->trials.stride);
   if (search
       && !(find_points (&s, &shape, hp_element_at (mesh, element))
-           && (seeder->marks.count == 0 ? keep_cell (&s)
-                                        : divide_among_points (&s, &shape))))
+           && (seeder->marks.count == 0 && cuts == NULL
+                   ? keep_cell (&s)
+                   : divide_among_points (&s, &shape, cuts))))
     return false;
   for (size_t i = first; i < mesh->trials.count; i++)
     {

@@ -3,8 +3,8 @@
 #ifndef HP_SEED_H
 #define HP_SEED_H
 
-#include "cell.h"
 #include "gsl_adq/geometry/point_index.h"
+#include "plan.h"
 
 typedef struct
 {
@@ -15,9 +15,10 @@ typedef struct
 } hp_seeder;
 
 /* Appends the element's first cells to the trials; none if it is empty.  If
-   PLAIN, that is one cell, which only avoids the points.  False if there is no
-   memory.  */
-bool hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain);
+   PLAIN, that is one cell, which only avoids the points.  Otherwise it is
+   first divided by CUTS, unless that is NULL.  False if there is no memory. */
+bool hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain,
+              const hp_cuts cuts[]);
 
 void hp_seeder_release (hp_seeder *seeder);
 

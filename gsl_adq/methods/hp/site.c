@@ -117,6 +117,15 @@ hp_site_open (hp_site *site, const hp_mesh *mesh, const hp_cell *cell,
 }
 
 double
+hp_cell_scale (const hp_site *site)
+{
+  double scale = site->chart.element.scale;
+  for (size_t k = 0; k < site->mesh->dim; k++)
+    scale *= adq_span_width (&site->cell->span[k]);
+  return scale;
+}
+
+double
 hp_end_rounding (const hp_site *site, size_t axis, const adq_span *span,
                  adq_side side)
 {

@@ -76,6 +76,9 @@ void hp_edges (const adq_chart *chart, const adq_span span[], const double u[],
 double hp_end_rounding (const hp_site *site, size_t axis, const adq_span *span,
                         adq_side side);
 
+/* What turns a mean over the cell into its integral.  */
+double hp_cell_scale (const hp_site *site);
+
 /* The point a fraction S along each of the cell's spans.  */
 void hp_inner_point (const hp_site *site, double s, double u[]);
 

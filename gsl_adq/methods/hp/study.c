@@ -162,15 +162,22 @@ cut_round_peak (const hp_study *study, const hp_feature *peak)
   study->plan->peak = (float)peak->width;
 }
 
-static void
-cut_at_feature (const hp_study *study, uint8_t focus, size_t order)
+void
+hp_focus_window (uint8_t focus, size_t order, double window[2])
 {
   const double angle = M_PI * focus / UINT8_MAX,
                reach = FOCUS_GAPS * M_PI / (double)(2 * order);
-  const double from = (1 - cos (adq_max (0, angle - reach))) / 2,
-               to = (1 - cos (adq_min (M_PI, angle + reach))) / 2;
-  const hp_feature feature = hp_locate_on_line (&study->track, from, to,
-                                                BREAK_MARGIN * study->target);
+  window[0] = (1 - cos (adq_max (0, angle - reach))) / 2;
+  window[1] = (1 - cos (adq_min (M_PI, angle + reach))) / 2;
+}
+
+static void
+cut_at_feature (const hp_study *study, uint8_t focus, size_t order)
+{
+  double window[2];
+  hp_focus_window (focus, order, window);
+  const hp_feature feature = hp_locate_on_line (
+      &study->track, window[0], window[1], BREAK_MARGIN * study->target);
   const double gap
       = fabs (feature.x - adq_span_end (study->span, feature.side));
   if (feature.finding == HP_AT_END
