@@ -95,6 +95,7 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/refine.c \
   gsl_adq/methods/hp/refine.h \
   gsl_adq/methods/hp/rim.c \
+  gsl_adq/methods/hp/second_grid.c \
   gsl_adq/methods/hp/seed.c \
   gsl_adq/methods/hp/seed.h \
   gsl_adq/methods/hp/site.c \

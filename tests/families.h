@@ -33,7 +33,7 @@ enum
 {
   RATED_FAMILIES = 10,
   MAIN_FAMILIES = 12,
-  FURTHER_FAMILIES = 19
+  FURTHER_FAMILIES = 20
 };
 
 extern const family main_families[MAIN_FAMILIES],

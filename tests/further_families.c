@@ -237,6 +237,19 @@ draw_wide_step (problem *p, gsl_rng *rng)
   return ridge (p, RIDGE_SMOOTH_STEP, log_flat (rng, 0.15, 1.5));
 }
 
+static double
+log_in_wave (const double x[], const problem *p)
+{
+  return wave (x, p) - logarithm (x, p);
+}
+
+static double
+draw_log_in_wave (problem *p, gsl_rng *rng)
+{
+  const double singular = draw_logarithm (p, rng);
+  return wave_integral (p, gsl_ran_flat (rng, 10, 60)) - singular;
+}
+
 const family further_families[FURTHER_FAMILIES] = {
   { "needle", peak, draw_needle, false },
   { "Lorentzian", lorentzian, draw_lorentzian, true },
@@ -257,4 +270,5 @@ const family further_families[FURTHER_FAMILIES] = {
   { "diagonal", diagonal, draw_diagonal, false },
   { "odd power", spline, draw_spline, false },
   { "wide step", plane, draw_wide_step, false },
+  { "log in wave", log_in_wave, draw_log_in_wave, true },
 };

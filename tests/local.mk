@@ -22,6 +22,7 @@ test_programs = \
   tests/races \
   tests/hard \
   tests/slivers \
+  tests/mixtures \
   tests/meshes \
   tests/shapes \
   tests/moments \

@@ -142,17 +142,34 @@ book_family (hp *h, uint32_t parent, size_t group, size_t first,
   return fits ? ADQ_EVALUATION_CAP : ADQ_CELL_LIMIT;
 }
 
+/* These come last, so that they keep no other cell from being booked.  */
+static void
+book_second_grids (hp *h)
+{
+  for (size_t i = 0; i < h->tickets.count; i++)
+    {
+      const hp_cell *cell = adq_list_at (&h->mesh.trials, i);
+      const size_t cost = hp_second_grid_cost (&h->mesh, cell);
+      if (adq_job_spend (h->mesh.job, spent_on (h, cell), cost))
+        ((ticket *)adq_list_at (&h->tickets, i))->allowance += cost;
+    }
+}
+
 /* Measures the trials and, unless the run is halted, makes them cells.  */
 static void
 measure_trials (hp *h)
 {
   hp_mesh *mesh = &h->mesh;
   adq_job *job = mesh->job;
+  /* Before the second grids, which few trials use, swell the tickets.  */
+  const bool fan_out = should_fan_out (h);
+  if (!adq_job_halted (job))
+    book_second_grids (h);
   if (!adq_job_halted (job)
       && adq_job_got (job, adq_reserve (&mesh->cells.buffer,
                                         mesh->cells.count + mesh->trials.count,
                                         mesh->cells.stride)))
-    run_tasks (h, mesh->trials.count, should_fan_out (h), measure_task);
+    run_tasks (h, mesh->trials.count, fan_out, measure_task);
   for (size_t i = 0; i < mesh->trials.count && !adq_job_halted (job); i++)
     adq_job_got (job,
                  !((const ticket *)adq_list_at (&h->tickets, i))->no_memory);

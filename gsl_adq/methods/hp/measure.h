@@ -8,7 +8,11 @@
 /* The most points that hp_measure samples.  */
 size_t hp_measure_cost (const hp_mesh *mesh, const hp_cell *cell);
 
-/* The same for a plain cell on which every function is live.  */
+/* Those of a second grid, which it may want besides.  Without them the cell
+   may be left with a large error.  */
+size_t hp_second_grid_cost (const hp_mesh *mesh, const hp_cell *cell);
+
+/* hp_measure_cost for a plain cell on which every function is live.  */
 size_t hp_plain_cost (size_t dim, size_t nf, size_t order);
 
 /* CELL is the site's.  Its roles and inherited witnesses are set.  False if

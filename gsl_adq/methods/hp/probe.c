@@ -373,5 +373,5 @@ hp_measure_grid (hp_site *site, hp_cell *cell)
   for (size_t j = 0; j < nf; j++)
     if (site->mask[j])
       read_function (&p, j);
-  return dim == 1 || hp_check_edges (&p);
+  return dim == 1 || (hp_check_edges (&p) && hp_check_second_grid (&p));
 }

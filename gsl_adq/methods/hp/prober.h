@@ -1,5 +1,5 @@
-/* A grid and the extra samples that test it; shared by probe.c, rim.c and
-   edges.c.  */
+/* A grid and the extra samples that test it; shared by the files that do so.
+ */
 
 #ifndef HP_PROBER_H
 #define HP_PROBER_H
@@ -81,6 +81,10 @@ void hp_check_rim (hp_prober *p, size_t j);
 /* Samples the edges for the functions that may hide a front at a corner, and
    leaves only those in the mask.  False if the site fails.  */
 bool hp_check_edges (hp_prober *p);
+
+/* Then samples a second grid for those of them that the first does not
+   resolve. The first grid's values are lost.  False if the site fails.  */
+bool hp_check_second_grid (hp_prober *p);
 
 /* The error that function J's inherited witness implies.  */
 double hp_witness_error (const hp_prober *p, size_t j);
