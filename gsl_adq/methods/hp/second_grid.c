@@ -1,6 +1,7 @@
 /* A grid may integrate a fast wave without resolving it at all.  Every line is
    then rough, and nothing shows which few to probe for a cusp beneath.  Such a
-   cell is compared with a second grid, one order higher.  */
+   cell is compared with a second grid, one order higher.  So is a cell among
+   rough ones, whose trouble may lie just outside it.  */
 
 #include "gsl_adq/base/numeric.h"
 #include "prober.h"
@@ -37,11 +38,13 @@ hp_second_grid_cost (const hp_mesh *mesh, const hp_cell *cell)
           *= span->spread == ADQ_FITTED ? ADQ_FIT_NODES : second_order (span);
       highest = adq_larger (highest, span->order);
     }
-  return mesh->dim > 1 && highest >= LOWEST_ORDER ? points : 0;
+  return mesh->dim > 1 && (highest >= LOWEST_ORDER || cell->beside_front)
+             ? points
+             : 0;
 }
 
 static bool
-is_unresolved (const hp_prober *p, size_t j)
+needs_second_grid (const hp_prober *p, size_t j)
 {
   const hp_figures *figures = hp_probed_figures (p, j);
   if (figures->surprise != HP_NO_SURPRISE
@@ -53,7 +56,7 @@ is_unresolved (const hp_prober *p, size_t j)
                    * fabs (p->grid.grid.scale)
                > UNRESOLVED * figures->magnitude)
       return true;
-  return false;
+  return p->cell->beside_front;
 }
 
 static void
@@ -90,7 +93,7 @@ hp_check_second_grid (hp_prober *p)
   size_t order[GSL_ADQ_MAX_DIM];
   bool any = false;
   for (size_t j = 0; j < nf; j++)
-    any |= site->mask[j] = site->mask[j] && is_unresolved (p, j);
+    any |= site->mask[j] = site->mask[j] && needs_second_grid (p, j);
   if (!any)
     return true;
   if (site->allowance < hp_second_grid_cost (site->mesh, p->cell))
