@@ -135,18 +135,12 @@ adq_chart_jacobian_degree (const adq_chart *chart, size_t axis, size_t degree)
   return total;
 }
 
-static void
-bend_axis (const adq_patch *patch, size_t k, size_t n, double x[],
-           double jacobian[])
+static inline double
+bent_point (double foot, double reach, double bend, double s, double *jacobian)
 {
-  const double foot = patch->axis[k].foot, reach = patch->axis[k].reach,
-               bend = patch->bend;
-  for (size_t i = 0; i < n; i++)
-    {
-      const double s = x[i], bent = bend * s * s;
-      x[i] = foot + reach * s * (1 + bent);
-      jacobian[i] *= reach * (1 + 3 * bent);
-    }
+  const double bent = bend * s * s;
+  *jacobian *= reach * (1 + 3 * bent);
+  return foot + reach * s * (1 + bent);
 }
 
 static void
@@ -157,12 +151,15 @@ map_over_box_face (const adq_patch *patch, size_t dim, size_t n, double x[],
   for (size_t k = 0; k < dim; k++)
     if (is_angular (patch, k))
       {
-        const double apex = patch->axis[k].apex;
+        const double apex = patch->axis[k].apex, foot = patch->axis[k].foot,
+                     reach = patch->axis[k].reach, bend = patch->bend;
         double *base = x + k * n;
-        bend_axis (patch, k, n, base, jacobian);
+#pragma omp simd
         for (size_t i = 0; i < n; i++)
           {
-            base[i] = apex + radial[i] * (base[i] - apex);
+            const double point
+                = bent_point (foot, reach, bend, base[i], &jacobian[i]);
+            base[i] = apex + radial[i] * (point - apex);
             jacobian[i] *= radial[i];
           }
       }
@@ -216,7 +213,9 @@ adq_chart_to_reference (const adq_chart *chart, size_t n, double x[],
       for (size_t k = 0; k < dim; k++)
         apex[k] = patch->axis[k].apex;
       for (size_t k = 1; k < dim; k++)
-        bend_axis (patch, k, n, x + k * n, jacobian);
+        for (size_t i = 0; i < n; i++)
+          x[k * n + i] = bent_point (patch->axis[k].foot, patch->axis[k].reach,
+                                     patch->bend, x[k * n + i], &jacobian[i]);
     }
   /* A simplex with no patch of its own is one pyramid from vertex 0.  */
   if (chart->element.shape == ADQ_SIMPLEX)

@@ -2,28 +2,6 @@
 
 #include "gsl_adq/base/numeric.h"
 
-bool
-adq_span_is_finite (const adq_span *span)
-{
-  return isfinite (span->lo) && isfinite (span->hi);
-}
-
-bool
-adq_span_is_plain (const adq_span *span)
-{
-  return span->spread == ADQ_EVEN && adq_span_is_finite (span);
-}
-
-double
-adq_span_width (const adq_span *span)
-{
-  if (adq_span_is_finite (span))
-    return span->hi - span->lo;
-  if (isinf (span->lo) && isinf (span->hi))
-    return 1;
-  return adq_max (1, fabs (isinf (span->lo) ? span->hi : span->lo));
-}
-
 /* BELOW and ABOVE sum to 1; each is given so that the small one is exact.  */
 static double
 infinite_point (const adq_span *span, double below, double above,

@@ -5,6 +5,7 @@
 #define ADQ_SPAN_H
 
 #include "gsl_adq/base/buffer.h"
+#include "gsl_adq/base/numeric.h"
 #include "tables.h"
 #include <stdint.h>
 
@@ -78,13 +79,29 @@ adq_even_span (double lo, double hi, size_t order)
   return span;
 }
 
-bool adq_span_is_finite (const adq_span *span);
+static inline bool
+adq_span_is_finite (const adq_span *span)
+{
+  return isfinite (span->lo) && isfinite (span->hi);
+}
 
 /* Whether the nodes are an affine image of Gauss's.  */
-bool adq_span_is_plain (const adq_span *span);
+static inline bool
+adq_span_is_plain (const adq_span *span)
+{
+  return span->spread == ADQ_EVEN && adq_span_is_finite (span);
+}
 
 /* The length of a finite span; the scale of the map of an infinite one.  */
-double adq_span_width (const adq_span *span);
+static inline double
+adq_span_width (const adq_span *span)
+{
+  if (adq_span_is_finite (span))
+    return span->hi - span->lo;
+  if (isinf (span->lo) && isinf (span->hi))
+    return 1;
+  return adq_max (1, fabs (isinf (span->lo) ? span->hi : span->lo));
+}
 
 /* The point a fraction S of the way from end SIDE, as the nodes are spread,
    and in *STRETCH the derivative of that map over the span's width.  */

@@ -168,6 +168,14 @@ static void
 call_and_store (const request *r, const lane *own, size_t first, size_t n,
                 bool uniform)
 {
+  /* A lone function's values need no rearranging.  */
+  if (uniform && r->sampler->f.nf == 1)
+    {
+      lane direct = *own;
+      direct.values = r->values + first;
+      call (r->sampler, &direct, r->chart, n, r->active);
+      return;
+    }
   if (!call (r->sampler, own, r->chart, n, r->active))
     return;
   for (size_t j = 0; j < r->sampler->f.nf; j++)

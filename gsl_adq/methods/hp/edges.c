@@ -64,6 +64,21 @@ roughest_axis (const hp_prober *p, size_t j)
   return best;
 }
 
+/* Whether an edge along AXIS has shrunk into the apex of a pyramid.  */
+static bool
+is_at_apex (const hp_prober *p, size_t axis, size_t sides)
+{
+  for (size_t k = 0; k < p->grid.dim; k++)
+    if (k != axis)
+      {
+        if (hp_has (p->cell->apexes,
+                    hp_end (k, sides % 2 == 0 ? ADQ_LOW : ADQ_HIGH)))
+          return true;
+        sides /= 2;
+      }
+  return false;
+}
+
 /* Makes the edges along LINE the only extra points.  */
 static void
 lay_edges (hp_prober *p, const hp_line *line)
@@ -71,6 +86,8 @@ lay_edges (hp_prober *p, const hp_line *line)
   p->count = 0;
   for (size_t edge = 0; edge < ((size_t)1 << p->grid.dim) / 2; edge++)
     {
+      if (is_at_apex (p, line->axis, edge))
+        continue;
       double stretch = 1;
       for (size_t k = 0, sides = edge; k < p->grid.dim; k++)
         {
