@@ -19,8 +19,8 @@ static const double EDGE_LINES = 1.5;
 /* Below this part of the wanted error, not even a leaner rule is at risk.  */
 static const double TRIFLE = 1e-3;
 
-static double
-wanted_error (const hp_prober *p, size_t j)
+double
+hp_wanted_error (const hp_prober *p, size_t j)
 {
   const hp_figures *figures = hp_probed_figures (p, j);
   const adq_job *job = p->site->mesh->job;
@@ -42,7 +42,7 @@ static bool
 may_hide_front (const hp_prober *p, size_t j)
 {
   const hp_figures *figures = hp_probed_figures (p, j);
-  const double wanted = wanted_error (p, j),
+  const double wanted = hp_wanted_error (p, j),
                hidden = HIDING_NODES * p->corner_miss[j] * node_share (p);
   return figures->surprise == HP_NO_SURPRISE
          && figures->error < NEARLY_DONE * wanted
@@ -118,7 +118,7 @@ read_edge (const hp_prober *p, size_t j, const hp_line *line, size_t first)
   const double error = EDGE_LINES * reading.errors[line->n] * (double)line->n
                        * node_share (p);
   if (error <= figures->error + figures->noise
-      || error <= TRIFLE * wanted_error (p, j))
+      || error <= TRIFLE * hp_wanted_error (p, j))
     return;
   hp_axis_figures place;
   hp_find_focus (&reading, line->n, &place);

@@ -78,6 +78,9 @@ void hp_add_rim (hp_prober *p);
 /* Adds to function J's error what those points show that its grid does not. */
 void hp_check_rim (hp_prober *p, size_t j);
 
+/* The error that would do for function J on the cell.  */
+double hp_wanted_error (const hp_prober *p, size_t j);
+
 /* Samples the edges for the functions that may hide a front at a corner, and
    leaves only those in the mask.  False if the site fails.  */
 bool hp_check_edges (hp_prober *p);

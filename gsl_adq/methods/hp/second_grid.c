@@ -43,6 +43,13 @@ hp_second_grid_cost (const hp_mesh *mesh, const hp_cell *cell)
              : 0;
 }
 
+/* A peak at a pyramid's apex is rough along every ray, and hides nothing.  */
+static bool
+is_radial (const hp_cell *cell, size_t axis)
+{
+  return hp_has (cell->apexes, hp_end (axis, ADQ_LOW));
+}
+
 static bool
 needs_second_grid (const hp_prober *p, size_t j)
 {
@@ -50,11 +57,15 @@ needs_second_grid (const hp_prober *p, size_t j)
   if (figures->surprise != HP_NO_SURPRISE
       || figures->error > CONVERGING * figures->magnitude)
     return false;
+  /* What the roughness hides is about as high, and a node wide.  */
+  const double rough
+      = adq_max (UNRESOLVED * figures->magnitude,
+                 hp_wanted_error (p, j) * (double)p->grid.grid.points);
   for (size_t k = 0; k < p->grid.dim; k++)
-    if (p->grid.view[k].n >= LOWEST_ORDER
+    if (p->grid.view[k].n >= LOWEST_ORDER && !is_radial (p->cell, k)
         && p->surveys[j * p->grid.dim + k].roughness
                    * fabs (p->grid.grid.scale)
-               > UNRESOLVED * figures->magnitude)
+               > rough)
       return true;
   return p->cell->beside_front;
 }
