@@ -78,6 +78,13 @@ use_rules (const gsl_adq_workspace *w, const gsl_adq_domain *D,
   return status;
 }
 
+/* The kink makes hp start an element afresh.  */
+static double
+kinked_cusp (double x[], size_t dim, void *params)
+{
+  return cusp_value (x, dim, params) + (x[0] < 1 ? fabs (x[1] - 0.75) : 0);
+}
+
 /* Uses every call that allocates.  *REUSABLE is cleared if a run that had no
    memory spoils the next.  */
 static int
@@ -85,7 +92,7 @@ whole_story (size_t method, bool *reusable)
 {
   peak cusp = { 1, 5, { 0.3, 0.4 } };
   const gsl_monte_function f[]
-      = { { cusp_value, 2, &cusp }, { peak_value, 2, &paper_peaks[1] } };
+      = { { kinked_cusp, 2, &cusp }, { peak_value, 2, &paper_peaks[1] } };
   const double point[] = { 0.7, 0.2 }, skewed[] = { 1, 0, 2, 0.5, 1, 1 };
   double y[2];
   gsl_adq_workspace *w = workspace_for (method, 1000);

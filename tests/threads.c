@@ -15,8 +15,8 @@ typedef struct
   gsl_adq_rule *rule;
 } outcome;
 
-/* A peak, a cusp and a front.  The last bit depends on the place in the
-   batch, as it does in a vectorised loop with a scalar tail.  */
+/* A peak, a cusp, and a front with a kink.  The last bit depends on the place
+   in the batch, as it does in a vectorised loop with a scalar tail.  */
 static int
 features (const gsl_adq_batch *in, double values[], void *params)
 {
@@ -30,7 +30,9 @@ features (const gsl_adq_batch *in, double values[], void *params)
       values[i] = jitter * peak_value (x, dim, &paper_peaks[1]);
       values[n + i]
           = jitter * exp (-3 * distance (x, paper_peaks[1].centre, dim));
-      values[2 * n + i] = jitter * (2 + tanh (5 * (sum - 0.7)));
+      values[2 * n + i] = jitter
+                          * (2 + tanh (5 * (sum - 0.7))
+                             + (dim == 3 ? fabs (x[0] - 0.25) : 0));
     }
   return 0;
 }
