@@ -19,17 +19,22 @@ static const double EDGE_LINES = 1.5;
 /* Below this part of the wanted error, not even a leaner rule is at risk.  */
 static const double TRIFLE = 1e-3;
 
-double
-hp_wanted_error (const hp_prober *p, size_t j)
+/* The cell's part of the tolerance, judged by itself alone.  */
+static double
+own_tolerance (const hp_prober *p, size_t j)
 {
-  const hp_figures *figures = hp_probed_figures (p, j);
   const adq_job *job = p->site->mesh->job;
-  if (figures->wanted != 0)
-    return hp_value_of (figures->wanted);
   const size_t sharers
       = job->settings.scope == GSL_ADQ_WHOLE_DOMAIN ? job->all_elements : 1;
   return adq_max (job->epsabs * p->cell->share / (double)sharers,
-                  job->epsrel * fabs (figures->value));
+                  job->epsrel * fabs (hp_probed_figures (p, j)->value));
+}
+
+double
+hp_wanted_error (const hp_prober *p, size_t j)
+{
+  const hp_level wanted = hp_probed_figures (p, j)->wanted;
+  return wanted != 0 ? hp_value_of (wanted) : own_tolerance (p, j);
 }
 
 static double
@@ -44,8 +49,10 @@ may_hide_front (const hp_prober *p, size_t j)
   const hp_figures *figures = hp_probed_figures (p, j);
   const double wanted = hp_wanted_error (p, j),
                hidden = HIDING_NODES * p->corner_miss[j] * node_share (p);
-  return figures->surprise == HP_NO_SURPRISE
-         && figures->error < NEARLY_DONE * wanted
+  /* A parent's poor value may have asked for far too little error.  */
+  return figures->surprise <= HP_UNSEEN
+         && figures->error
+                < adq_max (NEARLY_DONE * wanted, own_tolerance (p, j))
          && hidden > adq_max (wanted, figures->error + figures->noise);
 }
 

@@ -54,7 +54,7 @@ static bool
 needs_second_grid (const hp_prober *p, size_t j)
 {
   const hp_figures *figures = hp_probed_figures (p, j);
-  if (figures->surprise != HP_NO_SURPRISE
+  if (figures->surprise > HP_UNSEEN
       || figures->error > CONVERGING * figures->magnitude)
     return false;
   /* What the roughness hides is about as high, and a node wide.  */
