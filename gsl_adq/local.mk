@@ -70,6 +70,7 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/confine.c \
   gsl_adq/methods/hp/curve.c \
   gsl_adq/methods/hp/curve.h \
+  gsl_adq/methods/hp/degree.c \
   gsl_adq/methods/hp/edges.c \
   gsl_adq/methods/hp/explore.c \
   gsl_adq/methods/hp/explore.h \

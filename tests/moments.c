@@ -234,6 +234,21 @@ degree_three (void)
                pow (10, uniform (-10, -4)), &plane[simplex]);
       gsl_adq_domain_free (D);
     }
+  /* In the root of the radius these are polynomials on every ray, so the rays
+     differ only in what the moments' polynomials do along them.  */
+  for (size_t trial = 0; trial < 24; trial++)
+    {
+      peak tip = { 1, trial % 2 == 0 ? -0.5 : 0.5, { 0 } };
+      for (size_t k = 0; k < 2; k++)
+        tip.centre[k] = uniform (0.1, 0.45);
+      D = unit_cube (2);
+      gsl_adq_domain_add_point (D, tip.centre);
+      try_set (
+          w,
+          (set){ 2, 1, &(gsl_monte_function){ power_value, 2, &tip }, false },
+          D, 1e-9, &plane[0]);
+      gsl_adq_domain_free (D);
+    }
   const score *scores[] = { &paper, &plane[0], &plane[1] };
   const char *const names[]
       = { "the paper's peaks", "cusps and poles on a square",

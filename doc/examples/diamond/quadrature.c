@@ -24,9 +24,10 @@ static const struct
   { 32, 4.7e-8, 2.3e-8 },
 };
 
-/* Both factors were found by trial.  hp's tolerance bounds the sum of the
-   elements' errors, of which nearly all cancels in the energy.  */
-static const double OCTREE_FACTOR = 1e-3, HP_FACTOR = 16;
+/* These factors were found by trial.  hp's tolerance bounds the sum of the
+   elements' errors, of which nearly all cancels in the energy; less does among
+   the few elements of the two coarsest meshes.  */
+static const double OCTREE_FACTOR = 1e-3, HP_FACTOR = 16, COARSE_HP_FACTOR = 9;
 
 double
 default_tolerance (rule_kind kind, size_t m)
@@ -39,7 +40,7 @@ default_tolerance (rule_kind kind, size_t m)
   if (kind == OCTREE_RULE)
     return OCTREE_FACTOR * KNOWN[i].printed
            * pow (KNOWN[i].printed / KNOWN[i - 1].printed, beyond);
-  return HP_FACTOR * KNOWN[i].error
+  return (m <= 2 ? COARSE_HP_FACTOR : HP_FACTOR) * KNOWN[i].error
          * pow (KNOWN[i].error / KNOWN[i - 1].error, beyond);
 }
 

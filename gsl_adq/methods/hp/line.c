@@ -82,9 +82,9 @@ lay_rungs (hp_line *line, const hp_site *site, const adq_span *span,
     }
 }
 
-static void
-transform (const adq_kernels *kernels, size_t n, const double g[],
-           double spectrum[])
+void
+hp_transform (const adq_kernels *kernels, size_t n, const double g[],
+              double spectrum[])
 {
   double sums[ADQ_TOP_ORDER + 1], differences[ADQ_TOP_ORDER + 1],
       even[ADQ_TOP_ORDER + 1], odd[ADQ_TOP_ORDER + 1];
@@ -106,10 +106,9 @@ transform (const adq_kernels *kernels, size_t n, const double g[],
   spectrum[0] += g[n];
 }
 
-/* ENVELOPE[k] is the largest coefficient from k on, if that is above NOISE. */
-static void
-find_envelope (const double spectrum[], size_t count, double noise,
-               double envelope[])
+void
+hp_find_envelope (const double spectrum[], size_t count, double noise,
+                  double envelope[])
 {
   double largest = 0;
   for (size_t k = count; k-- > 0;)
@@ -117,64 +116,6 @@ find_envelope (const double spectrum[], size_t count, double noise,
       largest = adq_max (largest, fabs (spectrum[k]));
       envelope[k] = largest > noise ? largest : 0;
     }
-}
-
-/* Multiplies Q by the steepest polynomial of degree P in the coordinate XI,
-   which runs over [0, 1]: Chebyshev's, shifted to where it is steepest.  */
-static void
-multiply_by_steepest (double q[], const double xi[], size_t count, size_t p)
-{
-  double top = xi[0];
-  for (size_t i = 0; i < count; i++)
-    top = adq_max (top, xi[i]);
-  for (size_t i = 0; i < count; i++)
-    {
-      const double x = 1 - 2 * (top - xi[i]);
-      double below = x, value = 1;
-      for (size_t k = 0; k < p; k++)
-        {
-          const double next = 2 * x * value - below;
-          below = value;
-          value = next;
-        }
-      q[i] *= value;
-    }
-}
-
-static void
-bound_polynomials (hp_line *line, const hp_site *site, const double through[])
-{
-  const adq_element *element = &site->chart.element;
-  const size_t count = 2 * line->n + 1;
-  double xi[GSL_ADQ_MAX_DIM * ADQ_LINE_POINTS], q[ADQ_LINE_POINTS] = { 0 },
-                                                spectrum[ADQ_LINE_POINTS + 1];
-  for (size_t k = 0; k < element->dim; k++)
-    for (size_t i = 0; i < count; i++)
-      xi[k * count + i] = k == line->axis ? line->x[i] : through[k];
-  adq_chart_to_reference (&site->chart, count, xi, q);
-  for (size_t i = 0; i < count; i++)
-    q[i] = 1;
-  for (size_t k = 0; k < element->dim; k++)
-    {
-      const double width = element->hi[k] - element->lo[k];
-      if (isinf (width))
-        continue;
-      for (size_t i = 0; i < count; i++)
-        xi[k * count + i] = (xi[k * count + i] - element->lo[k]) / width;
-      multiply_by_steepest (q, xi + k * count, count,
-                            site->mesh->job->settings.degree);
-    }
-  transform (site->worker.sampler->kernels, line->n, q, spectrum);
-  /* The nudged ends and the rounding of XI leave a floor under the spectrum.
-   */
-  const double slope = 2 * gsl_pow_2 ((double)site->mesh->job->settings.degree)
-                       * (double)element->dim;
-  find_envelope (
-      spectrum, count,
-      slope * (line->resolution + adq_max (line->nudge[0], line->nudge[1])),
-      line->polynomial);
-  while (line->degree + 1 < count && line->polynomial[line->degree + 1] > 0)
-    line->degree++;
 }
 
 void
@@ -210,7 +151,7 @@ hp_line_lay (hp_line *line, const hp_site *site, size_t axis,
     lay_rungs (line, site, span, steep);
   line->degree = 0;
   if (site->mesh->job->settings.degree > 0)
-    bound_polynomials (line, site, through);
+    hp_bound_polynomials (line, site, through);
 }
 
 size_t
@@ -304,16 +245,6 @@ rung_error (const hp_line *line, const double g[], double noise)
   return error;
 }
 
-/* The envelope of a product with any of the line's polynomials.  */
-static void
-allow_for_polynomials (const hp_line *line, size_t count, double envelope[])
-{
-  for (size_t k = count; k-- > 1;)
-    for (size_t i = 1; i <= line->degree && i <= k; i++)
-      envelope[k] = adq_max (envelope[k], line->polynomial[i] * envelope[k - i]
-                                              * (i == k ? 1 : 0.5));
-}
-
 /* Coefficient TOP alone may vanish by the luck of its phase, so it is checked
    against the trend of those before it.  */
 static void
@@ -362,16 +293,16 @@ hp_line_read (const hp_line *line, const adq_kernels *kernels, double g[],
       = NOISE_ROUNDINGS * (DBL_EPSILON * largest + jitter) + DBL_MIN;
   reading->noise = (jitter + line->resolution * fabs (g[last - 1] - g[1])) / 2;
   reading->size = size;
-  transform (kernels, n, g, reading->spectrum);
+  hp_transform (kernels, n, g, reading->spectrum);
   const double top
       = fabs (reading->spectrum[last]) + fabs (reading->spectrum[last - 1]);
   if (top < NUDGE_REACH * (line->nudge[ADQ_LOW] + line->nudge[ADQ_HIGH])
                 * variation)
     undo_nudges (line, open, reading->spectrum);
   double envelope[ADQ_LINE_POINTS];
-  find_envelope (reading->spectrum, last + 1, noise, envelope);
+  hp_find_envelope (reading->spectrum, last + 1, noise, envelope);
   if (line->degree > 0)
-    allow_for_polynomials (line, last + 1, envelope);
+    hp_allow_for_polynomials (line, last + 1, envelope);
   estimate_errors (envelope, n, last - open[ADQ_LOW] - open[ADQ_HIGH],
                    reading);
   if (open[ADQ_LOW] || open[ADQ_HIGH])
@@ -394,9 +325,9 @@ hp_read_profile (const hp_line *line, const adq_kernels *kernels,
   double spectrum[ADQ_TOP_ORDER], envelope[ADQ_TOP_ORDER];
   adq_contract (kernels->contract, spectrum, adq_tables[n].spectrum,
                 (adq_view){ 1, n, n }, profile);
-  find_envelope (spectrum, n, 0, envelope);
+  hp_find_envelope (spectrum, n, 0, envelope);
   if (line->degree > 0)
-    allow_for_polynomials (line, n, envelope);
+    hp_allow_for_polynomials (line, n, envelope);
   for (size_t m = 1; 2 * m < n; m++)
     errors[m] = adq_max (errors[m], SMOOTH_FACTOR * scale * envelope[2 * m]);
 }

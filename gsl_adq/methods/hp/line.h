@@ -79,4 +79,22 @@ double hp_focus_fraction (uint8_t focus);
 void hp_interpolation (const double nodes[], const double barycentric[],
                        size_t count, double x, double weights[]);
 
+/* ---- Shared with degree.c ---- */
+
+/* The Chebyshev coefficients of the 2 N + 1 samples G.  */
+void hp_transform (const adq_kernels *kernels, size_t n, const double g[],
+                   double spectrum[]);
+
+/* ENVELOPE[k] is the largest coefficient from k on, if that is above NOISE. */
+void hp_find_envelope (const double spectrum[], size_t count, double noise,
+                       double envelope[]);
+
+/* Sets the line's bounds on polynomials, and their degree.  */
+void hp_bound_polynomials (hp_line *line, const hp_site *site,
+                           const double through[]);
+
+/* Makes ENVELOPE that of a product with any of those polynomials.  */
+void hp_allow_for_polynomials (const hp_line *line, size_t count,
+                               double envelope[]);
+
 #endif
