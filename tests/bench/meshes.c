@@ -10,6 +10,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+enum
+{
+  REPEATS = 3
+};
+
 static const double EPSREL = 1e-7;
 
 /* The cube is tiled by ATOMS^3 equal parts, each with exp (-s r) round a point
@@ -82,11 +87,15 @@ run_scenario (scenario s)
     }
   gsl_adq_set_scope (w, s.scope);
   gsl_adq_set_threads (w, s.threads);
-  const double elements = (double)gsl_adq_domain_size (D),
-               start = seconds_now ();
-  double y, points = 0;
-  const int status = gsl_adq_run_batch (&f, D, 0, EPSREL, w, &y, NULL);
-  const double time = seconds_now () - start;
+  const double elements = (double)gsl_adq_domain_size (D);
+  double y, points = 0, time = INFINITY;
+  int status = GSL_SUCCESS;
+  for (int i = 0; i < REPEATS; i++)
+    {
+      const double start = seconds_now ();
+      status = gsl_adq_run_batch (&f, D, 0, EPSREL, w, &y, NULL);
+      time = fmin (time, seconds_now () - start);
+    }
   for (size_t e = 0; e < gsl_adq_domain_size (D); e++)
     {
       gsl_adq_rule *r = gsl_adq_rule_alloc_element (w, e);
