@@ -72,7 +72,7 @@ hp_bound_polynomials (hp_line *line, const hp_site *site,
   bound_on_line (line, site, through, line->polynomial);
   if (site->chart.depth > 0)
     {
-      double outermost[GSL_ADQ_MAX_DIM], envelope[ADQ_LINE_POINTS];
+      double outermost[GSL_ADQ_MAX_DIM] = { 0 }, envelope[ADQ_LINE_POINTS];
       for (size_t k = 0; k < site->mesh->dim; k++)
         {
           const adq_span *span = &site->cell->span[k];
