@@ -127,7 +127,7 @@ draw_jump (problem *p, gsl_rng *rng)
 }
 
 const family main_families[MAIN_FAMILIES] = {
-  { "peak", peak, draw_peak, false },
+  { "peak", radial_peak, draw_peak, false },
   { "cusp", cusp, draw_cusp, true },
   { "cone", cone, draw_cone, true },
   { "coulomb", coulomb, draw_coulomb, true },
@@ -186,9 +186,7 @@ problem_batch (const gsl_adq_batch *in, double values[], void *params)
 gsl_adq_domain *
 problem_domain (const problem *p, bool hint)
 {
-  static const double origin[GSL_ADQ_MAX_DIM];
-  gsl_adq_domain *D = gsl_adq_domain_alloc (p->dim);
-  gsl_adq_domain_add_box (D, origin, UNIT);
+  gsl_adq_domain *D = unit_cube (p->dim);
   if (hint && p->family->has_point)
     gsl_adq_domain_add_point (D, p->c);
   return D;

@@ -5,9 +5,8 @@
 
 #include "exact.h"
 #include "families.h"
+#include "support.h"
 #include <gsl/gsl_randist.h>
-
-static const double UNIT[GSL_ADQ_MAX_DIM] = { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 };
 
 static inline double
 square_from (const double x[], const double c[], size_t dim)
@@ -62,14 +61,13 @@ static inline double
 radial (problem *p, radial_kind kind, double s)
 {
   p->s = s;
-  return exact_radial (kind, s, p->dim, UNIT, p->c);
+  return exact_radial (kind, s, p->dim, ONES, p->c);
 }
 
 static inline double
 ridge (problem *p, ridge_kind kind, double s)
 {
-  static const double origin[GSL_ADQ_MAX_DIM];
-  const double length = sqrt (square_from (p->a, origin, p->dim));
+  const double length = sqrt (square_from (p->a, ZEROS, p->dim));
   for (size_t k = 0; k < p->dim; k++)
     p->a[k] /= length;
   p->s = s;
@@ -98,7 +96,7 @@ wave_integral (problem *p, double mean)
 }
 
 static inline double
-peak (const double x[], const problem *p)
+radial_peak (const double x[], const problem *p)
 {
   return exp (-p->s * r2 (x, p));
 }

@@ -76,7 +76,7 @@ static double
 draw_two_cusps (problem *p, gsl_rng *rng)
 {
   return draw_cusp (p, rng)
-         + exact_radial (RADIAL_EXPONENTIAL, 10, p->dim, UNIT, p->other);
+         + exact_radial (RADIAL_EXPONENTIAL, 10, p->dim, ONES, p->other);
 }
 
 /* A faint feature under a smooth hump, whose spectrum hides it.  */
@@ -91,7 +91,7 @@ under_hump (problem *p, gsl_rng *rng, double feature)
 {
   p->t = log_flat (rng, 1e-5, 1e-1);
   return p->t * feature
-         + exact_radial (RADIAL_GAUSSIAN, 8, p->dim, UNIT, p->other);
+         + exact_radial (RADIAL_GAUSSIAN, 8, p->dim, ONES, p->other);
 }
 
 static double
@@ -251,7 +251,7 @@ draw_log_in_wave (problem *p, gsl_rng *rng)
 }
 
 const family further_families[FURTHER_FAMILIES] = {
-  { "needle", peak, draw_needle, false },
+  { "needle", radial_peak, draw_needle, false },
   { "Lorentzian", lorentzian, draw_lorentzian, true },
   { "power of r", power, draw_power, true },
   { "log r", logarithm, draw_logarithm, true },

@@ -197,6 +197,13 @@ hp_first_cell (const hp_mesh *mesh, size_t element)
   return head == HP_NONE ? NULL : hp_cell_at (mesh, head);
 }
 
+/* Whether AXIS runs outward from the apex of a pyramid.  */
+static inline bool
+hp_is_radial (const hp_cell *cell, size_t axis)
+{
+  return hp_has (cell->apexes, hp_end (axis, ADQ_LOW));
+}
+
 /* Whether function J has been given up on an element of the block.  */
 static inline bool
 hp_is_lost (const hp_mesh *mesh, size_t element, size_t j)

@@ -150,8 +150,7 @@ shows_nearby (const search *s, bool smooth, double difference)
   /* Along a ray, what is smooth round the apex lies at another fraction of the
      next ray, and a cut near it serves both.  */
   if (site->mesh->dim == 1
-      || (smooth
-          && hp_has (site->cell->apexes, hp_end (s->track->axis, ADQ_LOW))))
+      || (smooth && hp_is_radial (site->cell, s->track->axis)))
     return true;
   search other = *s;
   double through[GSL_ADQ_MAX_DIM], stretch;

@@ -45,19 +45,16 @@ static void
 survey_function (hp_prober *p, size_t j)
 {
   const hp_grid *grid = &p->grid;
-  const double *values = hp_probed_values (p, j), *weights[GSL_ADQ_MAX_DIM];
+  const double *values = hp_probed_values (p, j);
   hp_figures *figures = hp_probed_figures (p, j);
-  for (size_t k = 0; k < grid->dim; k++)
-    weights[k] = grid->grid.axis[k].weights;
-  double size = hp_grid_sum (grid, values, weights, true);
+  double size = hp_grid_mean (grid, values, true);
   if (!isfinite (size))
     {
       screen_grid (p, j);
-      size = hp_grid_sum (grid, values, weights, true);
+      size = hp_grid_mean (grid, values, true);
     }
   figures->magnitude = fabs (grid->grid.scale) * size;
-  figures->value
-      += grid->grid.scale * hp_grid_sum (grid, values, weights, false);
+  figures->value += grid->grid.scale * hp_grid_mean (grid, values, false);
   p->site->mask[j] = figures->surprise == HP_NO_SURPRISE;
   /* Errors cancel along a front, unless a polynomial factor undoes that.  On a
      smooth function the signs of the top coefficients promise nothing.  */

@@ -43,13 +43,6 @@ hp_second_grid_cost (const hp_mesh *mesh, const hp_cell *cell)
              : 0;
 }
 
-/* A peak at a pyramid's apex is rough along every ray, and hides nothing.  */
-static bool
-is_radial (const hp_cell *cell, size_t axis)
-{
-  return hp_has (cell->apexes, hp_end (axis, ADQ_LOW));
-}
-
 static bool
 needs_second_grid (const hp_prober *p, size_t j)
 {
@@ -61,8 +54,9 @@ needs_second_grid (const hp_prober *p, size_t j)
   const double rough
       = adq_max (UNRESOLVED * figures->magnitude,
                  hp_wanted_error (p, j) * (double)p->grid.grid.points);
+  /* A peak at a pyramid's apex is rough along every ray, and hides nothing. */
   for (size_t k = 0; k < p->grid.dim; k++)
-    if (p->grid.view[k].n >= LOWEST_ORDER && !is_radial (p->cell, k)
+    if (p->grid.view[k].n >= LOWEST_ORDER && !hp_is_radial (p->cell, k)
         && p->surveys[j * p->grid.dim + k].roughness
                    * fabs (p->grid.grid.scale)
                > rough)
@@ -81,13 +75,10 @@ static void
 compare (const hp_prober *p, size_t j)
 {
   hp_figures *figures = hp_probed_figures (p, j);
-  const double *weights[GSL_ADQ_MAX_DIM];
-  for (size_t k = 0; k < p->grid.dim; k++)
-    weights[k] = p->grid.grid.axis[k].weights;
-  const double difference = fabs (
-      p->grid.grid.scale
-          * hp_grid_sum (&p->grid, hp_probed_values (p, j), weights, false)
-      - figures->value);
+  const double difference
+      = fabs (p->grid.grid.scale
+                  * hp_grid_mean (&p->grid, hp_probed_values (p, j), false)
+              - figures->value);
   if (!isfinite (difference)
       || difference
              <= figures->error + figures->noise

@@ -88,6 +88,15 @@ hp_grid_sum (const hp_grid *grid, const double values[],
   return *values;
 }
 
+double
+hp_grid_mean (const hp_grid *grid, const double values[], bool magnitudes)
+{
+  const double *weights[GSL_ADQ_MAX_DIM];
+  for (size_t k = 0; k < grid->dim; k++)
+    weights[k] = grid->grid.axis[k].weights;
+  return hp_grid_sum (grid, values, weights, magnitudes);
+}
+
 /* Bit k of a corner's number ends up as its side on axis dim - 1 - k.  */
 void
 hp_grid_corners (const hp_grid *grid, const double values[],

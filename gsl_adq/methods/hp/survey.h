@@ -38,7 +38,11 @@ double *hp_grid_sample (hp_site *site, hp_grid *grid);
 double hp_grid_sum (const hp_grid *grid, const double values[],
                     const double *const vectors[], bool magnitudes);
 
-/* The same for two vectors on each axis, in all 2^dim ways.  */
+/* That sum with the grid's own weights.  */
+double hp_grid_mean (const hp_grid *grid, const double values[],
+                     bool magnitudes);
+
+/* hp_grid_sum for two vectors on each axis, in all 2^dim ways.  */
 void hp_grid_corners (const hp_grid *grid, const double values[],
                       const double *vectors[][2], double corners[]);
 
