@@ -6,7 +6,7 @@
 
 enum
 {
-  FIRST_SEED = 100000,
+  FIRST_SEED = 7340033,
   MOST_POINTS = 20000000
 };
 
