@@ -16,6 +16,8 @@ PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 PKG_CHECK_MODULES([GSL], [gsl >= 2.5])
 AC_OPENMP
+AC_SEARCH_LIBS([pthread_key_create], [pthread])
+AC_CHECK_HEADERS([unwind.h])
 AC_DEFINE([HAVE_INLINE], [1], [GSL may inline its small functions.])
 
 dnl ADQ_TRY_FLAGS(VARIABLE, FLAGS): append FLAGS if the compiler takes them.
@@ -32,6 +34,8 @@ dnl Compensated sums need each operation rounded as it is written.
 ADQ_TRY_FLAGS([ADQ_CFLAGS], [-std=c11 -ffp-contract=off])
 ADQ_TRY_FLAGS([ADQ_CFLAGS], [-fopenmp-simd])
 ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-fvisibility=hidden -fno-math-errno])
+dnl An exception out of a callback then frees what the call holds.
+ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-fexceptions])
 
 ADQ_TRY_FLAGS([VECTOR_MATH_CFLAGS], [-O3 -ffast-math])
 ADQ_TRY_FLAGS([WRAP_LDFLAGS], [-Wl,--wrap=malloc,--wrap=realloc,--wrap=calloc])

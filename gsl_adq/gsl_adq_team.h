@@ -48,6 +48,14 @@ int gsl_adq_share_out (const gsl_adq_batch_function *f,
                        gsl_adq_workspace *w, const gsl_adq_team *team,
                        int process, int processes, int owner[]);
 
+/* gsl_adq_share_out, then gsl_adq_run_team on this process's share.  OWNER may
+   be NULL.  */
+int gsl_adq_run_shared (const gsl_adq_batch_function *f,
+                        const gsl_adq_domain *D, double epsabs, double epsrel,
+                        gsl_adq_workspace *w, const gsl_adq_team *team,
+                        int process, int processes, int owner[],
+                        double result[], double abserr[]);
+
 #ifdef __GNUC__
 #pragma GCC visibility pop
 #endif

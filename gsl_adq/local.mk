@@ -21,9 +21,15 @@ nodist_libcore_la_SOURCES = gauss_tables.c
 libcore_la_SOURCES = \
   gsl_adq/base/buffer.c \
   gsl_adq/base/buffer.h \
+  gsl_adq/base/frames.c \
+  gsl_adq/base/frames.h \
   gsl_adq/base/nonnegative.c \
   gsl_adq/base/nonnegative.h \
   gsl_adq/base/numeric.h \
+  gsl_adq/base/scope.c \
+  gsl_adq/base/scope.h \
+  gsl_adq/base/shield.c \
+  gsl_adq/base/shield.h \
   gsl_adq/base/small_matrix.c \
   gsl_adq/base/small_matrix.h \
   gsl_adq/base/threads.c \

@@ -82,6 +82,7 @@ adq_driver_release (adq_driver *driver)
   adq_job *job = &driver->job;
   release_method (driver);
   adq_release (&driver->method_state);
+  adq_release (&driver->sharing);
   adq_domain_release (&driver->box);
   adq_leaves_release (&job->leaves);
   adq_release (&job->sampler.lanes);
@@ -95,7 +96,7 @@ adq_driver_release (adq_driver *driver)
 static bool
 prepare_method (adq_driver *driver)
 {
-  const gsl_adq_type *method = driver->settings.method;
+  const gsl_adq_type *method = driver->job.settings.method;
   if (driver->state_owner == method)
     return true;
   release_method (driver);
@@ -184,12 +185,12 @@ adq_sum_elements (const adq_job *job, double result[], double abserr[])
 }
 
 void
-adq_driver_prepare (adq_driver *driver, const gsl_adq_batch_function *f,
-                    const gsl_adq_domain *D, const gsl_adq_team *team,
-                    double epsabs, double epsrel)
+adq_driver_prepare (adq_driver *driver, const adq_settings *settings,
+                    const gsl_adq_batch_function *f, const gsl_adq_domain *D,
+                    const gsl_adq_team *team, double epsabs, double epsrel)
 {
   adq_job *job = &driver->job;
-  job->settings = driver->settings;
+  job->settings = *settings;
   job->domain = D;
   job->team = team;
   job->epsabs = epsabs;
@@ -198,12 +199,12 @@ adq_driver_prepare (adq_driver *driver, const gsl_adq_batch_function *f,
   job->out_of_memory = !prepare_job (job, f) || !prepare_method (driver);
 }
 
-void
-adq_driver_work (adq_driver *driver)
+static void
+work (void *params)
 {
+  adq_driver *driver = params;
   adq_job *job = &driver->job;
   size_t done = 0;
-  driver->running = true;
   /* A process with no elements still takes part in the rounds.  */
   while ((done < adq_domain_size (job->domain) || job->in_rounds)
          && !job->out_of_memory)
@@ -214,8 +215,13 @@ adq_driver_work (adq_driver *driver)
         job->settings.method->advance (driver->method_state.data, job);
       done = adq_leaves_elements_done (&job->leaves);
     }
-  driver->running = false;
-  driver->has_results = !job->out_of_memory;
+}
+
+void
+adq_driver_work (adq_driver *driver)
+{
+  adq_activate (&driver->running, work, driver);
+  driver->has_results = !driver->job.out_of_memory;
 }
 
 adq_verdict
@@ -223,7 +229,7 @@ adq_driver_run (adq_driver *driver, const gsl_adq_batch_function *f,
                 const gsl_adq_domain *D, double epsabs, double epsrel,
                 double result[], double abserr[])
 {
-  adq_driver_prepare (driver, f, D, NULL, epsabs, epsrel);
+  adq_driver_prepare (driver, &driver->settings, f, D, NULL, epsabs, epsrel);
   adq_driver_work (driver);
   return adq_verdict_of (&driver->job,
                          adq_sum_elements (&driver->job, result, abserr));

@@ -114,14 +114,11 @@ deal (const load elements[], size_t count, load heap[], size_t processes,
 /* Runs the pilot on every PROCESSESth element.  It is not meant to converge,
    and the real run will meet whatever is wrong with the integrand.  */
 static adq_verdict
-run_pilot (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
-           unsigned char owned[], double totals[])
+run_pilot (adq_driver *driver, const adq_sharing *s, unsigned char owned[],
+           double totals[])
 {
   gsl_adq_team team = *s->team;
   team.owned = owned;
-  if (checks.code != GSL_SUCCESS)
-    return adq_team_agree (&team, checks, NULL);
-  const adq_settings settings = driver->settings;
   for (size_t e = 0; e < adq_domain_size (s->domain); e++)
     {
       adq_element element;
@@ -129,50 +126,55 @@ run_pilot (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
       owned[e] = e % s->processes == s->process
                  && !adq_element_is_infinite (&element);
     }
-  driver->settings = (adq_settings){ .method = gsl_adq_octree,
-                                     .limit = 1,
-                                     .low_order = PILOT_LOW,
-                                     .high_order = PILOT_HIGH,
-                                     .threads = settings.threads,
-                                     .scope = settings.scope };
+  const adq_settings pilot = { .method = gsl_adq_octree,
+                               .limit = 1,
+                               .low_order = PILOT_LOW,
+                               .high_order = PILOT_HIGH,
+                               .threads = driver->settings.threads,
+                               .scope = driver->settings.scope };
   const adq_verdict verdict
-      = adq_team_run (driver, checks, s->f, s->domain, &team, s->epsabs,
+      = adq_team_run (driver, &pilot, s->f, s->domain, &team, s->epsabs,
                       s->epsrel, totals, NULL);
   const bool sampled = driver->has_results
                        && adq_sampler_stopped (&driver->job.sampler) == 0
                        && verdict.code != GSL_EFAILED;
-  driver->settings = settings;
   driver->has_results = false;
   return sampled ? ADQ_FINE : verdict;
 }
 
 adq_verdict
 adq_share_out (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
-               int owner[])
+               int owner[], const unsigned char **owned)
 {
   static const adq_verdict no_memory
       = { GSL_ENOMEM, "out of memory while sharing out the elements" };
-  const size_t count
-      = checks.code == GSL_SUCCESS ? adq_domain_size (s->domain) : 0;
-  adq_buffer owned = { 0 }, totals = { 0 }, loads = { 0 };
-  if (checks.code == GSL_SUCCESS
-      && !(adq_reserve (&owned, count, 1)
-           && adq_reserve (&totals, s->f->nf, sizeof (double))
-           && adq_reserve (&loads, count + s->processes, sizeof (load))))
-    checks = no_memory;
-  adq_verdict verdict = run_pilot (driver, checks, s, owned.data, totals.data);
-  if (verdict.code == GSL_SUCCESS && checks.code == GSL_SUCCESS)
+  if (checks.code != GSL_SUCCESS)
+    return adq_team_agree (s->team, checks, NULL);
+  const size_t count = adq_domain_size (s->domain);
+  /* Each element has a load, an owner and a mark.  */
+  if (!adq_reserve (&driver->sharing, count + s->processes + s->f->nf,
+                    sizeof (load) + sizeof (int) + 1))
+    return adq_team_agree (s->team, no_memory, NULL);
+  load *loads = driver->sharing.data;
+  double *totals = (double *)(loads + count + s->processes);
+  int *dealt = (int *)(totals + s->f->nf);
+  unsigned char *marks = (unsigned char *)(dealt + count);
+  adq_verdict verdict = run_pilot (driver, s, marks, totals);
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
+  const bool weighed
+      = weigh_elements (&driver->job, driver->settings.scope, totals, loads);
+  verdict = adq_team_agree (s->team, weighed ? ADQ_FINE : no_memory, NULL);
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
+  qsort (loads, count, sizeof *loads, costliest_first);
+  deal (loads, count, loads + count, s->processes, dealt);
+  for (size_t e = 0; e < count; e++)
     {
-      const bool weighed = weigh_elements (
-          &driver->job, driver->settings.scope, totals.data, loads.data);
-      verdict = adq_team_agree (s->team, weighed ? ADQ_FINE : no_memory, NULL);
-      if (verdict.code == GSL_SUCCESS)
-        {
-          qsort (loads.data, count, sizeof (load), costliest_first);
-          deal (loads.data, count, (load *)loads.data + count, s->processes,
-                owner);
-        }
+      marks[e] = (size_t)dealt[e] == s->process;
+      if (owner != NULL)
+        owner[e] = dealt[e];
     }
-  adq_release_all ((adq_buffer *[]){ &owned, &totals, &loads, NULL });
-  return verdict;
+  *owned = marks;
+  return ADQ_FINE;
 }

@@ -10,13 +10,6 @@
 static const adq_verdict BROKEN
     = { GSL_EFAILED, "the processes could not communicate" };
 
-static bool
-reduce (const gsl_adq_team *team, double values[], size_t n,
-        gsl_adq_reduction how)
-{
-  return team->reduce (values, n, how, team->params) == 0;
-}
-
 /* Both ends of the range of what must be the same everywhere.  */
 enum
 {
@@ -45,7 +38,7 @@ adq_team_agree (const gsl_adq_team *team, adq_verdict own, const adq_job *job)
           message[1 + AGREED + i] = -agreed[i];
         }
     }
-  if (!reduce (team, message, 2 * AGREED + 1, GSL_ADQ_MAX))
+  if (!adq_team_reduce (team, message, 2 * AGREED + 1, GSL_ADQ_MAX))
     return BROKEN;
   if (message[0] != GSL_SUCCESS)
     return message[0] == own.code
@@ -86,9 +79,11 @@ share_elements (adq_job *job)
   double *endings = job->message.buffer.data;
   for (size_t e = 0; e < elements; e++)
     endings[e] = adq_job_ending (job, e);
-  if (!reduce (job->team, job->values.data, elements * job->nf, GSL_ADQ_SUM)
-      || !reduce (job->team, job->errors.data, elements * job->nf, GSL_ADQ_SUM)
-      || !reduce (job->team, endings, elements, GSL_ADQ_MAX))
+  if (!adq_team_reduce (job->team, job->values.data, elements * job->nf,
+                        GSL_ADQ_SUM)
+      || !adq_team_reduce (job->team, job->errors.data, elements * job->nf,
+                           GSL_ADQ_SUM)
+      || !adq_team_reduce (job->team, endings, elements, GSL_ADQ_MAX))
     return false;
   for (size_t e = 0; e < elements; e++)
     adq_job_end (job, e, (adq_ending)endings[e]);
@@ -107,8 +102,8 @@ finish (adq_driver *driver, double result[], double abserr[])
   const adq_ending own = adq_sum_elements (job, sums, sums + job->nf);
   const int stopped = adq_sampler_stopped (&job->sampler);
   double outcome[] = { own, stopped, -(double)stopped };
-  if (!reduce (job->team, sums, 2 * job->nf, GSL_ADQ_SUM)
-      || !reduce (job->team, outcome, 3, GSL_ADQ_MAX))
+  if (!adq_team_reduce (job->team, sums, 2 * job->nf, GSL_ADQ_SUM)
+      || !adq_team_reduce (job->team, outcome, 3, GSL_ADQ_MAX))
     return BROKEN;
   memcpy (result, sums, job->nf * sizeof *result);
   if (abserr != NULL)
@@ -132,22 +127,22 @@ finish (adq_driver *driver, double result[], double abserr[])
 }
 
 adq_verdict
-adq_team_run (adq_driver *driver, adq_verdict checks,
+adq_team_run (adq_driver *driver, const adq_settings *settings,
               const gsl_adq_batch_function *f, const gsl_adq_domain *D,
               const gsl_adq_team *team, double epsabs, double epsrel,
               double result[], double abserr[])
 {
-  if (checks.code != GSL_SUCCESS)
-    return adq_team_agree (team, checks, NULL);
   adq_job *job = &driver->job;
-  adq_driver_prepare (driver, f, D, team, epsabs, epsrel);
-  if (job->out_of_memory || !make_room (job))
-    checks = adq_verdict_of (job, ADQ_NO_MEMORY);
+  adq_driver_prepare (driver, settings, f, D, team, epsabs, epsrel);
+  const adq_verdict checks = job->out_of_memory || !make_room (job)
+                                 ? adq_verdict_of (job, ADQ_NO_MEMORY)
+                                 : ADQ_FINE;
   const adq_verdict verdict = adq_team_agree (team, checks, job);
   if (verdict.code != GSL_SUCCESS)
     return verdict;
   double elements = (double)adq_domain_size (D);
-  if (team->owned == NULL && !reduce (team, &elements, 1, GSL_ADQ_SUM))
+  if (team->owned == NULL
+      && !adq_team_reduce (team, &elements, 1, GSL_ADQ_SUM))
     return BROKEN;
   if (elements == 0)
     return adq_invalid ("the domain is empty on every process");

@@ -19,6 +19,7 @@ enum
 int
 adq_report (adq_verdict verdict, const char *file, int line)
 {
+  adq_shield_lower ();
   if (verdict.reason != NULL)
     gsl_error (verdict.reason, file, line, verdict.code);
   return verdict.code;

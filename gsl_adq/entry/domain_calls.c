@@ -53,6 +53,7 @@ add_element (gsl_adq_domain *D, adq_shape shape, const double rows[])
 {
   if (D == NULL || rows == NULL)
     return adq_invalid ("the domain or the array of vertices is NULL");
+  adq_shield_raise ();
   const char *flaw = adq_element_flaw (shape, D->dim, rows);
   if (flaw != NULL)
     return adq_invalid (flaw);
@@ -111,7 +112,10 @@ gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[])
 {
   if (D == NULL || x == NULL)
     GSL_ERROR ("the domain or the point is NULL", GSL_EINVAL);
-  if (adq_first_not_finite (x, D->dim) < D->dim)
+  adq_shield_raise ();
+  const bool finite = adq_first_not_finite (x, D->dim) == D->dim;
+  adq_shield_lower ();
+  if (!finite)
     GSL_ERROR ("a coordinate of the point is NaN or infinite", GSL_EINVAL);
   double *copy = adq_list_grow (&D->points, 1);
   if (copy == NULL)

@@ -8,6 +8,7 @@ build (const adq_leaves *leaves, size_t first, size_t count, gsl_adq_rule **r)
   if (adq_rule_count (leaves, first, count) > GSL_ADQ_MAX_RULE_SIZE)
     return adq_invalid (
         "the rule would have more than GSL_ADQ_MAX_RULE_SIZE points");
+  adq_shield_raise ();
   *r = adq_rule_build (leaves, first, count);
   return *r == NULL ? ADQ_NO_MEMORY_FOR_RULE : ADQ_FINE;
 }
@@ -53,6 +54,7 @@ gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n)
                     GSL_EINVAL);
   if (adq_domain_is_infinite (D))
     GSL_ERROR_NULL ("a tensor rule does not take infinite limits", GSL_EINVAL);
+  adq_shield_raise ();
   adq_leaves leaves = { 0 };
   gsl_adq_rule *r = NULL;
   bool fine = adq_leaves_start (&leaves, D);
@@ -71,25 +73,11 @@ apply (const gsl_adq_rule *r, const gsl_adq_batch_function *f, double result[])
 {
   if (r == NULL || result == NULL)
     return adq_invalid ("the rule or the array of results is NULL");
-  adq_verdict verdict = adq_check_batch (f, r->domain.dim);
+  const adq_verdict verdict = adq_check_batch (f, r->domain.dim);
   if (verdict.code != GSL_SUCCESS)
     return verdict;
-  adq_rule_reader reader;
-  adq_buffer sums = { 0 };
-  verdict = ADQ_NO_MEMORY_FOR_RULE;
-  if (adq_rule_reader_start (&reader, f)
-      && adq_reserve_zeroed (&sums, f->nf, sizeof (adq_sum)))
-    {
-      verdict = (adq_verdict){ adq_rule_apply (r, &reader, sums.data), NULL };
-      for (size_t j = 0; j < f->nf; j++)
-        result[j] = adq_sum_value (((const adq_sum *)sums.data)[j]);
-      if (verdict.code == GSL_SUCCESS
-          && adq_first_not_finite (result, f->nf) < f->nf)
-        verdict = ADQ_BAD_VALUE_ON_RULE;
-    }
-  adq_release (&reader.memory);
-  adq_release (&sums);
-  return verdict;
+  adq_shield_raise ();
+  return adq_rule_apply (r, f, result);
 }
 
 int
@@ -118,6 +106,7 @@ gsl_adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
     GSL_ERROR ("the rule is NULL", GSL_EINVAL);
   if (degree > GSL_ADQ_MAX_DEGREE)
     GSL_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
+  adq_shield_raise ();
   const adq_verdict verdict = adq_check_batch (f, r->domain.dim);
   return ADQ_REPORT (verdict.code != GSL_SUCCESS
                          ? verdict
@@ -130,7 +119,9 @@ write_with (void (*writer) (FILE *, const gsl_adq_rule *), FILE *stream,
 {
   if (stream == NULL || r == NULL)
     GSL_ERROR ("the stream or the rule is NULL", GSL_EINVAL);
+  adq_shield_raise ();
   writer (stream, r);
+  adq_shield_lower ();
   if (fflush (stream) != 0 || ferror (stream))
     GSL_ERROR ("the rule could not be written to the stream", GSL_EFAILED);
   return GSL_SUCCESS;
@@ -160,7 +151,9 @@ gsl_adq_rule_fread (FILE *stream)
   if (stream == NULL)
     GSL_ERROR_NULL ("the stream is NULL", GSL_EINVAL);
   gsl_adq_rule *r = NULL;
+  adq_shield_raise ();
   const adq_verdict verdict = adq_rule_load (stream, &r);
+  adq_shield_lower ();
   if (verdict.code == GSL_SUCCESS)
     return r;
   gsl_adq_rule_free (r);

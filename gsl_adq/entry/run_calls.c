@@ -2,14 +2,16 @@
 
 #include <string.h>
 
-/* Forgets the last run, so that a refused one leaves nothing stale.  */
+/* Raises the shield.  Forgets the last run, so that a refused one leaves
+   nothing stale.  */
 static adq_verdict
 begin (gsl_adq_workspace *w, const void *result)
 {
+  adq_shield_raise ();
   if (w == NULL)
     return adq_invalid ("the workspace is NULL");
   adq_driver *driver = w->state;
-  if (driver->running)
+  if (adq_is_under_way (&driver->running))
     return adq_invalid (
         "the workspace is in use; an integrand needs one of its own");
   driver->has_results = false;
@@ -124,22 +126,54 @@ begin_in_team (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
                               epsabs, epsrel);
 }
 
+static const adq_verdict NO_TEAM
+    = { GSL_EINVAL, "the team or its reduction is NULL" };
+
+/* OUTPUT is what the caller must have given.  */
+static adq_verdict
+share_out (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
+           double epsabs, double epsrel, gsl_adq_workspace *w,
+           const gsl_adq_team *team, int process, int processes,
+           const void *output, int owner[], const unsigned char **owned)
+{
+  if (team == NULL || team->reduce == NULL)
+    return NO_TEAM;
+  const adq_sharing sharing
+      = { f, D, epsabs, epsrel, team, (size_t)process, (size_t)processes };
+  const adq_verdict checks
+      = process < 0 || process >= processes
+            ? adq_invalid ("the process is not one of the team")
+            : begin_in_team (f, D, epsabs, epsrel, w, output);
+  return adq_share_out (w == NULL ? NULL : w->state, checks, &sharing, owner,
+                        owned);
+}
+
+static adq_verdict
+run_team (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
+          double epsabs, double epsrel, gsl_adq_workspace *w,
+          const gsl_adq_team *team, double result[], double abserr[])
+{
+  if (team == NULL || team->reduce == NULL)
+    return NO_TEAM;
+  const adq_verdict checks = begin_in_team (f, D, epsabs, epsrel, w, result);
+  if (checks.code != GSL_SUCCESS)
+    return adq_team_agree (team, checks, NULL);
+  adq_driver *driver = w->state;
+  const adq_verdict verdict = adq_team_run (
+      driver, &driver->settings, f, D, team, epsabs, epsrel, result, abserr);
+  publish_counts (w);
+  return verdict;
+}
+
 int
 gsl_adq_share_out (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
                    double epsabs, double epsrel, gsl_adq_workspace *w,
                    const gsl_adq_team *team, int process, int processes,
                    int owner[])
 {
-  if (team == NULL || team->reduce == NULL)
-    GSL_ERROR ("the team or its reduction is NULL", GSL_EINVAL);
-  const adq_sharing sharing
-      = { f, D, epsabs, epsrel, team, (size_t)process, (size_t)processes };
-  const adq_verdict checks
-      = process < 0 || process >= processes
-            ? adq_invalid ("the process is not one of the team")
-            : begin_in_team (f, D, epsabs, epsrel, w, owner);
-  return ADQ_REPORT (
-      adq_share_out (w == NULL ? NULL : w->state, checks, &sharing, owner));
+  const unsigned char *owned;
+  return ADQ_REPORT (share_out (f, D, epsabs, epsrel, w, team, process,
+                                processes, owner, owner, &owned));
 }
 
 int
@@ -147,15 +181,24 @@ gsl_adq_run_team (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
                   double epsabs, double epsrel, gsl_adq_workspace *w,
                   const gsl_adq_team *team, double result[], double abserr[])
 {
-  if (team == NULL || team->reduce == NULL)
-    GSL_ERROR ("the team or its reduction is NULL", GSL_EINVAL);
-  adq_driver *driver = w == NULL ? NULL : w->state;
-  const adq_verdict checks = begin_in_team (f, D, epsabs, epsrel, w, result);
-  const adq_verdict verdict = adq_team_run (driver, checks, f, D, team, epsabs,
-                                            epsrel, result, abserr);
-  if (checks.code == GSL_SUCCESS)
-    publish_counts (w);
-  return ADQ_REPORT (verdict);
+  return ADQ_REPORT (run_team (f, D, epsabs, epsrel, w, team, result, abserr));
+}
+
+int
+gsl_adq_run_shared (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
+                    double epsabs, double epsrel, gsl_adq_workspace *w,
+                    const gsl_adq_team *team, int process, int processes,
+                    int owner[], double result[], double abserr[])
+{
+  const unsigned char *owned = NULL;
+  const adq_verdict verdict
+      = share_out (f, D, epsabs, epsrel, w, team, process, processes, result,
+                   owner, &owned);
+  if (verdict.code != GSL_SUCCESS)
+    return ADQ_REPORT (verdict);
+  const gsl_adq_team dealt = { team->reduce, team->params, owned };
+  return ADQ_REPORT (
+      run_team (f, D, epsabs, epsrel, w, &dealt, result, abserr));
 }
 
 int

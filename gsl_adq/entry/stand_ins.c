@@ -29,6 +29,7 @@ integrate (adq_driver *driver, const request *r, double *result,
            double *abserr)
 {
   adq_adapter adapter;
+  adq_shield_raise ();
   adq_verdict verdict = adq_adapt_line (&adapter, r->f, 1);
   if (verdict.code == GSL_SUCCESS)
     verdict = adq_set_box (&driver->box, 1, &r->a, &r->b);

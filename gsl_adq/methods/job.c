@@ -1,6 +1,7 @@
 #include "job.h"
 
 #include "gsl_adq/base/numeric.h"
+#include "gsl_adq/base/shield.h"
 
 /* A fault that ends within this part of a cell counts as a single point.  It
    leaves room for formulas such as x^2 / (1 - cos x), which fail up to 1e-8
@@ -29,15 +30,24 @@ adq_job_element (const adq_job *job, size_t index, adq_element *element)
                     && !job->team->owned[index];
 }
 
+bool
+adq_team_reduce (const gsl_adq_team *team, double values[], size_t n,
+                 gsl_adq_reduction how)
+{
+  adq_shield_lower ();
+  const int status = team->reduce (values, n, how, team->params);
+  adq_shield_raise ();
+  return status == 0;
+}
+
 void
 adq_job_exchange (adq_job *job)
 {
   double *halted = adq_list_at (&job->message, job->message.count - 1);
   *halted = adq_job_halted (job);
-  const int status
-      = job->team->reduce (job->message.buffer.data, job->message.count,
-                           GSL_ADQ_SUM, job->team->params);
-  job->abandoned = status != 0 || *halted > 0;
+  job->abandoned = !adq_team_reduce (job->team, job->message.buffer.data,
+                                     job->message.count, GSL_ADQ_SUM)
+                   || *halted > 0;
   job->in_rounds = !job->abandoned;
 }
 
@@ -93,8 +103,10 @@ adq_job_report (adq_job *job, size_t cells, double error_ratio)
       = { adq_sampler_neval (&job->sampler), job->leaves.cells.count + cells,
           adq_leaves_elements_done (&job->leaves),
           adq_domain_size (job->domain), error_ratio };
+  adq_shield_lower ();
   atomic_store (&job->sampler.stopped,
                 job->settings.report (&progress, job->settings.report_params));
+  adq_shield_raise ();
 }
 
 bool

@@ -119,6 +119,10 @@ adq_job_got (adq_job *job, bool allocated)
 /* An element that another process owns counts as empty.  */
 void adq_job_element (const adq_job *job, size_t index, adq_element *element);
 
+/* False if the transport fails.  */
+bool adq_team_reduce (const gsl_adq_team *team, double values[], size_t n,
+                      gsl_adq_reduction how);
+
 /* Sums the message over the team.  If any process has halted, that ends the
    rounds, and halts this one too.  */
 void adq_job_exchange (adq_job *job);

@@ -1,6 +1,5 @@
 #include <gsl_adq/gsl_adq_mpi.h>
 #include <gsl_adq/gsl_adq_team.h>
-#include <stdlib.h>
 
 /* MPI counts in ints.  */
 enum
@@ -72,32 +71,10 @@ gsl_adq_mpi_run_shared (const gsl_adq_batch_function *f,
                         double result[], double abserr[])
 {
   group g;
-  int status = join (&g, comm);
-  if (status != GSL_SUCCESS)
-    return status;
-  const size_t count = gsl_adq_domain_size (D);
-  int *ranks = calloc (count + 1, sizeof (int) + 1);
-  double lacking = ranks == NULL;
-  if (reduce (&lacking, 1, GSL_ADQ_MAX, &g) != GSL_SUCCESS || lacking > 0
-      || ranks == NULL)
-    {
-      free (ranks);
-      if (lacking > 0)
-        GSL_ERROR ("a rank has no memory for the list of owners", GSL_ENOMEM);
-      GSL_ERROR ("the processes could not communicate", GSL_EFAILED);
-    }
-  unsigned char *owned = (unsigned char *)(ranks + count);
-  const gsl_adq_team team = { reduce, &g, owned };
-  status = gsl_adq_share_out (f, D, epsabs, epsrel, w, &team, g.rank, g.size,
-                              ranks);
-  for (size_t e = 0; e < count; e++)
-    {
-      owned[e] = ranks[e] == g.rank;
-      if (owner != NULL)
-        owner[e] = ranks[e];
-    }
-  if (status == GSL_SUCCESS)
-    status = gsl_adq_run_team (f, D, epsabs, epsrel, w, &team, result, abserr);
-  free (ranks);
-  return status;
+  const gsl_adq_team team = { reduce, &g, NULL };
+  const int status = join (&g, comm);
+  return status != GSL_SUCCESS
+             ? status
+             : gsl_adq_run_shared (f, D, epsabs, epsrel, w, &team, g.rank,
+                                   g.size, owner, result, abserr);
 }

@@ -3,15 +3,15 @@
 #include <string.h>
 
 bool
-adq_rule_reader_start (adq_rule_reader *reader,
+adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
                        const gsl_adq_batch_function *f)
 {
   const size_t n = adq_chunk_points (f->nf);
   *reader = (adq_rule_reader){ .f = f, .chunk_points = n };
-  if (!adq_reserve (&reader->memory, 1,
-                    (f->dim + f->nf) * n * sizeof (double) + f->nf))
+  reader->x = adq_scope_take (
+      scope, (f->dim + f->nf) * n * sizeof (double) + f->nf, NULL);
+  if (reader->x == NULL)
     return false;
-  reader->x = reader->memory.data;
   reader->values = reader->x + f->dim * n;
   reader->active = (unsigned char *)(reader->values + f->nf * n);
   memset (reader->active, 1, f->nf);
@@ -29,11 +29,12 @@ adq_rule_read (adq_rule_reader *reader, const gsl_adq_rule *r, size_t element,
       reader->x[k * n + i] = nodes[i * dim + k];
   const gsl_adq_batch batch
       = { n, reader->x, reader->active, r->first_element + element };
-  return reader->f->f (&batch, reader->values, reader->f->params);
+  return adq_call_batch (reader->f, &batch, reader->values);
 }
 
-int
-adq_rule_apply (const gsl_adq_rule *r, adq_rule_reader *reader, adq_sum sums[])
+/* Returns the callback's non-zero value, or 0.  */
+static int
+add_up (const gsl_adq_rule *r, adq_rule_reader *reader, adq_sum sums[])
 {
   const size_t *offsets = gsl_adq_rule_offsets (r);
   const double *weights = gsl_adq_rule_weights (r);
@@ -52,4 +53,26 @@ adq_rule_apply (const gsl_adq_rule *r, adq_rule_reader *reader, adq_sum sums[])
                          weights[first + i] * reader->values[j * n + i]);
       }
   return 0;
+}
+
+adq_verdict
+adq_rule_apply (const gsl_adq_rule *r, const gsl_adq_batch_function *f,
+                double result[])
+{
+  ADQ_SCOPE (scope);
+  adq_rule_reader reader;
+  adq_sum *sums = adq_scope_take (&scope, f->nf * sizeof *sums, NULL);
+  adq_verdict verdict = ADQ_NO_MEMORY_FOR_RULE;
+  if (sums != NULL && adq_rule_reader_start (&reader, &scope, f))
+    {
+      memset (sums, 0, f->nf * sizeof *sums);
+      verdict = (adq_verdict){ add_up (r, &reader, sums), NULL };
+      for (size_t j = 0; j < f->nf; j++)
+        result[j] = adq_sum_value (sums[j]);
+      if (verdict.code == GSL_SUCCESS
+          && adq_first_not_finite (result, f->nf) < f->nf)
+        verdict = ADQ_BAD_VALUE_ON_RULE;
+    }
+  adq_scope_close (&scope);
+  return verdict;
 }

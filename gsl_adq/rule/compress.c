@@ -288,26 +288,44 @@ replace_points (compressor *c)
   return true;
 }
 
+static void
+release_compressor (void *memory)
+{
+  compressor *c = memory;
+  adq_release_all ((adq_buffer *[]){ &c->survivors.buffer, &c->offsets,
+                                     &c->samples, &c->matrix, &c->work,
+                                     NULL });
+}
+
+static adq_verdict
+compress (compressor *c)
+{
+  const size_t elements = gsl_adq_rule_elements (c->r);
+  if (!adq_reserve_zeroed (&c->offsets, elements + 1, sizeof (size_t)))
+    return ADQ_NO_MEMORY_FOR_RULE;
+  for (size_t e = 0; e < elements; e++)
+    {
+      const adq_verdict verdict = compress_element (c, e);
+      if (verdict.code != GSL_SUCCESS)
+        return verdict;
+      ((size_t *)c->offsets.data)[e + 1] = c->survivors.count;
+    }
+  return replace_points (c) ? ADQ_FINE : ADQ_NO_MEMORY_FOR_RULE;
+}
+
 adq_verdict
 adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
                    size_t degree)
 {
-  const size_t elements = gsl_adq_rule_elements (r);
-  compressor c = { .r = r, .degree = degree, .functions = f->nf + 1 };
-  adq_list_reset (&c.survivors, sizeof (survivor));
-  adq_verdict verdict = ADQ_NO_MEMORY_FOR_RULE;
-  if (adq_rule_reader_start (&c.reader, f)
-      && adq_reserve_zeroed (&c.offsets, elements + 1, sizeof (size_t)))
-    verdict = ADQ_FINE;
-  for (size_t e = 0; e < elements && verdict.code == GSL_SUCCESS; e++)
-    {
-      verdict = compress_element (&c, e);
-      ((size_t *)c.offsets.data)[e + 1] = c.survivors.count;
-    }
-  if (verdict.code == GSL_SUCCESS && !replace_points (&c))
-    verdict = ADQ_NO_MEMORY_FOR_RULE;
-  adq_release_all ((adq_buffer *[]){ &c.reader.memory, &c.survivors.buffer,
-                                     &c.offsets, &c.samples, &c.matrix,
-                                     &c.work, NULL });
+  ADQ_SCOPE (scope);
+  compressor *c = adq_scope_take (&scope, sizeof *c, release_compressor);
+  if (c == NULL)
+    return ADQ_NO_MEMORY_FOR_RULE;
+  *c = (compressor){ .r = r, .degree = degree, .functions = f->nf + 1 };
+  adq_list_reset (&c->survivors, sizeof (survivor));
+  const adq_verdict verdict = adq_rule_reader_start (&c->reader, &scope, f)
+                                  ? compress (c)
+                                  : ADQ_NO_MEMORY_FOR_RULE;
+  adq_scope_close (&scope);
   return verdict;
 }

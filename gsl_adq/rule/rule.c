@@ -3,6 +3,12 @@
 #include "gsl_adq/sampler/grid.h"
 #include <stdlib.h>
 
+/* A chunk is laid out on the stack.  */
+enum
+{
+  CHUNK_COORDINATES = 512
+};
+
 gsl_adq_rule *
 adq_rule_new (size_t dim)
 {
@@ -44,7 +50,7 @@ static void
 append_chunk (gsl_adq_rule *r, const adq_grid *grid, const adq_chunk *chunk)
 {
   const size_t dim = r->domain.dim, n = chunk->points;
-  double x[GSL_ADQ_MAX_DIM * ADQ_CHUNK_POINTS], jacobian[ADQ_CHUNK_POINTS];
+  double x[CHUNK_COORDINATES], jacobian[CHUNK_COORDINATES / 2];
   double *nodes = (double *)r->nodes.data + r->size * dim,
          *weights = (double *)r->weights.data + r->size;
   adq_grid_lay (grid, chunk, adq_best_kernels (), x, jacobian);
@@ -80,7 +86,7 @@ append_leaf (gsl_adq_rule *r, const adq_leaves *leaves, size_t element,
       grid.axis[k]
           = adq_span_axis (&leaf->span[k], &gauss, &leaves->fits, &store[k]);
     }
-  adq_grid_divide (&grid, ADQ_CHUNK_POINTS);
+  adq_grid_divide (&grid, CHUNK_COORDINATES / adq_larger (2, r->domain.dim));
   for (size_t i = 0; i < grid.chunks; i++)
     {
       adq_chunk chunk;

@@ -4,6 +4,7 @@
 #define ADQ_RULE_H
 
 #include "gsl_adq/base/numeric.h"
+#include "gsl_adq/base/scope.h"
 #include "gsl_adq/base/verdict.h"
 #include "gsl_adq/geometry/leaves.h"
 
@@ -33,10 +34,10 @@ typedef struct
   size_t chunk_points;
   double *x, *values; /* values[j * n + i] */
   unsigned char *active;
-  adq_buffer memory;
 } adq_rule_reader;
 
-bool adq_rule_reader_start (adq_rule_reader *reader,
+/* False if there is no memory.  */
+bool adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
                             const gsl_adq_batch_function *f);
 
 /* Samples N points of one element, from FIRST on; returns the callback's
@@ -44,9 +45,8 @@ bool adq_rule_reader_start (adq_rule_reader *reader,
 int adq_rule_read (adq_rule_reader *reader, const gsl_adq_rule *r,
                    size_t element, size_t first, size_t n);
 
-/* Returns the callback's non-zero value, or 0.  SUMS holds nf zeros.  */
-int adq_rule_apply (const gsl_adq_rule *r, adq_rule_reader *reader,
-                    adq_sum sums[]);
+adq_verdict adq_rule_apply (const gsl_adq_rule *r,
+                            const gsl_adq_batch_function *f, double result[]);
 
 adq_verdict adq_rule_compress (gsl_adq_rule *r,
                                const gsl_adq_batch_function *f, size_t degree);

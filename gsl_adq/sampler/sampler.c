@@ -1,6 +1,7 @@
 #include "sampler.h"
 
 #include "gsl_adq/base/numeric.h"
+#include "gsl_adq/base/shield.h"
 #include "gsl_adq/base/threads.h"
 #include <string.h>
 
@@ -68,6 +69,16 @@ adq_sampler_neval (const adq_sampler *sampler)
   return neval;
 }
 
+int
+adq_call_batch (const gsl_adq_batch_function *f, const gsl_adq_batch *batch,
+                double values[])
+{
+  adq_shield_lower ();
+  const int status = f->f (batch, values, f->params);
+  adq_shield_raise ();
+  return status;
+}
+
 static bool
 call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
       const unsigned char active[])
@@ -75,7 +86,7 @@ call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
   if (adq_sampler_stopped (sampler) != 0)
     return false;
   const gsl_adq_batch batch = { n, own->x, active, chart->index };
-  const int status = sampler->f.f (&batch, own->values, sampler->f.params);
+  const int status = adq_call_batch (&sampler->f, &batch, own->values);
   *own->neval += n;
   if (status != 0)
     {

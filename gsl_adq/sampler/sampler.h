@@ -31,6 +31,10 @@ typedef struct
 /* The most points in one batch of NF functions.  */
 size_t adq_chunk_points (size_t nf);
 
+/* Calls F with the shield down.  */
+int adq_call_batch (const gsl_adq_batch_function *f,
+                    const gsl_adq_batch *batch, double values[]);
+
 /* False if there is no memory.  */
 bool adq_sampler_start (adq_sampler *sampler, const gsl_adq_batch_function *f,
                         size_t threads);

@@ -1,0 +1,67 @@
+#include "shield.h"
+
+#include <stdbool.h>
+
+/* On x86-64, <fenv.h> also saves the x87 unit, which takes longer than a small
+   integral.  Doubles use only the SSE register.  */
+#if defined __x86_64__ && defined __SSE2_MATH__
+#include <xmmintrin.h>
+
+typedef unsigned environment;
+
+static void
+hold (environment *saved)
+{
+  *saved = _mm_getcsr ();
+  if ((*saved & _MM_MASK_MASK) != _MM_MASK_MASK)
+    _mm_setcsr (*saved | _MM_MASK_MASK);
+}
+
+static void
+restore (const environment *saved)
+{
+  if (((_mm_getcsr () ^ *saved) & ~(environment)_MM_EXCEPT_INEXACT) != 0)
+    _mm_setcsr (*saved);
+}
+
+#else
+#include <fenv.h>
+
+typedef fenv_t environment;
+
+static void
+hold (environment *saved)
+{
+  feholdexcept (saved);
+}
+
+static void
+restore (const environment *saved)
+{
+  fesetenv (saved);
+}
+#endif
+
+static _Thread_local struct
+{
+  bool up;
+  environment of_program;
+} shield;
+
+void
+adq_shield_raise (void)
+{
+  if (shield.up)
+    return;
+  shield.up = true;
+  hold (&shield.of_program);
+}
+
+void
+adq_shield_lower (void)
+{
+  if (!shield.up)
+    return;
+  shield.up = false;
+  restore (&shield.of_program);
+}
