@@ -17,12 +17,14 @@ noinst_LTLIBRARIES += libcore.la
 libcore_la_CFLAGS = $(AM_CFLAGS) $(LIBRARY_CFLAGS) $(OPENMP_CFLAGS)
 libcore_la_LDFLAGS = $(OPENMP_CFLAGS)
 libcore_la_LIBADD = $(GSL_LIBS)
-nodist_libcore_la_SOURCES = gauss_tables.c
+nodist_libcore_la_SOURCES = gauss_tables.c kronrod_tables.c
 libcore_la_SOURCES = \
   gsl_adq/base/buffer.c \
   gsl_adq/base/buffer.h \
   gsl_adq/base/frames.c \
   gsl_adq/base/frames.h \
+  gsl_adq/base/noise.c \
+  gsl_adq/base/noise.h \
   gsl_adq/base/nonnegative.c \
   gsl_adq/base/nonnegative.h \
   gsl_adq/base/numeric.h \
@@ -39,6 +41,32 @@ libcore_la_SOURCES = \
   gsl_adq/driver/driver.h \
   gsl_adq/driver/share.c \
   gsl_adq/driver/team.c \
+  gsl_adq/dropin/audit.c \
+  gsl_adq/dropin/audit.h \
+  gsl_adq/dropin/cquad.c \
+  gsl_adq/dropin/cquad.h \
+  gsl_adq/dropin/dropin.c \
+  gsl_adq/dropin/dropin.h \
+  gsl_adq/dropin/ends.c \
+  gsl_adq/dropin/ends.h \
+  gsl_adq/dropin/epsilon.c \
+  gsl_adq/dropin/epsilon.h \
+  gsl_adq/dropin/integrand.c \
+  gsl_adq/dropin/integrand.h \
+  gsl_adq/dropin/kronrod.h \
+  gsl_adq/dropin/listing.c \
+  gsl_adq/dropin/listing.h \
+  gsl_adq/dropin/panel.c \
+  gsl_adq/dropin/panel.h \
+  gsl_adq/dropin/partition.c \
+  gsl_adq/dropin/partition.h \
+  gsl_adq/dropin/quadpack.c \
+  gsl_adq/dropin/quadpack.h \
+  gsl_adq/dropin/request.h \
+  gsl_adq/dropin/search.c \
+  gsl_adq/dropin/search.h \
+  gsl_adq/dropin/waves.c \
+  gsl_adq/dropin/waves.h \
   gsl_adq/entry/checks.c \
   gsl_adq/entry/domain_calls.c \
   gsl_adq/entry/entry.h \
@@ -80,6 +108,7 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/edges.c \
   gsl_adq/methods/hp/explore.c \
   gsl_adq/methods/hp/explore.h \
+  gsl_adq/methods/hp/faults.c \
   gsl_adq/methods/hp/halve.c \
   gsl_adq/methods/hp/hp.c \
   gsl_adq/methods/hp/ladder.c \
@@ -92,6 +121,7 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/locate_point.c \
   gsl_adq/methods/hp/measure.c \
   gsl_adq/methods/hp/measure.h \
+  gsl_adq/methods/hp/noise.c \
   gsl_adq/methods/hp/plan.c \
   gsl_adq/methods/hp/plan.h \
   gsl_adq/methods/hp/planner.h \
@@ -142,13 +172,18 @@ libavx2_la_CFLAGS = $(AM_CFLAGS) $(LIBRARY_CFLAGS) $(AVX2_CFLAGS)
 libcore_la_LIBADD += libavx2.la
 endif
 
-noinst_PROGRAMS = make_tables
+noinst_PROGRAMS = make_tables make_kronrod
 make_tables_SOURCES = gsl_adq/geometry/make_tables.c gsl_adq/geometry/gauss.c
 make_tables_LDADD = $(GSL_LIBS)
-CLEANFILES += gauss_tables.c
+make_kronrod_SOURCES = gsl_adq/dropin/make_kronrod.c gsl_adq/geometry/gauss.c
+make_kronrod_LDADD = $(GSL_LIBS)
+CLEANFILES += $(nodist_libcore_la_SOURCES)
 
 gauss_tables.c: make_tables$(EXEEXT)
 	$(AM_V_GEN)./make_tables$(EXEEXT) > $@.tmp && mv $@.tmp $@
+
+kronrod_tables.c: make_kronrod$(EXEEXT)
+	$(AM_V_GEN)./make_kronrod$(EXEEXT) > $@.tmp && mv $@.tmp $@
 
 if HAVE_MPI
 pkginclude_HEADERS += gsl_adq/gsl_adq_mpi.h

@@ -3,6 +3,7 @@
    on further axes.  */
 
 #include "intervals.h"
+#include "routines.h"
 #include "support.h"
 
 #ifndef TRIALS
@@ -159,12 +160,57 @@ holds (gsl_adq_workspace *w, variant v, size_t dim)
   return right;
 }
 
+static double
+variant_on_line (double x, void *params)
+{
+  return variant_value (&x, 1, params);
+}
+
+/* cquad samples the limits, and takes NaN past a root for zero, as in GSL.  It
+   may call a zero integral right.  */
+static bool
+holds_in_stand_ins (variant v)
+{
+  const row *r = v.row;
+  interval_call call = { QAG,
+                         GSL_INTEG_GAUSS15 + (int)uniform (0, 6),
+                         v.shift + v.scale * r->a,
+                         v.shift + v.scale * r->b,
+                         0,
+                         r->epsrel,
+                         1000 };
+  const routine first = isinf (r->a)   ? QAGI
+                        : isinf (r->b) ? QAGIU
+                                       : QAG,
+                last = first != QAG                         ? first
+                       : r->f == nan_sliver || r->f == zero ? QAGP
+                                                            : CQUAD;
+  const double exact = v.height * v.scale * r->exact (v.c);
+  bool all = true;
+  for (call.routine = first; call.routine <= last; call.routine++)
+    {
+      double result, abserr;
+      const int status = integrate_by (BY_STAND_IN, &call,
+                                       (gsl_function){ variant_on_line, &v },
+                                       &result, &abserr);
+      if (tap_take_errors () == (status != GSL_SUCCESS) && status == r->status
+          && (status != GSL_SUCCESS || fabs (result / exact - 1) <= r->epsrel))
+        continue;
+      printf (
+          "# %s by %s %d: c %.17g shift %g scale %g: status %d, off by %g\n",
+          r->name, routine_names[call.routine], call.key, v.c, v.shift,
+          v.scale, status, result / exact - 1);
+      all = false;
+    }
+  return all;
+}
+
 static void
 check_row (gsl_adq_workspace *w, const row *r)
 {
-  tap_ok (
-      holds (w, (variant){ .row = r, .c = r->c, .scale = 1, .height = 1 }, 1),
-      "%s", r->name);
+  const variant reported = { .row = r, .c = r->c, .scale = 1, .height = 1 };
+  tap_ok (holds (w, reported, 1), "%s", r->name);
+  tap_ok (holds_in_stand_ins (reported), "%s, by the stand-ins", r->name);
   /* Only one dimension is swept for further peaks.  */
   const bool swept = strstr (r->name, "_peaks") != NULL || r->f == second_peak;
   for (size_t dim = 1; dim <= (swept ? 1 : 3); dim++)
@@ -186,7 +232,7 @@ check_row (gsl_adq_workspace *w, const row *r)
                               0,
                               0,
                               false };
-          held += holds (w, v, dim);
+          held += holds (w, v, dim) && (dim > 1 || holds_in_stand_ins (v));
         }
       tap_ok (held == TRIALS, "%s, moved, in %zu dimensions (%zu of %d)",
               r->name, dim, held, TRIALS);

@@ -8,7 +8,8 @@ check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_SOURCES = tests/tap.c tests/tap.h \
   tests/support.c tests/support.h tests/exact.c tests/exact.h \
   tests/families.c tests/families.h tests/family_parts.h \
-  tests/further_families.c tests/intervals.c tests/intervals.h
+  tests/further_families.c tests/intervals.c tests/intervals.h \
+  tests/routines.c tests/routines.h tests/field.c tests/field.h
 LDADD = tests/libsupport.la libcore.la
 AM_DEFAULT_SOURCE_EXT = .c
 
@@ -62,11 +63,12 @@ check-programs: all $(check_PROGRAMS)
 FUZZ_SECONDS = 300
 CLEANFILES += tests/fuzz_rule
 .PHONY: fuzz
-fuzz: gauss_tables.c
+fuzz: $(nodist_libcore_la_SOURCES)
 	sources=; for file in $(libcore_la_SOURCES) tests/fuzz_rule.c; do \
 	  case $$file in *.c) sources="$$sources $(srcdir)/$$file" ;; esac; done; \
 	clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-	  $(AM_CPPFLAGS) $$sources gauss_tables.c $(GSL_LIBS) -o tests/fuzz_rule
+	  $(AM_CPPFLAGS) $$sources $(nodist_libcore_la_SOURCES) $(GSL_LIBS) \
+	  -o tests/fuzz_rule
 	$(MKDIR_P) tests/corpus
 	tests/fuzz_rule -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=10 \
 	  -malloc_limit_mb=16 -use_value_profile=1 tests/corpus $(srcdir)/tests/data

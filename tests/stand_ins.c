@@ -1,26 +1,12 @@
 /* The stand-ins beside GSL's own routines.  */
 
+#include "routines.h"
 #include "support.h"
 
 enum
 {
   SIZE = 100
 };
-
-typedef enum
-{
-  QAG,
-  QAGS,
-  QAGP,
-  QAGI,
-  QAGIU,
-  QAGIL,
-  CQUAD,
-  ROUTINES
-} routine;
-
-static const char *const NAMES[ROUTINES]
-    = { "qag", "qags", "qagp", "qagi", "qagiu", "qagil", "cquad" };
 
 typedef struct
 {
@@ -56,32 +42,11 @@ nothing (double x, void *params)
 static int
 call (routine r, bool ours, const arguments *t, double *y)
 {
-  gsl_function f = { t->f, NULL };
-  double error, points[] = { t->a, t->b };
-  switch (r)
-    {
-    case QAG:
-      return (ours ? gsl_adq_qag : gsl_integration_qag) (
-          &f, t->a, t->b, t->epsabs, t->epsrel, t->limit, 99, w, y, &error);
-    case QAGS:
-      return (ours ? gsl_adq_qags : gsl_integration_qags) (
-          &f, t->a, t->b, t->epsabs, t->epsrel, t->limit, w, y, &error);
-    case QAGP:
-      return (ours ? gsl_adq_qagp : gsl_integration_qagp) (
-          &f, points, 2, t->epsabs, t->epsrel, t->limit, w, y, &error);
-    case QAGI:
-      return (ours ? gsl_adq_qagi : gsl_integration_qagi) (
-          &f, t->epsabs, t->epsrel, t->limit, w, y, &error);
-    case QAGIU:
-      return (ours ? gsl_adq_qagiu : gsl_integration_qagiu) (
-          &f, t->a, t->epsabs, t->epsrel, t->limit, w, y, &error);
-    case QAGIL:
-      return (ours ? gsl_adq_qagil : gsl_integration_qagil) (
-          &f, t->b, t->epsabs, t->epsrel, t->limit, w, y, &error);
-    default:
-      return (ours ? gsl_adq_cquad : gsl_integration_cquad) (
-          &f, t->a, t->b, t->epsabs, t->epsrel, cquad_w, y, NULL, NULL);
-    }
+  double error;
+  return integrate_in (
+      ours ? BY_STAND_IN : BY_GSL,
+      &(interval_call){ r, 99, t->a, t->b, t->epsabs, t->epsrel, t->limit },
+      (gsl_function){ t->f, NULL }, w, cquad_w, y, &error);
 }
 
 static void
@@ -114,7 +79,7 @@ same_codes (void)
                 && (status == GSL_EMAXITER || fabs (ours - theirs) < 1e-6);
           if (!agree)
             printf ("# %s: status %d and %g, but GSL has %d and %g\n",
-                    NAMES[r], status, ours, wanted, theirs);
+                    routine_names[r], status, ours, wanted, theirs);
           same = same && agree;
         }
       tap_ok (same, "all seven agree with GSL on %s", table[i].name);
@@ -161,7 +126,7 @@ differences (void)
   double y, forward;
   for (size_t i = 0; i < COUNT (table); i++)
     tap_status (call (table[i].r, true, &table[i].t, &y), table[i].code,
-                table[i].words, "%s with %s", NAMES[table[i].r],
+                table[i].words, "%s with %s", routine_names[table[i].r],
                 table[i].t.name);
   call (CQUAD, true, &(arguments){ "", spiky, 0, 1, 0, 1e-9, SIZE }, &forward);
   call (CQUAD, true, &(arguments){ "", spiky, 1, 0, 0, 1e-9, SIZE }, &y);
@@ -194,15 +159,24 @@ pole_at_points (double x, void *params)
   return gsl_pow_3 (x) * log (fabs ((x * x - 1) * (x * x - 2)));
 }
 
+static double
+counted_bell (double x, void *params)
+{
+  ++*(size_t *)params;
+  return bell (x, NULL);
+}
+
 static void
 workspaces (void)
 {
   double y, error, points[] = { 0, 1, 1, M_SQRT2, 3 };
-  for (routine r = QAG; r < CQUAD; r++)
-    tap_ok (call (r, true, &(arguments){ "", spiky, 0, 1, 0, 1e-9, SIZE }, &y)
-                    == GSL_SUCCESS
-                && (r == QAGI ? w->size > 1 : lists_agree (1, y)),
-            "%s lists its intervals", NAMES[r]);
+  for (routine r = QAG; r < ROUTINES; r++)
+    if (r != CQUAD)
+      tap_ok (
+          call (r, true, &(arguments){ "", spiky, 0, 1, 0, 1e-9, SIZE }, &y)
+                  == GSL_SUCCESS
+              && lists_agree (1, y),
+          "%s lists its intervals", routine_names[r]);
   tap_ok (call (QAGS, true, &(arguments){ "", spiky, 1, 0, 0, 1e-9, SIZE }, &y)
                   == GSL_SUCCESS
               && lists_agree (-1, y),
@@ -223,10 +197,10 @@ workspaces (void)
   tap_status (
       gsl_adq_qagp (&f, points, SIZE + 1, 0, 1e-10, SIZE, w, &y, &error),
       GSL_EINVAL, "npts", "it refuses more points than the workspace holds");
-  size_t calls = 0;
-  const gsl_function smooth = { bell, NULL };
-  gsl_adq_cquad (&smooth, 0, 1, 0, 1e-8, cquad_w, &y, &error, &calls);
-  tap_ok (calls > 0 && calls < 33 && error <= 1e-8 * y,
+  size_t calls = 0, made = 0;
+  const gsl_function narrow = { counted_bell, &made };
+  gsl_adq_cquad (&narrow, -9, 20, 0, 1e-8, cquad_w, &y, &error, &calls);
+  tap_ok (calls > 0 && calls == made && error <= 1e-8 * y,
           "cquad counts its calls");
 }
 
@@ -234,11 +208,8 @@ static double
 inner (double x, void *params)
 {
   (void)params;
-  const gsl_function f = { bell, NULL };
-  double y, error;
-  gsl_integration_workspace *own = gsl_integration_workspace_alloc (SIZE);
-  gsl_adq_qags (&f, 0, x, 0, 1e-12, SIZE, own, &y, &error);
-  gsl_integration_workspace_free (own);
+  double y;
+  call (QAGS, true, &(arguments){ "", bell, 0, x, 0, 1e-12, SIZE }, &y);
   return y;
 }
 
@@ -252,9 +223,9 @@ main (void)
   differences ();
   workspaces ();
   double y;
-  call (QAGS, true, &(arguments){ "", inner, 0, 1, 0, 1e-10, SIZE }, &y);
-  tap_near (y, M_SQRTPI / 2 * erf (1) + (exp (-1) - 1) / 2, 1e-10 * y,
-            "calls nest");
+  call (QAGS, true, &(arguments){ "", inner, 0, 9, 0, 1e-10, SIZE }, &y);
+  tap_near (y, 9 * M_SQRTPI / 2 - 0.5, 1e-10 * y,
+            "calls nest, even in one workspace");
   gsl_integration_workspace_free (w);
   gsl_integration_cquad_workspace_free (cquad_w);
   return tap_done ();

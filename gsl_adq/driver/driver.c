@@ -10,6 +10,24 @@ static const size_t DEFAULT_ELEMENT_EVALS = 100000000;
 static const size_t DEFAULT_RUN_EVALS = 1000000000;
 static const size_t DEFAULT_RUN_EVALS_PER_ELEMENT = 100000;
 
+/* The paper's orders.  */
+enum
+{
+  DEFAULT_LOW_ORDER = 5,
+  DEFAULT_HIGH_ORDER = 8
+};
+
+adq_settings
+adq_default_settings (size_t limit)
+{
+  return (adq_settings){ .method = gsl_adq_hp,
+                         .limit = limit,
+                         .low_order = DEFAULT_LOW_ORDER,
+                         .high_order = DEFAULT_HIGH_ORDER,
+                         .threads = 1,
+                         .scope = GSL_ADQ_WHOLE_DOMAIN };
+}
+
 adq_verdict
 adq_verdict_of (const adq_job *job, adq_ending ending)
 {

@@ -21,6 +21,8 @@ typedef struct
   adq_nursery nursery; /* last, since it needs no clearing */
 } adq_driver;
 
+adq_settings adq_default_settings (size_t limit);
+
 void adq_driver_init (adq_driver *driver, adq_settings settings);
 void adq_driver_release (adq_driver *driver);
 

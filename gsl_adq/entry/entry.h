@@ -43,6 +43,4 @@ adq_verdict adq_check_element (const gsl_adq_workspace *w, size_t element);
 adq_verdict adq_set_box (gsl_adq_domain *D, size_t dim, const double xl[],
                          const double xu[]);
 
-adq_settings adq_default_settings (size_t limit);
-
 #endif

@@ -1,11 +1,6 @@
-/* GSL's workspaces have no room for hp's state, so each call has its own
-   driver.  That also makes the calls re-entrant.  */
-
 #include "entry.h"
 
-#include "gsl_adq/base/numeric.h"
-#include <gsl/gsl_heapsort.h>
-#include <string.h>
+#include "gsl_adq/dropin/dropin.h"
 
 /* cquad has no limit: it drops intervals when its workspace is full.  */
 enum
@@ -13,93 +8,16 @@ enum
   CQUAD_SPARE_CELLS = 10000
 };
 
-typedef struct
-{
-  const gsl_function *f;
-  double a, b;
-  const double *points; /* known ones, between A and B */
-  size_t count;
-  double epsabs, epsrel;
-  size_t limit;
-  bool mapped; /* the caller expects intervals in GSL's variable t */
-} request;
-
-static adq_verdict
-integrate (adq_driver *driver, const request *r, double *result,
-           double *abserr)
-{
-  adq_adapter adapter;
-  adq_shield_raise ();
-  adq_verdict verdict = adq_adapt_line (&adapter, r->f, 1);
-  if (verdict.code == GSL_SUCCESS)
-    verdict = adq_set_box (&driver->box, 1, &r->a, &r->b);
-  if (verdict.code != GSL_SUCCESS)
-    return verdict;
-  if (r->count > 0)
-    {
-      double *points = adq_list_grow (&driver->box.points, r->count);
-      if (points == NULL)
-        return (adq_verdict){ GSL_ENOMEM, "out of memory for the points" };
-      memcpy (points, r->points, r->count * sizeof *points);
-    }
-
-  driver->settings.wants_cells = true;
-  return adq_driver_run (driver, &adapter.batch, &driver->box,
-                         adq_max (0, r->epsabs), adq_max (0, r->epsrel),
-                         result, abserr);
-}
-
-/* GSL takes x to t = 1 / (1 + |x - origin|), and folds the whole line.  */
-static void
-map_interval (const request *r, double *lo, double *hi)
-{
-  const double origin = isfinite (r->a) ? r->a : isfinite (r->b) ? r->b : 0;
-  const double near = adq_max (0, adq_max (*lo - origin, origin - *hi));
-  *lo = 1 / (1 + adq_max (fabs (*lo - origin), fabs (*hi - origin)));
-  *hi = 1 / (1 + near);
-}
-
-static int
-larger_first (const void *a, const void *b)
-{
-  return (*(const double *)a < *(const double *)b)
-         - (*(const double *)a > *(const double *)b);
-}
-
-static void
-list_intervals (const adq_job *job, const request *r,
-                gsl_integration_workspace *w)
-{
-  w->size = job->cell_results.count;
-  for (size_t i = 0; i < w->size; i++)
-    {
-      const adq_span *span
-          = ((const adq_leaf *)adq_list_at (&job->leaves.cells, i))->span;
-      const double *figures = adq_list_at (&job->cell_results, i);
-      w->alist[i] = r->a < r->b ? span->lo : span->hi;
-      w->blist[i] = r->a < r->b ? span->hi : span->lo;
-      w->rlist[i] = figures[0];
-      w->elist[i] = figures[1];
-      if (r->mapped)
-        map_interval (r, &w->alist[i], &w->blist[i]);
-      /* The halvings that would give an interval this long.  */
-      const double ratio
-          = (r->mapped ? 1 : r->b - r->a) / (w->blist[i] - w->alist[i]);
-      w->level[i] = ratio > 1 && isfinite (ratio) ? (size_t)ilogb (ratio) : 0;
-      w->maximum_level = adq_larger (w->maximum_level, w->level[i]);
-    }
-  if (w->size > 1)
-    gsl_heapsort_index (w->order, w->elist, w->size, sizeof *w->elist,
-                        larger_first);
-  w->i = w->order[0];
-}
+static const double UNIT_INTERVAL[] = { 0, 1 };
 
 /* GSL's checks, in GSL's order.  */
 static adq_verdict
-check_quadpack (const request *r, const gsl_integration_workspace *w)
+check_quadpack (const dropin_request *r)
 {
-  if (r->limit > w->limit)
+  if (r->limit > r->workspace->limit)
     return adq_invalid ("iteration limit exceeds available workspace");
+  if (r->routine == DROPIN_QAGP && r->count > r->workspace->limit)
+    return adq_invalid ("npts exceeds size of workspace");
   if (isnan (r->epsabs) || isnan (r->epsrel))
     return (adq_verdict){ GSL_EBADTOL, "a tolerance is NaN" };
   const adq_verdict verdict
@@ -110,11 +28,8 @@ check_quadpack (const request *r, const gsl_integration_workspace *w)
 }
 
 static adq_verdict
-check_points (const double points[], size_t count,
-              const gsl_integration_workspace *w)
+check_points (const double points[], size_t count)
 {
-  if (count > w->limit)
-    return adq_invalid ("npts exceeds size of workspace");
   for (size_t i = 1; i < count; i++)
     if (!(points[i] >= points[i - 1]))
       return adq_invalid ("points are not in an ascending sequence");
@@ -124,48 +39,70 @@ check_points (const double points[], size_t count,
   return ADQ_FINE;
 }
 
-/* POINTS, if any, run from R's A to its B.  */
-static int
-quadpack (request r, const double points[], size_t count,
-          gsl_integration_workspace *w, double *result, double *abserr)
+static adq_verdict
+check_cquad (const dropin_request *r)
 {
-  if (w == NULL || result == NULL || abserr == NULL)
-    GSL_ERROR ("the workspace, result or abserr is NULL", GSL_EINVAL);
-  *result = *abserr = 0;
-  w->size = w->nrmax = w->i = w->maximum_level = w->order[0] = w->level[0] = 0;
-  w->alist[0] = r.a;
-  w->blist[0] = r.b;
-  w->rlist[0] = w->elist[0] = 0;
-  adq_verdict verdict = check_quadpack (&r, w);
-  if (verdict.code == GSL_SUCCESS)
-    verdict = check_points (points, count, w);
-  if (verdict.code != GSL_SUCCESS)
-    return ADQ_REPORT (verdict);
-  if (count > 2)
-    {
-      r.points = points + 1;
-      r.count = count - 2;
-      r.limit = adq_larger (r.limit, count - 1);
-    }
-  adq_driver driver;
-  adq_driver_init (&driver, adq_default_settings (r.limit));
-  verdict = integrate (&driver, &r, result, abserr);
-  if (driver.has_results && r.a != r.b)
-    list_intervals (&driver.job, &r, w);
-  else if (driver.has_results)
-    w->size = count != 1;
-  adq_driver_release (&driver);
-  return ADQ_REPORT (verdict);
+  if (!(r->epsabs >= 0 && r->epsrel >= 0))
+    return (adq_verdict){ GSL_EBADTOL, "a tolerance is negative or NaN" };
+  if (r->epsabs == 0 && r->epsrel < GSL_DBL_EPSILON)
+    return (adq_verdict){ GSL_EBADTOL,
+                          "tolerance cannot be met: epsabs is zero and epsrel "
+                          "is below one machine epsilon" };
+  return ADQ_FINE;
 }
 
-int
-gsl_adq_qags (const gsl_function *f, double a, double b, double epsabs,
-              double epsrel, size_t limit,
-              gsl_integration_workspace *workspace, double *result,
-              double *abserr)
+/* Checks the integrand and the limits, and integrates.  */
+static dropin_answer
+integrate (dropin_request *r)
 {
-  return quadpack ((request){ f, a, b, NULL, 0, epsabs, epsrel, limit, false },
-                   NULL, 0, workspace, result, abserr);
+  const double ends[] = { r->points[0], r->points[r->count - 1] };
+  const char *flaw = r->f.f == NULL || r->f.f->function == NULL
+                         ? "the integrand or its function pointer is NULL"
+                         : adq_element_flaw (ADQ_BOX, 1, ends);
+  if (flaw != NULL)
+    return (dropin_answer){ adq_invalid (flaw), 0, 0 };
+  if (ends[0] != ends[1])
+    return dropin_integrate (r);
+  if (r->workspace != NULL)
+    r->workspace->size = r->count != 1;
+  return (dropin_answer){ ADQ_FINE, 0, 0 };
+}
+
+static int
+quadpack (dropin_request *r, double *result, double *abserr)
+{
+  gsl_integration_workspace *w = r->workspace;
+  if (w == NULL || result == NULL || abserr == NULL)
+    GSL_ERROR ("the workspace, result or abserr is NULL", GSL_EINVAL);
+  adq_shield_raise ();
+  w->size = w->nrmax = w->i = w->maximum_level = w->order[0] = w->level[0] = 0;
+  w->alist[0] = w->blist[0] = r->points[0];
+  w->rlist[0] = w->elist[0] = 0;
+  dropin_answer answer = { check_quadpack (r), 0, 0 };
+  if (dropin_succeeds (&answer) && r->routine == DROPIN_QAGP)
+    answer.verdict = check_points (r->points, r->count);
+  if (dropin_succeeds (&answer))
+    answer = integrate (r);
+  *result = answer.value;
+  *abserr = answer.error;
+  return ADQ_REPORT (answer.verdict);
+}
+
+static dropin_request
+request_for (dropin_routine routine, const gsl_function *f, int key,
+             const double ends[], double epsabs, double epsrel, size_t limit,
+             gsl_integration_workspace *workspace)
+{
+  return (dropin_request){ routine,
+                           dropin_integrand_of (f),
+                           dropin_rule_of (key),
+                           ends,
+                           2,
+                           epsabs,
+                           epsrel,
+                           limit,
+                           workspace,
+                           NULL };
 }
 
 int
@@ -174,9 +111,22 @@ gsl_adq_qag (const gsl_function *f, double a, double b, double epsabs,
              gsl_integration_workspace *workspace, double *result,
              double *abserr)
 {
-  (void)key;
-  return gsl_adq_qags (f, a, b, epsabs, epsrel, limit, workspace, result,
-                       abserr);
+  const double ends[] = { a, b };
+  dropin_request r = request_for (DROPIN_QAG, f, key, ends, epsabs, epsrel,
+                                  limit, workspace);
+  return quadpack (&r, result, abserr);
+}
+
+int
+gsl_adq_qags (const gsl_function *f, double a, double b, double epsabs,
+              double epsrel, size_t limit,
+              gsl_integration_workspace *workspace, double *result,
+              double *abserr)
+{
+  const double ends[] = { a, b };
+  dropin_request r = request_for (DROPIN_QAGS, f, GSL_INTEG_GAUSS21, ends,
+                                  epsabs, epsrel, limit, workspace);
+  return quadpack (&r, result, abserr);
 }
 
 int
@@ -187,12 +137,33 @@ gsl_adq_qagp (const gsl_function *f, double *pts, size_t npts, double epsabs,
 {
   if (pts == NULL || npts == 0)
     GSL_ERROR ("there are no points", GSL_EINVAL);
-  /* A count that is about to be refused must not be used to index PTS.  */
-  const double last
-      = workspace != NULL && npts <= workspace->limit ? pts[npts - 1] : pts[0];
-  return quadpack (
-      (request){ f, pts[0], last, NULL, 0, epsabs, epsrel, limit, false }, pts,
-      npts, workspace, result, abserr);
+  dropin_request r = request_for (DROPIN_QAGP, f, GSL_INTEG_GAUSS21, pts,
+                                  epsabs, epsrel, limit, workspace);
+  r.count = npts;
+  return quadpack (&r, result, abserr);
+}
+
+/* From A to B, of which one at least is infinite.  */
+static int
+to_infinity (const gsl_function *f, double a, double b, double epsabs,
+             double epsrel, size_t limit, gsl_integration_workspace *workspace,
+             double *result, double *abserr)
+{
+  const double ends[] = { a, b };
+  dropin_request r = request_for (DROPIN_QAGS, f, GSL_INTEG_GAUSS15, ends,
+                                  epsabs, epsrel, limit, workspace);
+  adq_shield_raise ();
+  /* Limits that are NaN or equal are left to the checks.  */
+  if (a < b)
+    {
+      r.points = UNIT_INTERVAL;
+      r.f.map = isfinite (a)   ? DROPIN_UPWARD
+                : isfinite (b) ? DROPIN_DOWNWARD
+                               : DROPIN_FOLDED;
+      r.f.origin = isfinite (a) ? a : isfinite (b) ? b : 0;
+    }
+  adq_shield_lower ();
+  return quadpack (&r, result, abserr);
 }
 
 int
@@ -200,8 +171,8 @@ gsl_adq_qagi (gsl_function *f, double epsabs, double epsrel, size_t limit,
               gsl_integration_workspace *workspace, double *result,
               double *abserr)
 {
-  return gsl_adq_qagiu (f, GSL_NEGINF, epsabs, epsrel, limit, workspace,
-                        result, abserr);
+  return to_infinity (f, GSL_NEGINF, GSL_POSINF, epsabs, epsrel, limit,
+                      workspace, result, abserr);
 }
 
 int
@@ -209,9 +180,8 @@ gsl_adq_qagiu (gsl_function *f, double a, double epsabs, double epsrel,
                size_t limit, gsl_integration_workspace *workspace,
                double *result, double *abserr)
 {
-  return quadpack (
-      (request){ f, a, GSL_POSINF, NULL, 0, epsabs, epsrel, limit, true },
-      NULL, 0, workspace, result, abserr);
+  return to_infinity (f, a, GSL_POSINF, epsabs, epsrel, limit, workspace,
+                      result, abserr);
 }
 
 int
@@ -219,9 +189,8 @@ gsl_adq_qagil (gsl_function *f, double b, double epsabs, double epsrel,
                size_t limit, gsl_integration_workspace *workspace,
                double *result, double *abserr)
 {
-  return quadpack (
-      (request){ f, GSL_NEGINF, b, NULL, 0, epsabs, epsrel, limit, true },
-      NULL, 0, workspace, result, abserr);
+  return to_infinity (f, GSL_NEGINF, b, epsabs, epsrel, limit, workspace,
+                      result, abserr);
 }
 
 int
@@ -231,21 +200,20 @@ gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs,
 {
   if (f == NULL || ws == NULL || result == NULL)
     GSL_ERROR ("the function, workspace or result is NULL", GSL_EINVAL);
-  if (!(epsabs >= 0 && epsrel >= 0))
-    GSL_ERROR ("a tolerance is negative or NaN", GSL_EBADTOL);
-  if (epsabs == 0 && epsrel < GSL_DBL_EPSILON)
-    GSL_ERROR ("tolerance cannot be met: epsabs is zero and epsrel is below "
-               "one machine epsilon",
-               GSL_EBADTOL);
-  const request r
-      = { f,    a,      b,      NULL,
-          0,    epsabs, epsrel, adq_count_add (ws->size, CQUAD_SPARE_CELLS),
-          false };
-  adq_driver driver;
-  adq_driver_init (&driver, adq_default_settings (r.limit));
-  const adq_verdict verdict = integrate (&driver, &r, result, abserr);
+  const double ends[] = { a, b };
+  dropin_request r
+      = request_for (DROPIN_CQUAD, f, GSL_INTEG_GAUSS21, ends, epsabs, epsrel,
+                     adq_count_add (ws->size, CQUAD_SPARE_CELLS), NULL);
+  r.cquad_workspace = ws;
+  adq_shield_raise ();
+  const adq_verdict verdict = check_cquad (&r);
+  if (verdict.code != GSL_SUCCESS)
+    return ADQ_REPORT (verdict);
+  const dropin_answer answer = integrate (&r);
+  *result = answer.value;
+  if (abserr != NULL)
+    *abserr = answer.error;
   if (nevals != NULL)
-    *nevals = adq_sampler_neval (&driver.job.sampler);
-  adq_driver_release (&driver);
-  return ADQ_REPORT (verdict);
+    *nevals = r.f.calls;
+  return ADQ_REPORT (answer.verdict);
 }

@@ -2,25 +2,7 @@
 
 #include <stdlib.h>
 
-/* The paper's orders.  */
-enum
-{
-  DEFAULT_LOW_ORDER = 5,
-  DEFAULT_HIGH_ORDER = 8
-};
-
 static const char NO_WORKSPACE[] = "the workspace is NULL";
-
-adq_settings
-adq_default_settings (size_t limit)
-{
-  return (adq_settings){ .method = gsl_adq_hp,
-                         .limit = limit,
-                         .low_order = DEFAULT_LOW_ORDER,
-                         .high_order = DEFAULT_HIGH_ORDER,
-                         .threads = 1,
-                         .scope = GSL_ADQ_WHOLE_DOMAIN };
-}
 
 gsl_adq_workspace *
 gsl_adq_workspace_alloc (size_t limit)

@@ -109,22 +109,17 @@ adq_job_report (adq_job *job, size_t cells, double error_ratio)
   adq_shield_raise ();
 }
 
-bool
-adq_fault_has_extent (adq_worker worker, const adq_chart *chart,
-                      const adq_span span[], const double u[], size_t j,
-                      const unsigned char only_j[], double values[])
+void
+adq_step_off_fault (const adq_span span[], size_t dim, const double u[],
+                    double beside[])
 {
-  double beside[GSL_ADQ_MAX_DIM], stretch;
-  for (size_t k = 0; k < chart->element.dim; k++)
+  for (size_t k = 0; k < dim; k++)
     {
       /* Steps that differ by axis lead off diagonals too.  */
       const double s = adq_span_fraction (&span[k], u[k]),
                    step = FAULT_RADIUS * sqrt ((double)k + 1);
+      double stretch;
       beside[k] = adq_span_point (&span[k], ADQ_LOW,
                                   s < 0.5 ? s + step : s - step, &stretch);
     }
-  stretch = 1;
-  const adq_points point = { 1, 1, beside, &stretch };
-  return adq_sample_points (worker, chart, &point, only_j, values)
-         && !isfinite (values[j]);
 }

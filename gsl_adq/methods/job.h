@@ -149,11 +149,9 @@ adq_job_tolerance (const adq_job *job, double value)
   return relative > job->epsabs ? relative : job->epsabs;
 }
 
-/* Whether function J is also not finite a short way from U, a point of the
-   cell SPAN.  Samples one point.  ONLY_J marks that function alone, and VALUES
-   has room for all.  */
-bool adq_fault_has_extent (adq_worker worker, const adq_chart *chart,
-                           const adq_span span[], const double u[], size_t j,
-                           const unsigned char only_j[], double values[]);
+/* A point a short way from U in the cell SPAN.  A function that is not finite
+   at both is so on more than a point.  */
+void adq_step_off_fault (const adq_span span[], size_t dim, const double u[],
+                         double beside[]);
 
 #endif

@@ -1,10 +1,11 @@
-PARTS = sampling families honesty dimensions intervals rules meshes
+PARTS = sampling families honesty dimensions intervals field rules meshes
 bench_programs = \
   tests/bench/sampling \
   tests/bench/families \
   tests/bench/honesty \
   tests/bench/dimensions \
   tests/bench/intervals \
+  tests/bench/field \
   tests/bench/rules \
   tests/bench/meshes \
   tests/bench/curves
@@ -21,7 +22,7 @@ tests_bench_families_LDADD = $(bench_peers)
 tests_bench_dimensions_SOURCES = tests/bench/dimensions.c $(bench_solvers)
 tests_bench_dimensions_LDADD = $(bench_peers)
 tests_bench_intervals_SOURCES = tests/bench/intervals.c $(bench_clock)
-
+tests_bench_field_SOURCES = tests/bench/field.c $(bench_clock)
 tests_bench_rules_SOURCES = tests/bench/rules.c $(bench_clock)
 tests_bench_meshes_SOURCES = tests/bench/meshes.c $(bench_clock)
 tests_bench_curves_SOURCES = tests/bench/curves.c $(bench_solvers)

@@ -197,7 +197,8 @@ hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
                            || mesh->job->epsabs >= tolerance);
   hp_goal goal
       = { INFINITY, adq_max (DBL_MIN, room / adq_max (1, total->cells)),
-          settled ? RETIRING * tolerance / adq_max (1, total->elements) : 0 };
+          settled ? RETIRING * tolerance / adq_max (1, total->elements) : 0,
+          tolerance };
   if (total->cells == 0)
     goal.target = INFINITY;
   else if (total->error > room)

@@ -102,6 +102,11 @@ typedef struct
   bool has_witness;
   bool scattered;  /* its error has a sign that no other cell's predicts */
   uint16_t coarse; /* the axes on which it is outgrown */
+  /* An error up to this part of the magnitude is the function's own noise.  */
+  hp_level noise_level;
+  bool is_noisy;      /* so it is here, and more samples average it out */
+  bool has_sliver;    /* its noise includes a thin region that is not finite */
+  hp_level tolerance; /* the group's, when it was made; 0 in a first cell */
   hp_level wanted; /* the error that it was made to reach; 0 in a first cell */
   hp_axis_figures axis[];
 } hp_figures;
@@ -119,6 +124,7 @@ typedef struct
   hp_set apexes;                  /* ends at the tip of a pyramid */
   hp_set unsafe;                  /* ends where the formula breaks down */
   hp_set faulty;                  /* ends where it is not finite */
+  hp_level standoff;              /* how near to those it may be sampled */
   float share;                    /* of the element's tolerance */
   uint8_t stuck;                  /* the adq_ending that bars refinement */
   uint8_t patience;               /* refinements until the next point search */
@@ -204,6 +210,15 @@ hp_is_radial (const hp_cell *cell, size_t axis)
   return hp_has (cell->apexes, hp_end (axis, ADQ_LOW));
 }
 
+/* How near the cell may be sampled to an end of AXIS.  */
+static inline double
+hp_standoff (const hp_cell *cell, size_t axis, adq_side side)
+{
+  return hp_has (cell->unsafe, hp_end (axis, side))
+             ? hp_value_of (cell->standoff)
+             : 0;
+}
+
 /* Whether function J has been given up on an element of the block.  */
 static inline bool
 hp_is_lost (const hp_mesh *mesh, size_t element, size_t j)
@@ -217,6 +232,7 @@ typedef struct
   double threshold; /* a cell with more error is refined */
   double target;    /* and should end up with this much */
   double spare;     /* the error that an element may bank */
+  double tolerance;
 } hp_goal;
 
 /* Sizes the lists for COUNT elements from FIRST on, with no cells yet.  */

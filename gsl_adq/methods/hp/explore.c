@@ -7,12 +7,20 @@
    dimensions.  */
 static const double BLANK_POINTS[3] = { 2500, 15000, 50000 };
 
+/* Those are for this many digits or more.  Each digit fewer takes this part,
+   and likewise of what a wide range and a sweep get beyond the fewest.  */
+static const double FULL_DIGITS = 6, PER_DIGIT = 0.464;
+
 /* Features are commonly of order one, so a range this wide gets more.  */
 static const double WIDE_RANGE = 16, WIDE_FACTOR = 10;
 
 /* Once an interval has shown a peak, all of it is sampled finely enough to
    touch one several hundred times narrower, up to a bound for the domain.  */
 static const double SWEEP_DENSITY = 32, MOST_SWEEP_POINTS = 900;
+
+/* A peak that only a sweep would find holds less than this part of the whole.
+ */
+static const double LOOSEST_SWEEP = 5e-3;
 
 /* A cell that has this part of the points it should is not sampled again.  */
 static const double DENSE_ENOUGH = 0.8;
@@ -34,6 +42,12 @@ enum
   /* Beyond so many cells, the next round is taken to cost as much again.  */
   FEW_CELLS = 64
 };
+
+static double
+effort (const adq_job *job)
+{
+  return pow (PER_DIGIT, adq_max (0, FULL_DIGITS - hp_digits (job)));
+}
 
 static bool
 is_wide (const hp_mesh *mesh, size_t element)
@@ -65,8 +79,10 @@ hp_may_explore (const hp_mesh *mesh, size_t element)
             * (hp_infinite_axes (mesh, hp_first_cell (mesh, element)) != 0));
   const double wanted = ((double)own->spent + next)
                         * (double)mesh->job->all_elements
-                        / BLANK_POINTS[axes - 1];
-  return wanted <= 1 || (wanted <= WIDE_FACTOR && is_wide (mesh, element));
+                        / (effort (mesh->job) * BLANK_POINTS[axes - 1]);
+  return wanted <= 1
+         || (wanted <= effort (mesh->job) * WIDE_FACTOR
+             && is_wide (mesh, element));
 }
 
 void
@@ -93,15 +109,17 @@ sweep_points (const hp_mesh *mesh, const hp_cell *cell)
   adq_element element;
   adq_domain_element (mesh->job->domain, mesh->first + cell->element,
                       &element);
-  if (span->spread == ADQ_FITTED || cell->overflows)
+  if (span->spread == ADQ_FITTED || cell->overflows
+      || mesh->job->epsrel > LOOSEST_SWEEP)
     return 0;
   if (!adq_element_is_infinite (&element))
     {
       const double peak = hp_element_at (mesh, cell->element)->finest_peak;
       return peak == 0 ? 0
-                       : adq_min (MOST_SWEEP_POINTS
-                                      / (double)mesh->job->all_elements,
-                                  SWEEP_DENSITY / peak)
+                       : pow (effort (mesh->job), 0.2)
+                             * adq_min (MOST_SWEEP_POINTS
+                                            / (double)mesh->job->all_elements,
+                                        SWEEP_DENSITY / peak)
                              * (span->hi - span->lo)
                              / (element.hi[0] - element.lo[0]);
     }

@@ -65,6 +65,8 @@ lay_rungs (hp_line *line, const hp_site *site, const adq_span *span,
            adq_side side)
 {
   const double rounding = hp_end_rounding (site, line->axis, span, side);
+  const double standoff
+      = line->open[side] ? hp_standoff (site->cell, line->axis, side) : 0;
   double s = (1 + adq_tables[line->n].line[1]) / 2;
   line->rung_side = side;
   line->rung_weight = RUNG_WEIGHT[span->spread];
@@ -76,7 +78,8 @@ lay_rungs (hp_line *line, const hp_site *site, const adq_span *span,
       line->rung[r] = s;
       line->rung_noise[r]
           = NUDGE_ROUNDINGS * rounding / fabs (x - adq_span_end (span, side));
-      if (!(line->rung_noise[r] < WIDEST_NUDGE))
+      if (!(line->rung_noise[r] < WIDEST_NUDGE)
+          || fabs (x - adq_span_end (span, side)) < standoff)
         return;
       line->x[line->count++] = x;
     }
@@ -145,9 +148,10 @@ hp_line_lay (hp_line *line, const hp_site *site, size_t axis,
                             (1 - fabs (points[i])) / 2, &line->stretch[i]);
   lay_end (line, site, span, ADQ_LOW);
   lay_end (line, site, span, ADQ_HIGH);
-  const adq_side steep = span->spread == ADQ_EVEN ? ADQ_LOW : span->side;
-  if ((span->spread != ADQ_EVEN || line->open[ADQ_LOW])
-      && !hp_has (site->cell->unsafe, hp_end (axis, steep)))
+  const adq_side steep = span->spread != ADQ_EVEN ? span->side
+                         : line->open[ADQ_LOW]    ? ADQ_LOW
+                                                  : ADQ_HIGH;
+  if (span->spread != ADQ_EVEN || line->open[steep])
     lay_rungs (line, site, span, steep);
   line->degree = 0;
   if (site->mesh->job->settings.degree > 0)

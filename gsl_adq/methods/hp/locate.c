@@ -266,38 +266,3 @@ hp_locate_on_line (const hp_track *track, double from, double to,
     }
   return found (&s, HP_NOT_FOUND, s.at[WINDOW - 1]);
 }
-
-/* Differences of a smooth function shrink with their order; those of noise
-   double.  */
-double
-hp_noise_near (const hp_track *track, adq_side side, double s, double step)
-{
-  enum
-  {
-    POINTS = 7
-  };
-  const adq_span *span = &track->site->cell->span[track->axis];
-  double x[POINTS], stretch[POINTS], fourth = 0;
-  for (size_t i = 0; i < POINTS; i++)
-    x[i] = adq_span_point (span, side, s + step * (double)i, &stretch[i]);
-  const hp_along along = { track->through, track->axis, POINTS, x, stretch };
-  double *g = hp_sample_one (track->site, &along, track->function);
-  if (g == NULL)
-    return 0;
-  const double rounding
-      = DBL_EPSILON * fabs (g[0]) + DBL_MIN
-        + fabs (g[POINTS - 1] - g[0])
-              * (DBL_EPSILON * fabs (x[0])
-                 + hp_end_rounding (track->site, track->axis, span, side))
-              / fabs (x[POINTS - 1] - x[0]);
-  for (size_t order = 1; order < POINTS; order++)
-    for (size_t i = 0; i + order < POINTS; i++)
-      {
-        g[i] = g[i + 1] - g[i];
-        if (order == 4)
-          fourth = adq_max (fourth, fabs (g[i]));
-      }
-  /* The sixth difference of white noise is 30 times its size.  */
-  const double noise = fabs (g[0]) / 30;
-  return fabs (g[0]) > fourth / 2 && noise > 30 * rounding ? noise : 0;
-}

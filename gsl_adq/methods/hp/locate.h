@@ -36,10 +36,17 @@ typedef struct
 hp_feature hp_locate_on_line (const hp_track *track, double from, double to,
                               double negligible);
 
-/* The function's noise near a fraction S from end SIDE, over STEP; 0 if it is
-   smooth there, or as noisy as rounding explains.  */
+/* The function's noise over a WINDOW that starts a fraction S from end SIDE,
+   beyond what rounding explains; and its SIZE there.  Infinite if it is not
+   finite there.  */
 double hp_noise_near (const hp_track *track, adq_side side, double s,
-                      double step);
+                      double window, double *size);
+
+/* The distance from end SIDE within which the formula breaks down, by
+   cancelling or by not being finite; 0 if it does not.  Further out, its noise
+   adds less than NEGLIGIBLE to its mean.  */
+double hp_find_standoff (const hp_track *track, adq_side side,
+                         double negligible);
 
 /* Looks for a point at which function J is singular, or very sharp, in two or
    more of *AXES.  U is where to start and, with *AXES, the answer.  The search

@@ -7,9 +7,6 @@
 /* The roundings that a sum over a cell suffers, the integrand's included.  */
 static const double SUM_ROUNDINGS = 4;
 
-/* Values below this part of the largest have died away.  */
-static const double DIED_AWAY = 1e-13;
-
 /* A line whose top coefficients decay by less than this may have touched
    something that the cell's children would miss.  */
 static const double UNRESOLVED_DECAY = 0.05;
@@ -17,6 +14,9 @@ static const double UNRESOLVED_DECAY = 0.05;
 /* A blip that exploring turns up may be the foot of a peak this much higher.
  */
 static const double BRUSHED_PEAK = 1e6;
+
+/* The top coefficients of noise are themselves random.  */
+static const double NOISE_MARGIN = 2;
 
 /* An axis with less than this part of a cell's error does not set its kind. */
 static const double MINOR_AXIS = 0.02;
@@ -60,7 +60,7 @@ cost_of (size_t dim, size_t nf, const adq_span span[], bool faces)
                 + (faces ? 2 * grid / n : 0);
     }
   /* Each function may need its faults and the ends of a line looked into.  */
-  return grid + rest + 3 * nf;
+  return grid + rest + (3 + HP_FAULT_COST) * nf;
 }
 
 size_t
@@ -76,80 +76,6 @@ hp_plain_cost (size_t dim, size_t nf, size_t order)
   for (size_t k = 0; k < dim; k++)
     span[k] = adq_even_span (0, 1, order);
   return cost_of (dim, nf, span, false);
-}
-
-void
-hp_note_fault (hp_site *site, hp_figures *figures, size_t j, const double u[])
-{
-  figures->surprise = HP_BAD_POINT;
-  figures->has_witness = false;
-  for (size_t k = 0; k < site->mesh->dim; k++)
-    figures->axis[k].witness = u[k];
-  if (hp_fault_has_extent (site, u, j))
-    {
-      figures->surprise = HP_HOPELESS;
-      figures->value = NAN;
-    }
-}
-
-bool
-hp_forgive_overflow (double g[], size_t count, size_t stride, adq_side side)
-{
-  double largest = 0, latest = INFINITY;
-  bool any = false;
-  for (size_t i = 0; i < count; i++)
-    {
-      double *value = g + (side == ADQ_HIGH ? i : count - 1 - i) * stride;
-      if (isfinite (*value))
-        {
-          latest = fabs (*value);
-          largest = adq_max (largest, latest);
-        }
-      else if (latest <= DIED_AWAY * largest)
-        {
-          *value = 0;
-          any = true;
-        }
-    }
-  return any;
-}
-
-bool
-hp_screen_line (hp_site *site, hp_cell *cell, const hp_line *line,
-                const double through[], size_t j, double g[])
-{
-  const size_t last = 2 * line->n;
-  if (adq_first_not_finite (g, last + 1) > last)
-    return true;
-  hp_figures *figures = hp_figures_of (site->mesh, cell, j);
-  double u[GSL_ADQ_MAX_DIM];
-  memcpy (u, through, site->mesh->dim * sizeof *u);
-  for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
-    if (line->infinite[side])
-      cell->overflows |= hp_forgive_overflow (g + 1, last - 1, 1, side);
-  const size_t fault = hp_line_fault (line, g);
-  if (fault < line->count)
-    {
-      u[line->axis] = line->x[fault];
-      hp_note_fault (site, figures, j, u);
-      return false;
-    }
-  /* A fault at an end alone is harmless: no rule has a node there.  */
-  for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
-    {
-      const size_t i = side == ADQ_LOW ? 0 : last;
-      const hp_set end = hp_only (hp_end (line->axis, side));
-      if (isfinite (g[i]) || line->infinite[side]
-          || ((cell->faulty | cell->unsafe | cell->apexes) & end) != 0)
-        continue;
-      u[line->axis] = line->x[i];
-      hp_note_fault (site, figures, j, u);
-      if (figures->surprise == HP_HOPELESS)
-        return false;
-      figures->surprise = HP_NO_SURPRISE;
-      cell->faulty |= end;
-    }
-  return true;
 }
 
 void
@@ -241,7 +167,7 @@ measure_interval (hp_site *site, hp_cell *cell)
         mean += adq_tables[line.n].gauss.weights[i] * g[2 * i + 1];
       figures->value = scale * mean;
       figures->magnitude = fabs (scale) * reading.size;
-      figures->noise = fabs (scale) * reading.noise;
+      figures->noise += fabs (scale) * reading.noise;
       const double miss
           = figures->has_witness
                 ? witness_miss (cell, &line, &reading, g, figures)
@@ -255,7 +181,9 @@ measure_interval (hp_site *site, hp_cell *cell)
         hp_choose_witness (&line, &reading, g, &through, 1, 1, figures);
       if (reading.errors[line.n] > 0)
         hp_find_focus (&reading, line.n, &figures->axis[0]);
-      const bool brushed = cell->swept && reading.decay > UNRESOLVED_DECAY
+      const bool brushed = cell->swept && cell->unsafe == 0
+                           && figures->noise_level == 0
+                           && reading.decay > UNRESOLVED_DECAY
                            && figures->axis[0].spread < HP_WIDE_SPREAD;
       record_line (&line, &reading,
                    fabs (scale)
@@ -336,6 +264,47 @@ fit_axis (hp_site *site, hp_cell *cell, size_t axis)
   return true;
 }
 
+/* In one dimension the margin is for a lone spike.  In more, the errors of the
+   lines cancel as far as their signs differ.  */
+double
+hp_noise_discount (const hp_mesh *mesh, const hp_cell *cell,
+                   const hp_figures *figures)
+{
+  double left = 0, all = DBL_MIN;
+  if (mesh->dim == 1)
+    return NOISE_MARGIN * adq_span_width (&cell->span[0])
+           / hp_value_of (figures->axis[0].scale);
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      const double error = hp_value_of (figures->axis[k].curve.last);
+      all += error;
+      left += error
+              * adq_max ((double)figures->axis[k].coherence / UINT8_MAX,
+                         sqrt (cell->span[k].order
+                               / (double)hp_grid_points (mesh, cell)));
+    }
+  return left / all;
+}
+
+void
+hp_discount_noise (const hp_mesh *mesh, const hp_cell *cell,
+                   hp_figures *figures)
+{
+  if (figures->surprise > HP_UNSEEN || cell->overflows
+      || cell->span[0].spread == ADQ_FITTED
+      || !(figures->error
+           < hp_value_of (figures->noise_level) * figures->magnitude))
+    return;
+  const double discount = hp_noise_discount (mesh, cell, figures);
+  figures->is_noisy = true;
+  figures->scattered = mesh->dim == 1 || discount < 0.5;
+  figures->error *= discount;
+  /* A lower order would average less.  */
+  for (size_t k = 0; k < mesh->dim; k++)
+    figures->axis[k].curve = hp_curve_fixed (
+        discount * hp_value_of (figures->axis[k].curve.last));
+}
+
 static void
 finish_figures (const hp_mesh *mesh, const hp_cell *cell, hp_figures *figures)
 {
@@ -360,6 +329,7 @@ finish_figures (const hp_mesh *mesh, const hp_cell *cell, hp_figures *figures)
     figures->scattered = figures->axis[k].coherence < HP_FULL_COHERENCE
                          || hp_value_of (figures->axis[k].curve.last)
                                 < MINOR_AXIS * figures->error;
+  hp_discount_noise (mesh, cell, figures);
   /* No rule may go where the formula fails, so the cell will be left out.  */
   if (cell->overflows)
     figures->error += figures->magnitude;

@@ -19,6 +19,14 @@ size_t hp_plain_cost (size_t dim, size_t nf, size_t order);
    the site fails.  */
 bool hp_measure (hp_site *site, hp_cell *cell);
 
+/* What is left of a function's error if that is all noise, as a factor.  */
+double hp_noise_discount (const hp_mesh *mesh, const hp_cell *cell,
+                          const hp_figures *figures);
+
+/* Applies it, if the error is within the function's level of noise.  */
+void hp_discount_noise (const hp_mesh *mesh, const hp_cell *cell,
+                        hp_figures *figures);
+
 /* ---- Shared by the files that do it ---- */
 
 /* The part for the functions in site->mask, by a grid and lines through it. */
@@ -27,9 +35,17 @@ bool hp_measure_grid (hp_site *site, hp_cell *cell);
 /* The most lines that it probes along an axis of a grid with LINES of them. */
 size_t hp_most_probes (size_t lines, size_t nf);
 
-/* Notes that function J is not finite at U.  */
-void hp_note_fault (hp_site *site, hp_figures *figures, size_t j,
-                    const double u[]);
+/* The most points that telling a sliver from a region takes.  */
+enum
+{
+  HP_FAULT_COST = 10
+};
+
+/* Notes that function J, whose finite values on the cell have about this
+   MAGNITUDE, is not finite at U.  Returns whether such values count as zero.
+ */
+bool hp_note_fault (hp_site *site, hp_figures *figures, size_t j,
+                    const double u[], double magnitude);
 
 /* Deals with values that are not finite among G, function J's samples on LINE.
    Returns whether they can be read.  */

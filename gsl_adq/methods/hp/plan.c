@@ -6,6 +6,7 @@
 
 #include "explore.h"
 #include "gsl_adq/base/numeric.h"
+#include "measure.h"
 #include <float.h>
 
 enum
@@ -43,9 +44,19 @@ static const double FAR_APART = 0.3;
    peak makes this many rough, across each axis.  */
 static const double THIN_CROWD = 0.43, LONE_LINES = 1.4;
 
-/* Errors this far below a cell's size that do not fall may be noise, and are
-   if the noise that is then measured comes within the factor.  */
-static const double FAINT = 1e-4, NOISE_FACTOR = 30, NOISE_STEP = 1e-4;
+/* An error that does not fall with the order is noise if this part of it shows
+   in two windows.  In wide ones a table's knots count too.  */
+static const double NOISE_PART = 0.1, NOISE_PLACE = 0.3, WIDE_WINDOW = 0.05,
+                    SMOOTH_GROWTH = 25, NARROW_WINDOW = 1e-3;
+
+/* Noise above this part of a function's size is a feature.  */
+static const double LOUDEST_NOISE = 0.1;
+
+/* Averaging gains a factor for its square in samples, so no more than this. */
+static const double MOST_AVERAGED = 16;
+
+/* From cell to cell, the error that noise leaves varies this much.  */
+static const double NOISE_SCATTER = 4;
 
 size_t
 hp_plan_cost (size_t dim)
@@ -226,25 +237,84 @@ looks_slanted (const hp_planner *p, hp_set hard)
   return count >= (p->cell->beside_front ? 1 : 2);
 }
 
-/* Takes an error that turns out to be the integrand's own noise as final.  */
+/* A smooth function's share of a window falls much faster with its width.  */
 static bool
-is_noise (const hp_planner *p, const hp_track *track)
+shows_noise (const hp_track *track, double window, double level)
 {
-  hp_figures *figures = hp_figures_of (p->mesh, p->cell, track->function);
-  const hp_axis_figures *axis = &figures->axis[track->axis];
-  if (figures->error > FAINT * figures->magnitude
-      || hp_curve_fall (&axis->curve, p->cell->span[track->axis].order)
-             >= EASY_FALL)
-    return false;
-  const double wanted
-      = figures->error / (NOISE_FACTOR * hp_value_of (axis->scale));
+  double size;
   for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
-    if (hp_noise_near (track, side, 0.3, NOISE_STEP) < wanted / NOISE_FACTOR)
-      return false;
-  figures->noise
-      += figures->error / (p->mesh->dim == 1 ? HP_INTERVAL_MARGIN : 1);
-  figures->error = 0;
+    {
+      const double noise
+          = hp_noise_near (track, side, NOISE_PLACE, window, &size);
+      if (!(noise > level && isfinite (noise))
+          || hp_noise_near (track, side, NOISE_PLACE, 3 * window, &size)
+                 > SMOOTH_GROWTH * noise)
+        return false;
+    }
+  return true;
+}
+
+/* An error that turns out to be the integrand's own noise is averaged out if
+   it is near the target, and is otherwise final.  */
+static bool
+is_noise (const hp_planner *p)
+{
+  hp_figures *figures = hp_figures_of (p->mesh, p->cell, p->leader);
+  size_t k = 0;
+  for (size_t a = 1; a < p->mesh->dim; a++)
+    k = figures->axis[a].curve.last > figures->axis[k].curve.last ? a : k;
+  const hp_axis_figures *axis = &figures->axis[k];
+  const double averaged
+      = figures->error * hp_noise_discount (p->mesh, p->cell, figures);
+  if (figures->is_noisy || figures->role != HP_LIVE
+      || p->cell->span[k].spread == ADQ_FITTED
+      || averaged > LOUDEST_NOISE * figures->magnitude
+      || hp_curve_fall (&axis->curve, p->cell->span[k].order) >= EASY_FALL)
+    return false;
+  double through[GSL_ADQ_MAX_DIM];
+  worst_line (p, p->leader, k, through);
+  const hp_track track = { p->site, p->leader, k, through };
+  const bool is_near = averaged < MOST_AVERAGED
+                                      * adq_max (p->goals[p->leader].target,
+                                                 p->mesh->job->epsrel
+                                                     * fabs (figures->value));
+  const double level = NOISE_PART * figures->error / (double)p->mesh->dim
+                       / hp_value_of (axis->scale);
+  if (!shows_noise (&track, NARROW_WINDOW, level)
+      && !(is_near && shows_noise (&track, WIDE_WINDOW, level)))
+    return false;
+  if (is_near)
+    {
+      figures->noise_level
+          = hp_level_of (NOISE_SCATTER * figures->error / figures->magnitude);
+      hp_discount_noise (p->mesh, p->cell, figures);
+    }
+  else
+    {
+      figures->noise += averaged;
+      figures->error = 0;
+    }
   return p->plan->is_noise = true;
+}
+
+/* Doubles the samples.  */
+static void
+average_noise (const hp_planner *p)
+{
+  const size_t dim = p->mesh->dim;
+  const hp_figures *figures = hp_figures_of (p->mesh, p->cell, p->leader);
+  for (size_t k = 0; k < dim; k++)
+    {
+      const size_t order = p->cell->span[k].order;
+      if (p->cell->span[k].spread == ADQ_FITTED || !hp_can_refine (p, k)
+          || 2 * (double)dim * hp_value_of (figures->axis[k].curve.last)
+                 < figures->error)
+        continue;
+      if (2 * order <= ADQ_TOP_ORDER / adq_smaller (dim, 3))
+        adq_span_set_order (&p->plan->cuts[k].piece[0], 2 * order);
+      else
+        hp_halve (&p->plan->cuts[k], order);
+    }
 }
 
 static void
@@ -265,7 +335,7 @@ study_axis (const hp_planner *p, size_t k)
           &p->plan->cuts[k] };
   if (study.span->spread == ADQ_FITTED)
     hp_deepen (&study);
-  else if (!is_noise (p, &study.track))
+  else
     hp_study_axis (&study);
   if (study.cuts->piece[0].spread == ADQ_FITTED
       || study.cuts->piece[study.cuts->count - 1].spread == ADQ_FITTED)
@@ -276,9 +346,8 @@ study_axis (const hp_planner *p, size_t k)
 static void
 study_axes (const hp_planner *p, hp_set hard)
 {
-  for (size_t children = 1; hard != 0
-                            && children * HP_MOST_PIECES <= MOST_CHILDREN
-                            && !p->plan->is_noise;)
+  for (size_t children = 1;
+       hard != 0 && children * HP_MOST_PIECES <= MOST_CHILDREN;)
     {
       size_t worst = 0;
       for (size_t k = 0; k < p->mesh->dim; k++)
@@ -342,8 +411,15 @@ plan_for_errors (hp_planner *p)
       hp_halve_longest (p, leader->coarse, 0);
       return;
     }
+  if (leader->is_noisy)
+    {
+      average_noise (p);
+      return;
+    }
   hp_set needy;
   const hp_set hard = set_easy_orders (p, &needy);
+  if (hard != 0 && is_noise (p))
+    return;
   if (hard != 0 && p->mesh->dim > 1 && is_crowded (p))
     {
       hp_halve_longest (p, needy, 0);
@@ -419,6 +495,7 @@ hp_make_plan (hp_site *site, hp_cell *cell, const hp_goal goals[],
     plan_for_errors (&p);
   const size_t order = plan->cuts[0].piece[0].order;
   if (plan->cuts[0].count == 1
+      && hp_figures_of (mesh, cell, p.leader)->noise_level == 0
       && order > adq_larger (PEAKED_ORDER, cell->span[0].order)
       && adq_span_is_plain (&plan->cuts[0].piece[0]))
     plan->peak = 1 / (float)order;

@@ -33,6 +33,7 @@ typedef struct
   uint8_t patience;
   hp_set pyramid_axes;
   hp_set unsafe;
+  hp_level standoff;
   float peak; /* the width of a smooth peak, as a fraction of the span */
   double point[GSL_ADQ_MAX_DIM]; /* or where the cuts matter most */
   hp_cuts cuts[];

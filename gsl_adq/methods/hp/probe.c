@@ -35,10 +35,11 @@ screen_grid (hp_prober *p, size_t j)
   if (fault == grid->grid.points)
     return;
   adq_grid_point (&grid->grid, fault, u);
-  hp_note_fault (p->site, hp_probed_figures (p, j), j, u);
   for (size_t i = fault; i < grid->grid.points; i++)
     if (!isfinite (values[i]))
       values[i] = 0;
+  hp_note_fault (p->site, hp_probed_figures (p, j), j, u,
+                 fabs (grid->grid.scale) * hp_grid_mean (grid, values, true));
 }
 
 static void

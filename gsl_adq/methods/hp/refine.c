@@ -74,7 +74,9 @@ pass_witness (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child,
     {
       const adq_span *span = &child->span[k];
       const double gap = ON_THE_CUT * adq_span_width (span);
-      to->has_witness &= u[k] > span->lo + gap && u[k] < span->hi - gap;
+      to->has_witness
+          &= u[k] > span->lo + gap + hp_standoff (child, k, ADQ_LOW)
+             && u[k] < span->hi - gap - hp_standoff (child, k, ADQ_HIGH);
       to->axis[k].witness = u[k];
     }
 }
@@ -93,6 +95,8 @@ pass_functions (const hp_mesh *mesh, const hp_cell *parent,
       hp_figures *to = hp_figures_of (mesh, child, j);
       size_t orders[GSL_ADQ_MAX_DIM] = { 0 };
       to->role = from->role;
+      to->tolerance = hp_level_of (goals[j].tolerance);
+      to->noise_level = from->noise_level;
       to->wanted = hp_level_of (goals[j].target);
       if (hp_is_lost (mesh, parent->element, j))
         to->role = HP_ASLEEP;
@@ -168,6 +172,8 @@ add_pieces (hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan)
         return false;
       memcpy (child, parent, mesh->figures_offset);
       child->unsafe |= plan->unsafe;
+      if (plan->standoff > child->standoff)
+        child->standoff = plan->standoff;
       child->beside_front
           |= plan->has_front && mesh->dim > 1 && mesh->dim <= HP_TOP_FACE_DIM;
       child->trimmed = count == 1 && (parent->trimmed || plan->trimmed);

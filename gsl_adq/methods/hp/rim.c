@@ -192,7 +192,7 @@ report (const hp_prober *p, size_t j, outlier o, double part)
   if (isinf (o.miss))
     {
       if (!p->cell->overflows)
-        hp_note_fault (p->site, figures, j, u);
+        hp_note_fault (p->site, figures, j, u, figures->magnitude);
       return;
     }
   if (error > figures->error)

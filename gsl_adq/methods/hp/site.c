@@ -191,17 +191,28 @@ hp_sample_one (hp_site *site, const hp_along *along, size_t j)
   return sampled ? site->values + j * HP_ALONG : NULL;
 }
 
+double
+hp_sample_point (hp_site *site, const double u[], size_t j)
+{
+  const double kept = site->values[j], stretch = 1;
+  const adq_points point = { 1, 1, u, &stretch };
+  site->only_one[j] = 1;
+  const double value
+      = hp_spend (site, 1)
+                && adq_sample_points (site->worker, &site->chart, &point,
+                                      site->only_one, site->values)
+            ? site->values[j]
+            : NAN;
+  site->only_one[j] = 0;
+  /* The sampler writes to entry J, which may hold another function's line.  */
+  site->values[j] = kept;
+  return value;
+}
+
 bool
 hp_fault_has_extent (hp_site *site, const double u[], size_t j)
 {
-  /* The sampler writes to entry J, which may hold another function's line.  */
-  const double kept = site->values[j];
-  site->only_one[j] = 1;
-  const bool extent
-      = !hp_spend (site, 1)
-        || adq_fault_has_extent (site->worker, &site->chart, site->cell->span,
-                                 u, j, site->only_one, site->values);
-  site->only_one[j] = 0;
-  site->values[j] = kept;
-  return extent;
+  double beside[GSL_ADQ_MAX_DIM];
+  adq_step_off_fault (site->cell->span, site->mesh->dim, u, beside);
+  return !isfinite (hp_sample_point (site, beside, j));
 }

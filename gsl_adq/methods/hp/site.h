@@ -63,6 +63,9 @@ bool hp_sample_along (hp_site *site, const hp_along *along,
 /* Samples function J alone, and returns its values.  */
 double *hp_sample_one (hp_site *site, const hp_along *along, size_t j);
 
+/* Function J at one point, or NaN.  It leaves site->values as they are.  */
+double hp_sample_point (hp_site *site, const double u[], size_t j);
+
 /* Whether function J, which is not finite at U, is so around U too.  */
 bool hp_fault_has_extent (hp_site *site, const double u[], size_t j);
 

@@ -28,9 +28,9 @@ static const double LAYER_DIGITS_PER_ORDER = 0.7;
 /* A fitted span needs this many octaves above the rounding of its end.  */
 static const double SHORTEST_LADDER = 0x1p16;
 
-/* Cancellation is looked for at these distances from the end.  */
-static const double NOISE_PLACES[] = { 1e-4, 1e-6, 1e-8 };
-static const double NOISE_STEP = 1e-3;
+/* At an end where the formula breaks down, it needs this many standoffs.  Its
+   last rungs are then noisy, and say so.  */
+static const double LADDER_ROOM = 100;
 
 /* Where the far value of an infinite span tells a slow tail from none.  */
 static const double FAR_OUT = 0x1p-30;
@@ -46,17 +46,23 @@ cut_into_layers (const hp_study *study, adq_side side, size_t layers)
   /* Powers of two put every rung exactly on a double.  */
   const double unit
       = ldexp (1, ilogb (adq_span_width (span) * (isinf (end) ? 1 : M_SQRT2)));
+  const double standoff = hp_standoff (site->cell, study->track.axis, side),
+               ladder_room = LADDER_ROOM * standoff;
   const double least
       = isinf (end)
             ? 0
-            : SHORTEST_LADDER
-                  * hp_end_rounding (site, study->track.axis, span, side);
+            : adq_max (
+                span->spread == ADQ_FITTED ? ladder_room : standoff,
+                SHORTEST_LADDER
+                    * hp_end_rounding (site, study->track.axis, span, side));
   const double digits = hp_digits (site->mesh->job);
   size_t count = 0;
   while (count < layers && ldexp (unit, step * (int)(count + 1)) > least
          && isfinite (ldexp (unit, step * (int)(count + 1) + HP_LADDER_RUNGS)))
     count++;
-  const bool fitted = span->spread == ADQ_FITTED || count >= FEWEST_LAYERS;
+  const bool fitted = span->spread == ADQ_FITTED
+                      || (count >= FEWEST_LAYERS
+                          && ldexp (unit, step * (int)count) > ladder_room);
   study->cuts->piece[0].spread = ADQ_EVEN;
   for (size_t i = 1; i <= count; i++)
     {
@@ -81,20 +87,23 @@ void
 hp_deepen (const hp_study *study)
 {
   cut_into_layers (study, study->span->side, FEWEST_LAYERS - 1);
+  /* A ladder has no room, but plain cells may go nearer.  */
+  if (study->cuts->count == 1
+      && hp_standoff (study->track.site->cell, study->track.axis,
+                      study->span->side)
+             > 0)
+    study->cuts->piece[0]
+        = adq_even_span (study->span->lo, study->span->hi, study->order);
 }
 
 static bool
-cancels_near (const hp_study *study, adq_side side)
+breaks_down (const hp_study *study, adq_side side)
 {
-  for (size_t i = 0; i < sizeof NOISE_PLACES / sizeof *NOISE_PLACES; i++)
-    {
-      /* A jump among the samples looks like noise, but not in two places.  */
-      const double s = NOISE_PLACES[i];
-      if (hp_noise_near (&study->track, side, s, NOISE_STEP * s) > 0
-          && hp_noise_near (&study->track, side, s / M_E, NOISE_STEP * s) > 0)
-        return true;
-    }
-  return false;
+  const double standoff
+      = hp_find_standoff (&study->track, side, study->target);
+  if (standoff > 0 && hp_level_of (standoff) > study->plan->standoff)
+    study->plan->standoff = hp_level_of (standoff);
+  return standoff > 0;
 }
 
 static bool
@@ -154,8 +163,14 @@ hp_study_end (const hp_study *study, adq_side side)
               || !has_slow_tail (study, side))))
     hp_halve (study->cuts, study->order);
   else if (finite && (site->cell->unsafe & end) == 0
-           && cancels_near (study, side))
-    study->plan->unsafe |= end;
+           && breaks_down (study, side))
+    {
+      study->plan->unsafe |= end;
+      study->cuts->piece[0].spread = ADQ_EVEN;
+    }
+  /* Graded nodes would crowd into where it does.  */
+  else if ((site->cell->unsafe & end) != 0)
+    cut_into_layers (study, side, FEWEST_LAYERS);
   else if (!finite || !try_grading (study, side))
     cut_into_layers (study, side,
                      hp_digits (site->mesh->job) > DIGITS_OF_FEWEST_LAYERS

@@ -23,6 +23,9 @@ enum
    taken to be wrong by as many.  */
 static const double RUNG_ROUNDINGS = 8;
 
+/* The most that a formula which cancels is off at its standoff.  */
+static const double STANDOFF_NOISE = 1e-2;
+
 /* Where a line crosses the other spans, short of a reason: no simple
    fraction.  The second line is this far from the first, round the span.  */
 static const double LINE_PLACE = 0.382;
@@ -39,6 +42,7 @@ typedef struct
   double noise[HP_LADDER_RUNGS];
   double smallness; /* of the span, beside its element */
   bool infinite;
+  bool stands_off; /* it stops short, and cannot show divergence */
 } ladder;
 
 static void
@@ -49,8 +53,9 @@ lay_ladder (const hp_site *site, size_t axis, ladder *l)
                cut = adq_span_end (span, !span->side);
   const double width = adq_span_width (span),
                rounding = hp_end_rounding (site, axis, span, span->side);
-  const bool unsafe = hp_has (site->cell->unsafe, hp_end (axis, span->side));
+  const double standoff = hp_standoff (site->cell, axis, span->side);
   l->infinite = isinf (end);
+  l->stands_off = standoff > 0;
   l->smallness = ldexp (1, -HP_RUNGS_OUTSIDE);
   double nearness = ldexp (1, HP_RUNGS_OUTSIDE);
   for (l->count = 0; l->count < HP_LADDER_RUNGS; l->count++)
@@ -64,10 +69,10 @@ lay_ladder (const hp_site *site, size_t axis, ladder *l)
           = RUNG_ROUNDINGS
             * (2 * DBL_EPSILON + (l->infinite ? 0 : rounding / distance));
       if (i >= FIRST_RUNGS
-          && (unsafe || !(l->noise[i] < 1) || isinf (distance)))
+          && (distance < standoff || !(l->noise[i] < 1) || isinf (distance)))
         return;
-      if (unsafe)
-        l->noise[i] = 1;
+      l->noise[i]
+          += adq_min (0.5, STANDOFF_NOISE * gsl_pow_2 (standoff / distance));
       nearness /= 2;
     }
 }
@@ -218,9 +223,10 @@ raise_error (const ladder *l, const adq_choice *choice, const double g[],
     sum += choice->weight[i] * g[HP_RUNGS_OUTSIDE + choice->column[i]];
   const double error = integral.error + fabs (sum - integral.sum),
                least = size_of (l, g, integral.sum) * l->smallness;
-  worst->relative = adq_max (
-      worst->relative,
-      integral.diverges ? INFINITY : error / adq_max (fabs (sum), least));
+  worst->relative
+      = adq_max (worst->relative, integral.diverges
+                                      ? (l->stands_off ? 1 : INFINITY)
+                                      : error / adq_max (fabs (sum), least));
   if (fabs (sum) < least && !integral.diverges)
     worst->mean = adq_max (worst->mean, error);
 }

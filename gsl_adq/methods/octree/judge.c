@@ -79,15 +79,19 @@ is_bad_function (const octree *o, const cell *c, size_t which, size_t bad,
     return true;
   adq_chart chart;
   adq_grid grid;
-  double u[GSL_ADQ_MAX_DIM];
+  double u[GSL_ADQ_MAX_DIM], beside[GSL_ADQ_MAX_DIM],
+      stretch = 1, *values = o->scratch.data;
   adq_chart_init (&chart, job->domain, c->element, NULL, ADQ_NO_PATCH);
   lay_grid (o, c, &chart, which, &grid);
   adq_grid_point (&grid, bad, u);
+  adq_step_off_fault (c->span, job->dim, u, beside);
   unsigned char *only_j = (unsigned char *)o->masks.data + job->nf;
   only_j[j] = 1;
   const bool extent
-      = adq_fault_has_extent ((adq_worker){ &job->sampler, 0, false }, &chart,
-                              c->span, u, j, only_j, o->scratch.data);
+      = adq_sample_points ((adq_worker){ &job->sampler, 0, false }, &chart,
+                           &(adq_points){ 1, 1, beside, &stretch }, only_j,
+                           values)
+        && !isfinite (values[j]);
   only_j[j] = 0;
   return extent;
 }

@@ -1,0 +1,275 @@
+/* QUADPACK's estimate is the difference of two rules, which may agree by luck.
+   It cannot see between an end and its nearest node, and its extrapolation
+   takes a pattern on trust.  The doubt about a panel comes instead from the
+   top of its whole spectrum, and from its ends (ends.h).  */
+
+#include "audit.h"
+
+#include "ends.h"
+#include "search.h"
+#include <float.h>
+
+/* The errors from noise and from a table's knots have random signs, and add up
+   as the root of their squares.  The roughness is about their deviation.  */
+static const double DEVIATIONS = 3;
+
+/* A singularity between two nodes can hold this many times the roughness.  */
+static const double SINGULAR_MARGIN = 12;
+
+/* One may be there, whatever QUADPACK's estimate, where halving has closed in
+   so far on roughness that is this part of the variation.  */
+static const double STANDS_OUT = 0.02;
+
+/* An answer is replaced only by one with this part of the tolerance as doubt.
+ */
+static const double CORRECTION_AIM = 0.5;
+
+/* Parts of the tolerance: a seam that could hide less is not probed, and a
+   panel with less doubt needs no excuse.  */
+static const double SEAM_PART = 0.05, EXCUSE_PART = 0.25;
+
+/* Two interpolants differ at their seam by up to this many times their top
+   coefficients.  */
+static const double SEAM_SLACK = 8;
+
+/* An integrand has died away where it is this part of what would matter over
+   the whole range, or of its mean if the tolerance is looser than that.  */
+static const double DIED_AWAY = 1e-3;
+
+/* Samples with more doubt than this part of their magnitude have only brushed
+   whatever is there, so epsabs does not settle it.  */
+static const double BLIND = 0.5;
+
+/* A round halves the panels within this part of the most doubtful.  */
+static const double ROUND_DEPTH = 0.5;
+
+enum
+{
+  DEEP_LEVEL = 3,
+  /* Past this many times the calls so far, and so many more, hp does better;
+     unless the first answer looks wrong, and a better one is on the way.  */
+  CALLS_FACTOR = 8,
+  SPARE_CALLS = 4000,
+  CALLS_TO_CORRECT = 200000
+};
+
+typedef struct
+{
+  dropin_partition *p;
+  const dropin_answer *first;
+  dropin_totals totals;
+  double tolerance;
+  double correction; /* what extrapolation adds to the excused panels */
+} audit;
+
+static double
+end_slack (const dropin_panel *panel)
+{
+  return SEAM_SLACK * panel->roughness / dropin_width (panel);
+}
+
+static void
+probe (const audit *a, dropin_panel *panel, adq_side side, double height)
+{
+  dropin_end *end = &panel->end[side];
+  if (end->is_probed || panel->is_excused
+      || !(height * dropin_gap (panel) > SEAM_PART * a->tolerance))
+    return;
+  const dropin_approach approach
+      = { &a->p->request->f, panel, side, a->tolerance };
+  end->is_probed = true;
+  end->hidden = dropin_probe_gap (&approach, height);
+}
+
+static double
+dead_level (const audit *a)
+{
+  return DIED_AWAY * adq_min (a->tolerance, DIED_AWAY * a->totals.magnitude)
+         / dropin_range (a->p->request);
+}
+
+static void
+fence_limits (const audit *a)
+{
+  dropin_partition *p = a->p;
+  dropin_fence_end (&p->request->f, &p->panel[0], ADQ_LOW, dead_level (a));
+  dropin_fence_end (&p->request->f, dropin_last_panel (p), ADQ_HIGH,
+                    dead_level (a));
+}
+
+/* Nothing lies beyond a given end to compare it with.  Far out on an infinite
+   range, a formula is not to be sampled without a reason.  */
+static void
+probe_given_end (const audit *a, dropin_panel *panel, adq_side side)
+{
+  const dropin_request *r = a->p->request;
+  const dropin_end *end = &panel->end[side];
+  const double mean = a->totals.magnitude / dropin_range (r);
+  if (!end->is_given || (r->f.map != DROPIN_UNMAPPED && end->at == 0))
+    return;
+  if (a->totals.magnitude == 0)
+    {
+      audit blank = *a;
+      blank.tolerance = dropin_tolerance (r, dropin_range (r));
+      probe (&blank, panel, side, 1);
+    }
+  else if (fabs (end->outermost) > dead_level (a))
+    probe (a, panel, side, adq_max (mean, panel->peak));
+}
+
+static void
+probe_ends (const audit *a)
+{
+  for (size_t i = 0; i < a->p->count; i++)
+    {
+      dropin_panel *panel = &a->p->panel[i];
+      probe_given_end (a, panel, ADQ_LOW);
+      probe_given_end (a, panel, ADQ_HIGH);
+      if (panel->end[ADQ_HIGH].is_given)
+        continue;
+      dropin_panel *next = &a->p->panel[panel->next];
+      const double step
+          = fabs (panel->end[ADQ_HIGH].value - next->end[ADQ_LOW].value);
+      if (step > end_slack (panel) + end_slack (next))
+        {
+          probe (a, panel, ADQ_HIGH, step);
+          probe (a, next, ADQ_LOW, step);
+        }
+    }
+}
+
+/* A panel's doubt, by the way in which it adds to the others'.  */
+typedef struct
+{
+  double random, systematic;
+  double alone; /* if this is the one panel with a singularity */
+} doubt;
+
+static doubt
+doubt_of (const dropin_panel *panel)
+{
+  if (panel->is_excused)
+    return (doubt){ 0, 0, 0 };
+  const double singular = SINGULAR_MARGIN * panel->roughness;
+  const bool stands_out = panel->level >= DEEP_LEVEL
+                          && panel->roughness > STANDS_OUT * panel->variation;
+  return (doubt){ DEVIATIONS * panel->suspicion * panel->roughness,
+                  panel->end[ADQ_LOW].hidden + panel->end[ADQ_HIGH].hidden
+                      + (dropin_is_unresolved (panel)
+                             ? adq_min (singular, panel->variation)
+                             : 0),
+                  stands_out ? singular : adq_min (singular, panel->error) };
+}
+
+static double
+size_of (doubt d)
+{
+  return adq_max (adq_max (d.random, d.systematic), d.alone);
+}
+
+/* Returns the doubt about the sum, and sets the WORST about one panel.  */
+static double
+total_doubt (const dropin_partition *p, double *worst)
+{
+  *worst = 0;
+  for (size_t i = 0; i < p->count; i++)
+    *worst = adq_max (*worst, size_of (doubt_of (&p->panel[i])));
+  if (p->count == 1 || *worst == 0)
+    return *worst;
+  double squares = 0, systematic = 0;
+  for (size_t i = 0; i < p->count; i++)
+    {
+      const doubt d = doubt_of (&p->panel[i]);
+      squares += gsl_pow_2 (d.random / *worst);
+      systematic += d.systematic;
+    }
+  return adq_max (*worst, adq_max (*worst * sqrt (squares), systematic));
+}
+
+/* Extrapolation is sound towards a given end at which the integrand is
+   regular. Elsewhere it is dropped, and halving must bear out its answer.  */
+static void
+excuse_ends (audit *a)
+{
+  dropin_partition *p = a->p;
+  fence_limits (a);
+  for (size_t i = 0; i < p->count; i++)
+    for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+      {
+        dropin_panel *panel = &p->panel[i];
+        const dropin_approach approach
+            = { &p->request->f, panel, side, a->tolerance };
+        if (panel->end[side].is_given && panel->level > 0
+            && size_of (doubt_of (panel)) > EXCUSE_PART * a->tolerance
+            && dropin_is_regular (&approach))
+          {
+            panel->is_excused = true;
+            a->correction = a->first->value - a->totals.value;
+          }
+      }
+}
+
+/* False if none can be halved, or if there would be more than MOST.  */
+static bool
+halve_doubtful (dropin_partition *p, double worst, size_t most)
+{
+  const size_t count = p->count;
+  for (size_t i = 0; i < count && p->count < most; i++)
+    if (size_of (doubt_of (&p->panel[i])) >= ROUND_DEPTH * worst
+        && (dropin_is_too_thin (&p->panel[i]) || !dropin_halve (p, i)))
+      return false;
+  return p->count > count;
+}
+
+static dropin_review
+review (audit *a, double *worst)
+{
+  dropin_review r = { DROPIN_UNSETTLED, a->first->value, INFINITY };
+  a->totals = dropin_add_up (a->p);
+  if (!isfinite (a->totals.value + a->totals.error))
+    return r;
+  r.value = a->totals.value + a->correction;
+  a->tolerance = dropin_tolerance (a->p->request, r.value);
+  probe_ends (a);
+  r.doubt = total_doubt (a->p, worst);
+  if (dropin_succeeds (a->first)
+      && fabs (r.value - a->first->value) + r.doubt <= a->tolerance)
+    r.finding = DROPIN_CONFIRMED;
+  /* The correction may have included what has since been resolved.  */
+  else if (a->correction != 0 && r.doubt <= CORRECTION_AIM * a->tolerance)
+    r.doubt = INFINITY;
+  else if (r.doubt + DEVIATIONS * DBL_EPSILON * a->totals.magnitude
+           <= CORRECTION_AIM * a->tolerance)
+    r.finding = DROPIN_CORRECTED;
+  return r;
+}
+
+dropin_review
+dropin_audit (dropin_partition *p, const dropin_answer *first)
+{
+  const dropin_request *request = p->request;
+  audit a = { p, first, dropin_add_up (p),
+              dropin_tolerance (request, first->value), 0 };
+  const bool success = dropin_succeeds (first);
+  if (success && request->routine != DROPIN_CQUAD
+      && a.totals.error > a.tolerance)
+    excuse_ends (&a);
+  if (!dropin_search (p))
+    return (dropin_review){ DROPIN_UNSETTLED, first->value, INFINITY };
+  const size_t most_calls = CALLS_FACTOR * request->f.calls + SPARE_CALLS;
+  for (;;)
+    {
+      double worst = 0;
+      const dropin_review r = review (&a, &worst);
+      const bool blind = r.doubt > BLIND * a.totals.magnitude;
+      const bool drifts
+          = fabs (r.value - first->value) > CORRECTION_AIM * a.tolerance;
+      if ((r.finding != DROPIN_UNSETTLED && !blind) || isinf (r.doubt)
+          || worst == 0
+          || request->f.calls > most_calls + (drifts ? CALLS_TO_CORRECT : 0))
+        return r;
+      fence_limits (&a);
+      if (!halve_doubtful (p, worst, success ? SIZE_MAX : request->limit))
+        return r;
+    }
+}

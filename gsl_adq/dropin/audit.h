@@ -1,0 +1,25 @@
+/* A second opinion on an answer, mostly from the samples that gave it.  */
+
+#ifndef DROPIN_AUDIT_H
+#define DROPIN_AUDIT_H
+
+#include "partition.h"
+
+typedef enum
+{
+  DROPIN_CONFIRMED, /* the answer meets its tolerance */
+  DROPIN_CORRECTED, /* it may not, but the panels now do */
+  DROPIN_UNSETTLED
+} dropin_finding;
+
+typedef struct
+{
+  dropin_finding finding;
+  double value, doubt; /* of the panels; the doubt may be infinite */
+} dropin_review;
+
+/* FIRST may be a failure, which is never confirmed.  Halves panels while there
+   is doubt, within bounds.  */
+dropin_review dropin_audit (dropin_partition *p, const dropin_answer *first);
+
+#endif

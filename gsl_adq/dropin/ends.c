@@ -1,0 +1,173 @@
+/* A probe and a test of regularity both walk down a ladder of points towards
+   the end.  They stop, and believe the panel, where the formula breaks down:
+   at noise from cancellation, or at a value that is not finite.  */
+
+#include "ends.h"
+
+#include "gsl_adq/base/noise.h"
+#include <float.h>
+
+enum
+{
+  MOST_RUNGS = 40
+};
+
+static const double RUNG_RATIO = 4;
+
+/* Parts of the tolerance: what may lie nearer than the last rung, and what is
+   not worth a closer look.  */
+static const double UNSEEN = 0.25, TRIFLE = 0.05;
+
+/* No rung is within this many roundings of the end.  */
+static const double END_ROUNDINGS = 16;
+
+/* Near its end, an interpolant is off by up to this many times its top
+   coefficients.  */
+static const double END_SLACK = 8;
+
+/* Noise within this factor of a departure explains it.  So does less noise on
+   the rung before, as it may grow like the fourth power of the ratio.  */
+static const double NOISE_FACTOR = 10, NOISE_GROWTH = 100;
+
+static double
+value_at (const dropin_approach *a, double distance)
+{
+  return dropin_sample_at (a->f, dropin_inside (a->panel, a->side, distance));
+}
+
+static double
+rounding_of (const dropin_approach *a)
+{
+  const double at = fabs (a->panel->end[a->side].at);
+  return DBL_MIN / DBL_EPSILON
+         + END_ROUNDINGS * DBL_EPSILON * at
+               * (1
+                  + (a->f->map == DROPIN_UNMAPPED ? 0 : fabs (a->f->origin)));
+}
+
+static double
+noise_at (const dropin_approach *a, double distance)
+{
+  double t[ADQ_NOISE_SAMPLES], y[ADQ_NOISE_SAMPLES];
+  for (size_t i = 0; i < ADQ_NOISE_SAMPLES; i++)
+    t[i] = dropin_inside (a->panel, a->side,
+                          distance * (1 - adq_noise_places[i] / 4));
+  dropin_sample (a->f, ADQ_NOISE_SAMPLES, t, y);
+  return adq_noise_in (y);
+}
+
+/* A jump among the samples looks like noise, but not in two places.  */
+static bool
+is_noisy (const dropin_approach *a, double distance, double level)
+{
+  return !(noise_at (a, distance) < level)
+         && !(noise_at (a, 0.7 * distance) < level);
+}
+
+static bool
+is_noise (const dropin_approach *a, double distance, double departure)
+{
+  return is_noisy (a, distance, departure / NOISE_FACTOR)
+         || is_noisy (a, RUNG_RATIO * distance,
+                      departure / NOISE_FACTOR / NOISE_GROWTH);
+}
+
+/* How far the value at DISTANCE is from the interpolant, beyond its slack.  */
+static double
+miss_at (const dropin_approach *a, double distance)
+{
+  const dropin_end *end = &a->panel->end[a->side];
+  const double expected
+      = end->value
+        + (end->outermost - end->value) * (distance / dropin_gap (a->panel));
+  return fabs (value_at (a, distance) - expected)
+         - END_SLACK * a->panel->roughness / dropin_width (a->panel);
+}
+
+double
+dropin_probe_gap (const dropin_approach *a, double height)
+{
+  const double gap = dropin_gap (a->panel), trifle = TRIFLE * a->tolerance,
+               nearest
+               = adq_max (UNSEEN * a->tolerance / height, rounding_of (a));
+  if (!(nearest * RUNG_RATIO < gap))
+    return 0;
+  /* It bounds the others, in which the curve of the interpolant shows.  */
+  const double deepest = miss_at (a, nearest);
+  if (deepest * gap <= trifle)
+    return 0;
+  double hidden = 0, outer = gap;
+  for (size_t rung = 0;
+       rung < MOST_RUNGS && outer > nearest && hidden <= a->tolerance; rung++)
+    {
+      const double distance = adq_max (outer / RUNG_RATIO, nearest),
+                   miss = distance == nearest
+                              ? deepest
+                              : adq_min (deepest, miss_at (a, distance));
+      if (!isfinite (miss)
+          || (hidden <= trifle && hidden + miss * outer > trifle
+              && is_noise (a, distance, miss)))
+        break;
+      hidden += adq_max (0, miss) * (outer - distance);
+      outer = distance;
+    }
+  return hidden;
+}
+
+bool
+dropin_fence_end (dropin_integrand *f, const dropin_panel *panel,
+                  adq_side side, double level)
+{
+  const double gap = dropin_gap (panel), t = dropin_inside (panel, side, gap),
+               x = dropin_unmap (f, t);
+  if (x <= f->reach[0] || x >= f->reach[1])
+    return true;
+  /* One sample may have met a zero of a wave.  */
+  if (!(fabs (panel->end[side].outermost) < level
+        && fabs (dropin_sample_at (f, dropin_inside (panel, side, 1.1 * gap)))
+               < level))
+    return false;
+  dropin_fence_off (f, t, panel->end[side].at);
+  return true;
+}
+
+/* Successive differences leave out a constant.  On powers and logarithms their
+   ratio settles, ever more slowly; where it starts to move faster, as where a
+   singularity turns out to be rounded off, the sum is not what it seemed.  */
+bool
+dropin_is_regular (const dropin_approach *a)
+{
+  const double rounding = rounding_of (a);
+  double distance = ldexp (1, ilogb (dropin_width (a->panel))),
+         value = value_at (a, distance), step = NAN, ratio = NAN,
+         drift[2] = { INFINITY, INFINITY };
+  for (size_t rung = 0; rung < MOST_RUNGS; rung++)
+    {
+      distance /= RUNG_RATIO;
+      const double next = value_at (a, distance),
+                   growth = (next - value) / step,
+                   change = fabs (growth / ratio - 1);
+      step = next - value;
+      value = next;
+      ratio = growth;
+      const double noise = (END_ROUNDINGS * DBL_EPSILON + rounding / distance)
+                           * fabs (value / step),
+                   shrink = fabs (growth) / RUNG_RATIO,
+                   rest = fabs (step) * distance * RUNG_RATIO
+                          / adq_max (1 - shrink, TRIFLE);
+      if (!isfinite (value) || rounding > TRIFLE * distance)
+        break;
+      if (rung < 2)
+        continue;
+      if (change > adq_max (drift[0], drift[1]) + noise
+          && adq_min (1, change) * rest > UNSEEN * a->tolerance)
+        return is_noise (a, distance, adq_min (1, change) * fabs (step));
+      if (fabs (value) * distance < UNSEEN * a->tolerance
+          && (rest < UNSEEN * a->tolerance
+              || fabs (value) < TRIFLE * fabs (step)))
+        return true;
+      drift[1] = rung == 2 ? 0 : drift[0];
+      drift[0] = change;
+    }
+  return !(fabs (ratio) > 0.99 * RUNG_RATIO);
+}

@@ -1,0 +1,31 @@
+/* Looks between a panel's end and its outermost node, where a rule is blind.
+   Nothing samples nearer to an end than could matter to the tolerance. */
+
+#ifndef DROPIN_ENDS_H
+#define DROPIN_ENDS_H
+
+#include "panel.h"
+
+typedef struct
+{
+  dropin_integrand *f;
+  const dropin_panel *panel;
+  adq_side side;
+  double tolerance;
+} dropin_approach;
+
+/* The error that a jump or kink in the gap adds, if it is at most HEIGHT high.
+   Most gaps take one sample.  */
+double dropin_probe_gap (const dropin_approach *a, double height);
+
+/* If the integrand has fallen below LEVEL at the outermost node, fences off
+   the gap beyond, where a special function might underflow and call the error
+   handler.  Returns whether it has.  */
+bool dropin_fence_end (dropin_integrand *f, const dropin_panel *panel,
+                       adq_side side, double level);
+
+/* Whether the integrand goes on as a convergent sum of powers and logarithms,
+   which is what extrapolating to that end assumes.  */
+bool dropin_is_regular (const dropin_approach *a);
+
+#endif
