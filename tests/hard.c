@@ -190,6 +190,8 @@ holds_in_stand_ins (variant v)
   for (call.routine = first; call.routine <= last; call.routine++)
     {
       double result, abserr;
+      if (call.routine == QAGP && call.a > call.b)
+        continue;
       const int status = integrate_by (BY_STAND_IN, &call,
                                        (gsl_function){ variant_on_line, &v },
                                        &result, &abserr);

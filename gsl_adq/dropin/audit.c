@@ -251,8 +251,7 @@ dropin_audit (dropin_partition *p, const dropin_answer *first)
   audit a = { p, first, dropin_add_up (p),
               dropin_tolerance (request, first->value), 0 };
   const bool success = dropin_succeeds (first);
-  if (success && request->routine != DROPIN_CQUAD
-      && a.totals.error > a.tolerance)
+  if (success && p->is_extrapolated && a.totals.error > a.tolerance)
     excuse_ends (&a);
   if (!dropin_search (p))
     return (dropin_review){ DROPIN_UNSETTLED, first->value, INFINITY };

@@ -2,6 +2,7 @@
 
 #include "search.h"
 #include <float.h>
+#include <setjmp.h>
 
 enum
 {
@@ -13,6 +14,10 @@ enum
 /* NaN on up to this part of the range is a limit that overshoots.  */
 static const double OVERSHOOT = 0.02;
 
+/* GSL forgets the error of an interval that is too small to halve.  Steps
+   below this part of the range show a singularity, where that may happen.  */
+static const double DEEP = 1e-9;
+
 /* An error within so many roundings is the best that any rule can do.  */
 static const double BEST_ERROR = 50 * DBL_EPSILON;
 
@@ -22,6 +27,8 @@ typedef struct
   size_t calls, most_calls;
   double x[FIRST_SAMPLES], y[FIRST_SAMPLES];
   double peak, peak_at;
+  double latest, finest; /* a sample's place; the least step between two */
+  jmp_buf escape;
 } watch;
 
 static double
@@ -29,8 +36,13 @@ watched (double x, void *params)
 {
   watch *w = params;
   const size_t i = w->calls++;
-  /* Zeros bring GSL's loop to an end.  */
-  const double y = i < w->most_calls ? dropin_sample_at (w->f, x) : 0;
+  /* No value is sure to end GSL's loop, and it has allocated nothing.  */
+  if (i == w->most_calls)
+    longjmp (w->escape, 1);
+  const double y = dropin_sample_at (w->f, x);
+  w->finest
+      = x == w->latest ? w->finest : adq_min (w->finest, fabs (x - w->latest));
+  w->latest = x;
   if (i < FIRST_SAMPLES)
     {
       w->x[i] = x;
@@ -64,10 +76,9 @@ dies_away (const watch *w, size_t good, size_t bad, double small)
 static bool
 may_drop (const watch *w, size_t first, size_t last, double range)
 {
-  if (last - first + 1 == FIRST_SAMPLES)
+  if (last - first + 1 == FIRST_SAMPLES || !isnan (w->y[(first + last) / 2]))
     return false;
-  if (fabs (w->x[last] - w->x[first]) <= OVERSHOOT * range
-      && isnan (w->y[(first + last) / 2]))
+  if (fabs (w->x[last] - w->x[first]) <= OVERSHOOT * range)
     return true;
   /* A square root falls no further in doubles.  */
   const double small = 100 * GSL_SQRT_DBL_EPSILON * w->peak;
@@ -95,20 +106,33 @@ screen_faults (dropin_request *r, const watch *w)
   return true;
 }
 
-dropin_answer
-dropin_cquad (dropin_request *r, size_t most_calls, bool *doubtful)
+/* GSL's status, or GSL_EMAXITER.  */
+static int
+run_gsl (const dropin_request *r, watch *w, dropin_answer *answer)
 {
-  watch w = { .f = &r->f, .most_calls = most_calls };
-  const gsl_function f = { watched, &w };
+  const gsl_function f = { watched, w };
   const double a = r->points[0], b = r->points[1];
-  dropin_answer answer = { ADQ_FINE, 0, INFINITY };
+  if (setjmp (w->escape) != 0)
+    return GSL_EMAXITER;
   /* On reversed limits GSL's error is negative, and it stops at once.  */
   const int status = gsl_integration_cquad (
       &f, adq_min (a, b), adq_max (a, b), r->epsabs, r->epsrel,
-      r->cquad_workspace, &answer.value, &answer.error, NULL);
-  answer.value *= a < b ? 1 : -1;
+      r->cquad_workspace, &answer->value, &answer->error, NULL);
+  answer->value *= a < b ? 1 : -1;
+  return status;
+}
+
+dropin_answer
+dropin_cquad (dropin_request *r, size_t most_calls, bool *doubtful)
+{
+  watch w = { .f = &r->f,
+              .most_calls = most_calls,
+              .latest = INFINITY,
+              .finest = INFINITY };
+  dropin_answer answer = { ADQ_FINE, 0, INFINITY };
+  const int status = run_gsl (r, &w, &answer);
   const double tolerance = dropin_tolerance (r, answer.value);
-  if (w.calls > most_calls)
+  if (status == GSL_EMAXITER)
     answer.verdict
         = (adq_verdict){ GSL_EMAXITER, "the cap on evaluations was reached" };
   else if (status != GSL_SUCCESS)
@@ -126,6 +150,7 @@ dropin_cquad (dropin_request *r, size_t most_calls, bool *doubtful)
       = { answer.value, fabs (answer.value), w.peak, w.peak_at,
           adq_max (fabs (w.y[0]), fabs (w.y[FIRST_SAMPLES - 1])) };
   *doubtful = !dropin_succeeds (&answer) || r->f.drops_faults
+              || w.finest < DEEP * dropin_range (r)
               || !(answer.error <= tolerance
                    || answer.error <= BEST_ERROR * w.peak * dropin_range (r))
               || dropin_wants_search (r, &outline);

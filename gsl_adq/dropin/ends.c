@@ -29,6 +29,9 @@ static const double END_SLACK = 8;
    the rung before, as it may grow like the fourth power of the ratio.  */
 static const double NOISE_FACTOR = 10, NOISE_GROWTH = 100;
 
+/* Of the samples that measure noise, as a part of their distance.  */
+static const double WIDEST_SPREAD = 0.25;
+
 static double
 value_at (const dropin_approach *a, double distance)
 {
@@ -45,31 +48,37 @@ rounding_of (const dropin_approach *a)
                   + (a->f->map == DROPIN_UNMAPPED ? 0 : fabs (a->f->origin)));
 }
 
+/* The samples spread over the part SPREAD of the distance.  */
 static double
-noise_at (const dropin_approach *a, double distance)
+noise_at (const dropin_approach *a, double distance, double spread)
 {
   double t[ADQ_NOISE_SAMPLES], y[ADQ_NOISE_SAMPLES];
   for (size_t i = 0; i < ADQ_NOISE_SAMPLES; i++)
     t[i] = dropin_inside (a->panel, a->side,
-                          distance * (1 - adq_noise_places[i] / 4));
+                          distance * (1 - adq_noise_places[i] * spread));
   dropin_sample (a->f, ADQ_NOISE_SAMPLES, t, y);
   return adq_noise_in (y);
 }
 
 /* A jump among the samples looks like noise, but not in two places.  */
 static bool
-is_noisy (const dropin_approach *a, double distance, double level)
+is_noisy (const dropin_approach *a, double distance, double level,
+          double height)
 {
-  return !(noise_at (a, distance) < level)
-         && !(noise_at (a, 0.7 * distance) < level);
+  /* Over a wider spread, a power of the distance would show as noise.  */
+  const double spread = adq_min (WIDEST_SPREAD, cbrt (level / height));
+  return !(noise_at (a, distance, spread) < level)
+         && !(noise_at (a, 0.7 * distance, spread) < level);
 }
 
+/* HEIGHT is that of the part of the integrand that may be singular.  */
 static bool
-is_noise (const dropin_approach *a, double distance, double departure)
+is_noise (const dropin_approach *a, double distance, double departure,
+          double height)
 {
-  return is_noisy (a, distance, departure / NOISE_FACTOR)
+  return is_noisy (a, distance, departure / NOISE_FACTOR, height)
          || is_noisy (a, RUNG_RATIO * distance,
-                      departure / NOISE_FACTOR / NOISE_GROWTH);
+                      departure / NOISE_FACTOR / NOISE_GROWTH, height);
 }
 
 /* How far the value at DISTANCE is from the interpolant, beyond its slack.  */
@@ -106,7 +115,7 @@ dropin_probe_gap (const dropin_approach *a, double height)
                               : adq_min (deepest, miss_at (a, distance));
       if (!isfinite (miss)
           || (hidden <= trifle && hidden + miss * outer > trifle
-              && is_noise (a, distance, miss)))
+              && is_noise (a, distance, miss, 0)))
         break;
       hidden += adq_max (0, miss) * (outer - distance);
       outer = distance;
@@ -161,7 +170,8 @@ dropin_is_regular (const dropin_approach *a)
         continue;
       if (change > adq_max (drift[0], drift[1]) + noise
           && adq_min (1, change) * rest > UNSEEN * a->tolerance)
-        return is_noise (a, distance, adq_min (1, change) * fabs (step));
+        return is_noise (a, distance, adq_min (1, change) * fabs (step),
+                         fabs (step));
       if (fabs (value) * distance < UNSEEN * a->tolerance
           && (rest < UNSEEN * a->tolerance
               || fabs (value) < TRIFLE * fabs (step)))

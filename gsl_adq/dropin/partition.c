@@ -34,6 +34,7 @@ dropin_partition_start (dropin_partition *p, dropin_request *request,
   p->request = request;
   p->scope = scope;
   p->count = 0;
+  p->is_extrapolated = false;
   p->room = DROPIN_FIRST_PANELS;
   p->panel = p->first_panels;
   p->queue = p->first_queue;
@@ -68,6 +69,7 @@ dropin_cut (dropin_partition *p, size_t i, double t)
     return false;
   dropin_panel *low = &p->panel[i], *high = &p->panel[p->count];
   low->level++;
+  low->is_excused = false;
   *high = *low;
   low->end[ADQ_HIGH] = high->end[ADQ_LOW] = (dropin_end){ .at = t };
   low->next = high->slot = p->count++;

@@ -20,8 +20,9 @@ typedef struct
   dropin_request *request;
   const adq_scope *scope;
   size_t count, room;
-  dropin_panel *panel; /* the first stays at the first limit */
-  size_t *queue;       /* an index for each panel, free for use */
+  bool is_extrapolated; /* the first answer is more than their sum */
+  dropin_panel *panel;  /* the first stays at the first limit */
+  size_t *queue;        /* an index for each panel, free for use */
   dropin_panel first_panels[DROPIN_FIRST_PANELS];
   size_t first_queue[DROPIN_FIRST_PANELS];
 } dropin_partition;

@@ -256,6 +256,7 @@ conclude (const pass *s, dropin_totals start)
   const double ratio = s->limit.value / s->value;
   if (!cancels && (ratio < 0.01 || ratio > 100 || s->error > fabs (s->value)))
     verdict = DIVERGENT;
+  s->p->is_extrapolated = true;
   return (dropin_answer){ verdict, s->limit.value, s->limit.error };
 }
 
