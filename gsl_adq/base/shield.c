@@ -17,11 +17,11 @@ hold (environment *saved)
     _mm_setcsr (*saved | _MM_MASK_MASK);
 }
 
+/* Writing what is there already is cheaper than reading it.  */
 static void
 restore (const environment *saved)
 {
-  if (((_mm_getcsr () ^ *saved) & ~(environment)_MM_EXCEPT_INEXACT) != 0)
-    _mm_setcsr (*saved);
+  _mm_setcsr (*saved);
 }
 
 #else

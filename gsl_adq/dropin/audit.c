@@ -24,9 +24,8 @@ static const double STANDS_OUT = 0.02;
  */
 static const double CORRECTION_AIM = 0.5;
 
-/* Parts of the tolerance: a seam that could hide less is not probed, and a
-   panel with less doubt needs no excuse.  */
-static const double SEAM_PART = 0.05, EXCUSE_PART = 0.25;
+/* A panel with less doubt than this part of the tolerance needs no excuse. */
+static const double EXCUSE_PART = 0.25;
 
 /* Two interpolants differ at their seam by up to this many times their top
    coefficients.  */
@@ -68,19 +67,6 @@ end_slack (const dropin_panel *panel)
   return SEAM_SLACK * panel->roughness / dropin_width (panel);
 }
 
-static void
-probe (const audit *a, dropin_panel *panel, adq_side side, double height)
-{
-  dropin_end *end = &panel->end[side];
-  if (end->is_probed || panel->is_excused
-      || !(height * dropin_gap (panel) > SEAM_PART * a->tolerance))
-    return;
-  const dropin_approach approach
-      = { &a->p->request->f, panel, side, a->tolerance };
-  end->is_probed = true;
-  end->hidden = dropin_probe_gap (&approach, height);
-}
-
 static double
 dead_level (const audit *a)
 {
@@ -100,21 +86,26 @@ fence_limits (const audit *a)
 /* Nothing lies beyond a given end to compare it with.  Far out on an infinite
    range, a formula is not to be sampled without a reason.  */
 static void
-probe_given_end (const audit *a, dropin_panel *panel, adq_side side)
+probe_given_ends (const audit *a, dropin_panel *panel)
 {
   const dropin_request *r = a->p->request;
-  const dropin_end *end = &panel->end[side];
-  const double mean = a->totals.magnitude / dropin_range (r);
-  if (!end->is_given || (r->f.map != DROPIN_UNMAPPED && end->at == 0))
-    return;
-  if (a->totals.magnitude == 0)
+  const bool blank = a->totals.magnitude == 0;
+  const double height
+      = blank ? 1
+              : adq_max (a->totals.magnitude / dropin_range (r), panel->peak),
+      dead = dead_level (a);
+  dropin_gap_probe pair[2];
+  for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
     {
-      audit blank = *a;
-      blank.tolerance = dropin_tolerance (r, dropin_range (r));
-      probe (&blank, panel, side, 1);
+      const dropin_end *end = &panel->end[side];
+      const bool wanted = end->is_given
+                          && (r->f.map == DROPIN_UNMAPPED || end->at != 0)
+                          && (blank || fabs (end->outermost) > dead);
+      pair[side] = (dropin_gap_probe){ panel, side, wanted ? height : 0 };
     }
-  else if (fabs (end->outermost) > dead_level (a))
-    probe (a, panel, side, adq_max (mean, panel->peak));
+  dropin_probe_gaps (&a->p->request->f, pair,
+                     blank ? dropin_tolerance (r, dropin_range (r))
+                           : a->tolerance);
 }
 
 static void
@@ -123,18 +114,19 @@ probe_ends (const audit *a)
   for (size_t i = 0; i < a->p->count; i++)
     {
       dropin_panel *panel = &a->p->panel[i];
-      probe_given_end (a, panel, ADQ_LOW);
-      probe_given_end (a, panel, ADQ_HIGH);
+      if (panel->end[ADQ_LOW].is_given || panel->end[ADQ_HIGH].is_given)
+        probe_given_ends (a, panel);
       if (panel->end[ADQ_HIGH].is_given)
         continue;
       dropin_panel *next = &a->p->panel[panel->next];
       const double step
           = fabs (panel->end[ADQ_HIGH].value - next->end[ADQ_LOW].value);
       if (step > end_slack (panel) + end_slack (next))
-        {
-          probe (a, panel, ADQ_HIGH, step);
-          probe (a, next, ADQ_LOW, step);
-        }
+        dropin_probe_gaps (
+            &a->p->request->f,
+            (const dropin_gap_probe[]){ { panel, ADQ_HIGH, step },
+                                        { next, ADQ_LOW, step } },
+            a->tolerance);
     }
 }
 
@@ -225,7 +217,6 @@ static dropin_review
 review (audit *a, double *worst)
 {
   dropin_review r = { DROPIN_UNSETTLED, a->first->value, INFINITY };
-  a->totals = dropin_add_up (a->p);
   if (!isfinite (a->totals.value + a->totals.error))
     return r;
   r.value = a->totals.value + a->correction;
@@ -253,7 +244,7 @@ dropin_audit (dropin_partition *p, const dropin_answer *first)
   const bool success = dropin_succeeds (first);
   if (success && p->is_extrapolated && a.totals.error > a.tolerance)
     excuse_ends (&a);
-  if (!dropin_search (p))
+  if (!dropin_search (p, &a.totals))
     return (dropin_review){ DROPIN_UNSETTLED, first->value, INFINITY };
   const size_t most_calls = CALLS_FACTOR * request->f.calls + SPARE_CALLS;
   for (;;)
@@ -270,5 +261,6 @@ dropin_audit (dropin_partition *p, const dropin_answer *first)
       fence_limits (&a);
       if (!halve_doubtful (p, worst, success ? SIZE_MAX : request->limit))
         return r;
+      a.totals = dropin_add_up (p);
     }
 }

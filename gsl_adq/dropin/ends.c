@@ -5,6 +5,7 @@
 #include "ends.h"
 
 #include "gsl_adq/base/noise.h"
+#include "gsl_adq/base/shield.h"
 #include <float.h>
 
 enum
@@ -24,6 +25,9 @@ static const double END_ROUNDINGS = 16;
 /* Near its end, an interpolant is off by up to this many times its top
    coefficients.  */
 static const double END_SLACK = 8;
+
+/* The first rungs only set the trend.  They reach down by this factor.  */
+static const double TREND_DEPTH = 256;
 
 /* Noise within this factor of a departure explains it.  So does less noise on
    the rung before, as it may grow like the fourth power of the ratio.  */
@@ -81,38 +85,36 @@ is_noise (const dropin_approach *a, double distance, double departure,
                       departure / NOISE_FACTOR / NOISE_GROWTH, height);
 }
 
-/* How far the value at DISTANCE is from the interpolant, beyond its slack.  */
+/* How far the VALUE at DISTANCE is from the interpolant, beyond its slack.  */
 static double
-miss_at (const dropin_approach *a, double distance)
+miss_of (const dropin_approach *a, double distance, double value)
 {
   const dropin_end *end = &a->panel->end[a->side];
   const double expected
       = end->value
         + (end->outermost - end->value) * (distance / dropin_gap (a->panel));
-  return fabs (value_at (a, distance) - expected)
+  return fabs (value - expected)
          - END_SLACK * a->panel->roughness / dropin_width (a->panel);
 }
 
-double
-dropin_probe_gap (const dropin_approach *a, double height)
+static double
+hidden_in_gap (const dropin_approach *a, double nearest, double value)
 {
-  const double gap = dropin_gap (a->panel), trifle = TRIFLE * a->tolerance,
-               nearest
-               = adq_max (UNSEEN * a->tolerance / height, rounding_of (a));
-  if (!(nearest * RUNG_RATIO < gap))
-    return 0;
+  const double gap = dropin_gap (a->panel), trifle = TRIFLE * a->tolerance;
   /* It bounds the others, in which the curve of the interpolant shows.  */
-  const double deepest = miss_at (a, nearest);
+  const double deepest = miss_of (a, nearest, value);
   if (deepest * gap <= trifle)
     return 0;
   double hidden = 0, outer = gap;
   for (size_t rung = 0;
        rung < MOST_RUNGS && outer > nearest && hidden <= a->tolerance; rung++)
     {
-      const double distance = adq_max (outer / RUNG_RATIO, nearest),
-                   miss = distance == nearest
-                              ? deepest
-                              : adq_min (deepest, miss_at (a, distance));
+      const double distance
+          = adq_max (outer / RUNG_RATIO, nearest),
+          miss = distance == nearest
+                     ? deepest
+                     : adq_min (deepest,
+                                miss_of (a, distance, value_at (a, distance)));
       if (!isfinite (miss)
           || (hidden <= trifle && hidden + miss * outer > trifle
               && is_noise (a, distance, miss, 0)))
@@ -121,6 +123,41 @@ dropin_probe_gap (const dropin_approach *a, double height)
       outer = distance;
     }
   return hidden;
+}
+
+void
+dropin_probe_gaps (dropin_integrand *f, const dropin_gap_probe pair[2],
+                   double tolerance)
+{
+  const dropin_gap_probe *open[2];
+  double nearest[2], t[2], y[2];
+  size_t n = 0;
+  for (const dropin_gap_probe *g = pair; g < pair + 2; g++)
+    {
+      const dropin_approach a = { f, g->panel, g->side, tolerance };
+      const double gap = dropin_gap (g->panel);
+      dropin_end *end = &g->panel->end[g->side];
+      if (end->is_probed || g->panel->is_excused
+          || !(g->height * gap > TRIFLE * tolerance))
+        continue;
+      end->is_probed = true;
+      const double distance
+          = adq_max (UNSEEN * tolerance / g->height, rounding_of (&a));
+      if (!(distance * RUNG_RATIO < gap))
+        continue;
+      open[n] = g;
+      nearest[n] = distance;
+      t[n++] = dropin_inside (g->panel, g->side, distance);
+    }
+  if (n > 0)
+    dropin_sample (f, n, t, y);
+  for (size_t i = 0; i < n; i++)
+    {
+      const dropin_approach a
+          = { f, open[i]->panel, open[i]->side, tolerance };
+      open[i]->panel->end[a.side].hidden
+          = hidden_in_gap (&a, nearest[i], y[i]);
+    }
 }
 
 bool
@@ -140,12 +177,38 @@ dropin_fence_end (dropin_integrand *f, const dropin_panel *panel,
   return true;
 }
 
+static double
+on_log_scale (double log_distance, void *params)
+{
+  adq_shield_raise ();
+  const double distance = exp (log_distance);
+  return distance * value_at (params, distance);
+}
+
+/* Powers and logarithms of the distance are smooth in its logarithm.  */
+static bool
+has_other_feature (const dropin_approach *a)
+{
+  dropin_approach approach = *a;
+  const gsl_function own = { on_log_scale, &approach };
+  dropin_integrand f = DROPIN_INTEGRAND_OF (&own);
+  const double top = log (dropin_width (a->panel));
+  dropin_panel stretch
+      = { .rule = dropin_rule_of (GSL_INTEG_GAUSS15),
+          .end = { { .at = top - log (TREND_DEPTH) }, { .at = top } } };
+  dropin_measure (&f, &stretch);
+  return stretch.roughness > TRIFLE * a->tolerance
+         && !dropin_is_smooth (&stretch);
+}
+
 /* Successive differences leave out a constant.  On powers and logarithms their
    ratio settles, ever more slowly; where it starts to move faster, as where a
    singularity turns out to be rounded off, the sum is not what it seemed.  */
 bool
 dropin_is_regular (const dropin_approach *a)
 {
+  if (has_other_feature (a))
+    return false;
   const double rounding = rounding_of (a);
   double distance = ldexp (1, ilogb (dropin_width (a->panel))),
          value = value_at (a, distance), step = NAN, ratio = NAN,

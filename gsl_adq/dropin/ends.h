@@ -14,9 +14,18 @@ typedef struct
   double tolerance;
 } dropin_approach;
 
-/* The error that a jump or kink in the gap adds, if it is at most HEIGHT high.
-   Most gaps take one sample.  */
-double dropin_probe_gap (const dropin_approach *a, double height);
+/* A gap in which a jump or kink may be up to HEIGHT high.  */
+typedef struct
+{
+  dropin_panel *panel;
+  adq_side side;
+  double height;
+} dropin_gap_probe;
+
+/* Sets the error hidden in those of two gaps that are not yet probed, and
+   could hold one that matters.  Most gaps take one sample.  */
+void dropin_probe_gaps (dropin_integrand *f, const dropin_gap_probe pair[2],
+                        double tolerance);
 
 /* If the integrand has fallen below LEVEL at the outermost node, fences off
    the gap beyond, where a special function might underflow and call the error

@@ -27,11 +27,11 @@ typedef struct
   double reach[2]; /* beyond these it is taken for zero, and not called */
 } dropin_integrand;
 
-static inline dropin_integrand
-dropin_integrand_of (const gsl_function *f)
-{
-  return (dropin_integrand){ .f = f, .reach = { -INFINITY, INFINITY } };
-}
+/* An initializer.  */
+#define DROPIN_INTEGRAND_OF(function)                                         \
+  {                                                                           \
+    .f = (function), .reach = { -INFINITY, INFINITY }                         \
+  }
 
 /* The values at N points of the caller's own variable.  */
 void dropin_evaluate (dropin_integrand *f, size_t n, const double x[],

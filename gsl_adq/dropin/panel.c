@@ -2,11 +2,11 @@
 
 #include <float.h>
 
-/* QUADPACK's: the roundings below which no error is claimed, the scale and
-   power that turn the difference of the two rules into one, and the width in
+/* QUADPACK's: the roundings below which no error is claimed, the scale
+   that turns the difference of the two rules into one, and the width in
    roundings at which it stops halving.  */
 static const double LEAST_ERROR = 50 * DBL_EPSILON, DIFFERENCE_SCALE = 200,
-                    DIFFERENCE_POWER = 1.5, THINNEST = 100 * DBL_EPSILON;
+                    THINNEST = 100 * DBL_EPSILON;
 
 /* Coefficients below this part of the largest sample are rounding.  */
 static const double ROUNDING = 4 * DBL_EPSILON;
@@ -29,11 +29,7 @@ quadpack_error (double difference, double magnitude, double variation)
   if (variation == 0 || difference == 0)
     return adq_max (least, difference);
   const double ratio = DIFFERENCE_SCALE * difference / variation;
-  /* Most panels end here, and pow is slow.  */
-  if (2 * ratio * sqrt (ratio) * variation < least)
-    return least;
-  return adq_max (least,
-                  adq_min (1, pow (ratio, DIFFERENCE_POWER)) * variation);
+  return adq_max (least, adq_min (1, ratio * sqrt (ratio)) * variation);
 }
 
 /* One band alone may vanish by the luck of its phase, so it is checked against
@@ -75,31 +71,21 @@ read_spectrum (dropin_panel *panel, const double y[], const double even[],
     }
 }
 
-/* The value is summed in GSL's order, so that it has the same bits.  */
+/* The value is summed in GSL's order, so that it has the same bits.  The other
+   sums run on both sides of the centre at once.  */
 static void
 read_samples (dropin_panel *panel, const double y[], double half)
 {
   const dropin_pair *pair = panel->rule->pair;
   double kronrod = pair[0].kronrod * y[0], gauss = pair[0].gauss * y[0],
-         magnitude = fabs (kronrod), peak = fabs (y[0]);
-  for (size_t p = 1; p <= panel->rule->pairs; p++)
-    {
-      const double below = y[2 * p - 1], above = y[2 * p];
-      kronrod += pair[p].kronrod * (below + above);
-      gauss += pair[p].gauss * (below + above);
-      magnitude += pair[p].kronrod * (fabs (below) + fabs (above));
-      peak = adq_max (peak, adq_max (fabs (below), fabs (above)));
-    }
-  const double mean = kronrod / 2;
-  double variation = pair[0].kronrod * fabs (y[0] - mean),
          even[DROPIN_BANDS + 1] = { 0 }, odd[DROPIN_BANDS + 1] = { 0 };
   for (size_t p = 1; p <= panel->rule->pairs; p++)
     {
       const double below = y[2 * p - 1], above = y[2 * p];
       /* Taking off the centre keeps a large mean out of the rounding.  */
       const double sum = (above - y[0]) + (below - y[0]);
-      variation
-          += pair[p].kronrod * (fabs (below - mean) + fabs (above - mean));
+      kronrod += pair[p].kronrod * (below + above);
+      gauss += pair[p].gauss * (below + above);
 #pragma omp simd
       for (size_t k = 0; k <= DROPIN_BANDS; k++)
         {
@@ -107,6 +93,22 @@ read_samples (dropin_panel *panel, const double y[], double half)
           odd[k] += pair[p].odd[k] * (above - below);
         }
     }
+  const double mean = kronrod / 2;
+  double magnitudes[2] = { 0 }, variations[2] = { 0 }, peaks[2] = { 0 };
+  for (size_t p = 1; p <= panel->rule->pairs; p++)
+#pragma omp simd
+    for (size_t side = 0; side < 2; side++)
+      {
+        const double value = y[2 * p - 1 + side];
+        magnitudes[side] += pair[p].kronrod * fabs (value);
+        variations[side] += pair[p].kronrod * fabs (value - mean);
+        peaks[side] = adq_max (peaks[side], fabs (value));
+      }
+  const double magnitude
+      = pair[0].kronrod * fabs (y[0]) + (magnitudes[0] + magnitudes[1]),
+      variation
+      = pair[0].kronrod * fabs (y[0] - mean) + (variations[0] + variations[1]),
+      peak = adq_max (fabs (y[0]), adq_max (peaks[0], peaks[1]));
   panel->value = kronrod * half;
   panel->magnitude = magnitude * fabs (half);
   panel->variation = variation * fabs (half);

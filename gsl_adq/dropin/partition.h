@@ -52,6 +52,20 @@ typedef struct
   size_t highest;
 } dropin_totals;
 
-dropin_totals dropin_add_up (const dropin_partition *p);
+static inline dropin_totals
+dropin_add_up (const dropin_partition *p)
+{
+  dropin_totals totals = { 0, 0, 0, 0 };
+  for (size_t i = 0; i < p->count; i++)
+    {
+      const dropin_panel *panel = &p->panel[i];
+      totals.value += panel->value;
+      totals.error += panel->error;
+      totals.magnitude += panel->magnitude;
+      if (panel->peak > p->panel[totals.highest].peak)
+        totals.highest = i;
+    }
+  return totals;
+}
 
 #endif

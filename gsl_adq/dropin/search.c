@@ -79,11 +79,17 @@ is_analytic (dropin_request *r, const dropin_outline *o)
 }
 
 static bool
+is_narrow (const dropin_request *r, double magnitude, double peak)
+{
+  return magnitude < NARROW * peak * dropin_range (r);
+}
+
+static bool
 has_lone_peak (dropin_request *r, const dropin_outline *o)
 {
-  return o->magnitude < NARROW * o->peak * dropin_range (r)
-         && o->at_ends < o->peak / 2 && 2 * fabs (o->value) > o->magnitude
-         && is_tight (r, o) && is_analytic (r, o);
+  return is_narrow (r, o->magnitude, o->peak) && o->at_ends < o->peak / 2
+         && 2 * fabs (o->value) > o->magnitude && is_tight (r, o)
+         && is_analytic (r, o);
 }
 
 bool
@@ -174,9 +180,8 @@ clear_suspects (dropin_partition *p, double peak)
 }
 
 static dropin_outline
-outline_of (const dropin_partition *p)
+outline_of (const dropin_partition *p, dropin_totals totals)
 {
-  const dropin_totals totals = dropin_add_up (p);
   const dropin_panel *highest = &p->panel[totals.highest],
                      *last = dropin_last_panel (p);
   return (dropin_outline){ totals.value, totals.magnitude, highest->peak,
@@ -221,12 +226,17 @@ search_beside_peak (dropin_partition *p, const dropin_outline *o)
 }
 
 bool
-dropin_search (dropin_partition *p)
+dropin_search (dropin_partition *p, dropin_totals *totals)
 {
-  const dropin_outline o = outline_of (p);
+  if (p->request->f.map == DROPIN_UNMAPPED && !is_blank (totals->magnitude)
+      && !is_narrow (p->request, totals->magnitude,
+                     p->panel[totals->highest].peak))
+    return true;
+  const dropin_outline o = outline_of (p, *totals);
   if (!(is_blank (o.magnitude) ? search_blank (p)
                                : search_beside_peak (p, &o)))
     return false;
   clear_suspects (p, o.peak);
+  *totals = dropin_add_up (p);
   return true;
 }

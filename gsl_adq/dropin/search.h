@@ -19,7 +19,7 @@ typedef struct
 bool dropin_wants_search (dropin_request *r, const dropin_outline *outline);
 
 /* Divides the panels that are too coarse for the search that is due, if any.
-   False if there is no memory.  */
-bool dropin_search (dropin_partition *p);
+   It keeps TOTALS up to date.  False if there is no memory.  */
+bool dropin_search (dropin_partition *p, dropin_totals *totals);
 
 #endif

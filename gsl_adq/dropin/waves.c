@@ -71,7 +71,7 @@ integrate_band (dropin_partition *p, band *b, double tolerance, double *value)
   dropin_request *whole = p->request, part = *whole;
   const gsl_function f = { in_band, b };
   const double ends[] = { b->is_first ? 0 : b->unit / 2, 2 * b->unit };
-  part.f = dropin_integrand_of (&f);
+  part.f = (dropin_integrand)DROPIN_INTEGRAND_OF (&f);
   part.routine = b->is_first ? DROPIN_QAGS : DROPIN_QAG;
   part.rule = dropin_rule_of (GSL_INTEG_GAUSS61);
   part.points = ends;

@@ -93,16 +93,15 @@ request_for (dropin_routine routine, const gsl_function *f, int key,
              const double ends[], double epsabs, double epsrel, size_t limit,
              gsl_integration_workspace *workspace)
 {
-  return (dropin_request){ routine,
-                           dropin_integrand_of (f),
-                           dropin_rule_of (key),
-                           ends,
-                           2,
-                           epsabs,
-                           epsrel,
-                           limit,
-                           workspace,
-                           NULL };
+  return (dropin_request){ .routine = routine,
+                           .f = DROPIN_INTEGRAND_OF (f),
+                           .rule = dropin_rule_of (key),
+                           .points = ends,
+                           .count = 2,
+                           .epsabs = epsabs,
+                           .epsrel = epsrel,
+                           .limit = limit,
+                           .workspace = workspace };
 }
 
 int
