@@ -157,8 +157,9 @@ int gsl_adq_run_batch (const gsl_adq_batch_function *f,
 int gsl_adq_element_result (const gsl_adq_workspace *w, size_t element,
                             double result[], double abserr[]);
 
-/* ---- Stand-ins for the gsl_integration_ routines of the same names, on
-   gsl_adq_hp.  KEY is ignored.  See also gsl_adq_compat.h. ---- */
+/* ---- Stand-ins for the gsl_integration_ routines of the same names.  Each
+   begins as GSL does, audits the answer, and turns to gsl_adq_hp if it must.
+   See also gsl_adq_compat.h. ---- */
 
 int gsl_adq_qag (const gsl_function *f, double a, double b, double epsabs,
                  double epsrel, size_t limit, int key,

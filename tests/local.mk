@@ -28,12 +28,17 @@ test_programs = \
   tests/shapes \
   tests/moments \
   tests/storage \
-  tests/stand_ins
+  tests/stand_ins \
+  tests/real_programs \
+  tests/first_pass \
+  tests/manners
 tests_races_LDFLAGS = -pthread
+tests_manners_LDFLAGS = -pthread
 
 if HAVE_WRAP
-test_programs += tests/memory
+test_programs += tests/memory tests/escapes
 tests_memory_LDFLAGS = $(WRAP_LDFLAGS)
+tests_escapes_LDFLAGS = $(WRAP_LDFLAGS) -Wl,--wrap=free -pthread
 endif
 
 check_PROGRAMS += $(test_programs)
@@ -44,7 +49,7 @@ test_scripts = tests/diamond.sh tests/examples.sh tests/exports.sh tests/mpi.sh
 check_PROGRAMS += tests/write_exports
 TESTS += $(test_scripts)
 EXTRA_DIST += $(test_scripts) tests/tap.sh tests/mpi_env.sh tests/exports.py \
-  tests/fuzz_rule.c tests/data/version1.adq
+  tests/exception.cc tests/fuzz_rule.c tests/data/version1.adq
 
 if HAVE_MPI
 if HAVE_WRAP

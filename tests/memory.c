@@ -141,6 +141,37 @@ each_allocation_fails (size_t method)
   tap_ok (reusable, "and leave the workspace fit for use");
 }
 
+static double
+pole (double x, void *params)
+{
+  (void)params;
+  return 0.1 * pow (1 - x, -0.9);
+}
+
+/* It needs more intervals than fit on the stack, and then hp.  */
+static void
+stand_in_without_memory (void)
+{
+  gsl_integration_workspace *w = gsl_integration_workspace_alloc (100);
+  size_t total = 0, honest = 0;
+  for (failing = 0; failing <= total; failing++)
+    {
+      double y, abserr;
+      allocations = 0;
+      const int status = gsl_adq_qag (&(gsl_function){ pole, NULL }, 0, 1, 0,
+                                      1e-6, 100, 1, w, &y, &abserr);
+      total = failing == 0 ? allocations : total;
+      honest
+          += tap_take_errors () == (status != GSL_SUCCESS)
+             && (status == GSL_SUCCESS ? fabs (y - 1) <= 1e-6 : failing > 0);
+    }
+  failing = 0;
+  tap_ok (total > 2 && honest == total + 1,
+          "a stand-in is right or fails, whichever of %zu allocations does",
+          total);
+  gsl_integration_workspace_free (w);
+}
+
 static void
 footprint (size_t method)
 {
@@ -183,5 +214,6 @@ main (void)
       each_allocation_fails (method);
       footprint (method);
     }
+  stand_in_without_memory ();
   return tap_done ();
 }

@@ -7,6 +7,7 @@
 #include "tap.h"
 #include <gsl_adq/gsl_adq.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -211,6 +211,7 @@ list_buffers (void *state, adq_buffer *buffers[])
                               &h->own_scratch.grid,
                               &h->own_scratch.work,
                               &h->own_scratch.probes,
+                              &h->own_scratch.prober,
                               NULL };
   memcpy (buffers, own, sizeof own);
 }

@@ -340,36 +340,39 @@ hp_measure_grid (hp_site *site, hp_cell *cell)
   const size_t dim = site->mesh->dim, nf = site->mesh->nf;
   const size_t survey_size
       = nf * dim * (sizeof (hp_axis_survey) / sizeof (double) + 1);
-  hp_prober p;
-  p.site = site;
-  p.cell = cell;
-  p.count = 0;
-  p.room = (size_t)1 << dim;
-  p.values = hp_grid_sample (site, &p.grid);
-  for (size_t k = 0; p.values != NULL && k < dim; k++)
+  hp_prober *p = (hp_prober *)hp_room (site, &site->scratch->prober,
+                                       sizeof *p / sizeof (double) + 1);
+  if (p == NULL)
+    return false;
+  p->site = site;
+  p->cell = cell;
+  p->count = 0;
+  p->room = (size_t)1 << dim;
+  p->values = hp_grid_sample (site, &p->grid);
+  for (size_t k = 0; p->values != NULL && k < dim; k++)
     {
-      const adq_view view = p.grid.view[k];
+      const adq_view view = p->grid.view[k];
       const size_t lines = view.outer * view.inner;
-      p.room += hp_most_probes (lines, nf) * (view.n + 1) + HP_RUNGS
-                + (cell->beside_front ? 2 * lines : 0);
+      p->room += hp_most_probes (lines, nf) * (view.n + 1) + HP_RUNGS
+                 + (cell->beside_front ? 2 * lines : 0);
     }
-  for (size_t k = 0; p.values != NULL && k < dim; k++)
-    p.room = adq_larger (p.room, (2 * p.grid.view[k].n + 1) << (dim - 1));
-  p.u = hp_room (site, &site->scratch->probes,
-                 (dim + 1 + nf) * p.room + nf + survey_size);
-  if (p.values == NULL || p.u == NULL)
+  for (size_t k = 0; p->values != NULL && k < dim; k++)
+    p->room = adq_larger (p->room, (2 * p->grid.view[k].n + 1) << (dim - 1));
+  p->u = hp_room (site, &site->scratch->probes,
+                  (dim + 1 + nf) * p->room + nf + survey_size);
+  if (p->values == NULL || p->u == NULL)
     return false;
-  p.stretch = p.u + dim * p.room;
-  p.extra = p.stretch + p.room;
-  p.corner_miss = p.extra + nf * p.room;
-  p.surveys = (hp_axis_survey *)(p.corner_miss + nf);
+  p->stretch = p->u + dim * p->room;
+  p->extra = p->stretch + p->room;
+  p->corner_miss = p->extra + nf * p->room;
+  p->surveys = (hp_axis_survey *)(p->corner_miss + nf);
   for (size_t j = 0; j < nf; j++)
     if (site->mask[j])
-      survey_function (&p, j);
-  if (!probe_grid (&p))
+      survey_function (p, j);
+  if (!probe_grid (p))
     return false;
   for (size_t j = 0; j < nf; j++)
     if (site->mask[j])
-      read_function (&p, j);
-  return dim == 1 || (hp_check_edges (&p) && hp_check_second_grid (&p));
+      read_function (p, j);
+  return dim == 1 || (hp_check_edges (p) && hp_check_second_grid (p));
 }

@@ -92,9 +92,12 @@ hp_site_open (hp_site *site, const hp_mesh *mesh, const hp_cell *cell,
   site->worker = worker;
   site->allowance = allowance;
   site->no_memory = false;
-  site->values = hp_room (site, &scratch->along, mesh->nf * (HP_ALONG + 1));
-  if (site->values == NULL)
+  const size_t places = (mesh->dim + 1) * HP_ALONG;
+  site->places
+      = hp_room (site, &scratch->along, places + mesh->nf * (HP_ALONG + 1));
+  if (site->places == NULL)
     return false;
+  site->values = site->places + places;
   site->mask = (unsigned char *)(site->values + mesh->nf * HP_ALONG);
   site->only_one = site->mask + mesh->nf;
   memset (site->only_one, 0, mesh->nf);
@@ -141,6 +144,7 @@ hp_scratch_release (hp_scratch *scratch)
   adq_release (&scratch->grid);
   adq_release (&scratch->work);
   adq_release (&scratch->probes);
+  adq_release (&scratch->prober);
 }
 
 double *
@@ -165,7 +169,7 @@ bool
 hp_sample_along (hp_site *site, const hp_along *along,
                  const unsigned char mask[])
 {
-  double u[GSL_ADQ_MAX_DIM * HP_ALONG], ones[HP_ALONG];
+  double *u = site->places, *ones = u + site->mesh->dim * HP_ALONG;
   const size_t n = along->count;
   for (size_t k = 0; k < site->mesh->dim; k++)
     if (k == along->axis)

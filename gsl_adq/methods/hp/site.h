@@ -14,8 +14,8 @@ enum
 /* A thread's memory, kept from cell to cell.  */
 typedef struct
 {
-  adq_buffer along; /* masks, and values along a line */
-  adq_buffer grid, work, probes;
+  adq_buffer along; /* masks, and points and values along a line */
+  adq_buffer grid, work, probes, prober;
 } hp_scratch;
 
 typedef struct
@@ -29,6 +29,7 @@ typedef struct
   double resolution[GSL_ADQ_MAX_DIM];
   size_t allowance; /* points that may still be sampled */
   bool no_memory;
+  double *places;                 /* [k * HP_ALONG + i], then a row of ones */
   double *values;                 /* [j * HP_ALONG + i] */
   unsigned char *mask, *only_one; /* free for use; and all zeros */
 } hp_site;
