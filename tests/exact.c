@@ -4,8 +4,7 @@
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_sf_gamma.h>
 
-/* The integral of u^POWER exp (-t u^2) from 0 to B, for an even power.  */
-static double
+double
 gaussian_moment (double t, double b, double power)
 {
   const double order = (power + 1) / 2, z = t * b * b;
@@ -17,13 +16,19 @@ gaussian_moment (double t, double b, double power)
   return copysign (tgamma (order) * part / (2 * pow (t, order)), b);
 }
 
-/* The integral of exp (-t r^2), times r^2 if SQUARED.  */
-static double
-gaussian (double t, int squared, size_t dim, const double a[],
-          const double c[])
+typedef struct
 {
+  size_t dim;
+  const double *a, *c;
+} oval;
+
+static double
+gaussian (double t, bool squared, const void *context)
+{
+  const oval *o = context;
+  const double *a = o->a, *c = o->c;
   double plain = 1, weighted = 0;
-  for (size_t k = 0; k < dim; k++)
+  for (size_t k = 0; k < o->dim; k++)
     {
       const double lo = -a[k] * c[k], hi = a[k] * (1 - c[k]);
       const double factor
@@ -41,33 +46,41 @@ gaussian (double t, int squared, size_t dim, const double a[],
 
 /* Each kind is a mixture of Gaussians.  This is its density in log t.  */
 static double
-mixture (radial_kind kind, double s, double t, size_t dim, const double a[],
-         const double c[])
+mixture (radial_kind kind, double s, double t, gaussian_transform *transform,
+         const void *context)
 {
-  const int squared = kind == RADIAL_POWER && s > -0.5;
-  const double g = gaussian (t, squared, dim, a, c),
+  const bool squared = kind == RADIAL_POWER && s > -0.5;
+  const double g = transform (t, squared, context),
                order = (squared ? 2 - s : -s) / 2;
   if (kind == RADIAL_EXPONENTIAL)
     return g * s / (2 * sqrt (M_PI * t)) * exp (-s * s / (4 * t));
   if (kind == RADIAL_POWER)
     return g * pow (t, order) / tgamma (order);
-  return kind == RADIAL_LORENTZIAN ? g * t * exp (-t * s * s)
-                                   : (exp (-t) - g) / 2;
+  return kind == RADIAL_LORENTZIAN
+             ? g * t * exp (-t * s * s)
+             : (exp (-t) * transform (0, false, context) - g) / 2;
+}
+
+double
+exact_mixture (radial_kind kind, double s, gaussian_transform *transform,
+               const void *context)
+{
+  if (kind == RADIAL_GAUSSIAN)
+    return transform (s, false, context);
+  /* The trapezoid rule is exact to rounding at this step.  */
+  const double step = 0.125;
+  const int first = kind == RADIAL_POWER ? -2400 : -320;
+  long double sum = 0;
+  for (int i = first; i <= 2400; i++)
+    sum += mixture (kind, s, exp (i * step), transform, context);
+  return (double)(sum * step);
 }
 
 double
 exact_radial (radial_kind kind, double s, size_t dim, const double a[],
               const double c[])
 {
-  if (kind == RADIAL_GAUSSIAN)
-    return gaussian (s, 0, dim, a, c);
-  /* The trapezoid rule is exact to rounding at this step.  */
-  const double step = 0.125;
-  const int first = kind == RADIAL_POWER ? -2400 : -320;
-  long double sum = 0;
-  for (int i = first; i <= 2400; i++)
-    sum += mixture (kind, s, exp (i * step), dim, a, c);
-  return (double)(sum * step);
+  return exact_mixture (kind, s, gaussian, &(oval){ dim, a, c });
 }
 
 double

@@ -4,6 +4,7 @@
 #ifndef EXACT_H
 #define EXACT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Functions of r, where r^2 is the sum of (a[k] (x[k] - c[k]))^2.  */
@@ -18,6 +19,17 @@ typedef enum
 
 double exact_radial (radial_kind kind, double s, size_t dim, const double a[],
                      const double c[]);
+
+/* The integral of u^POWER exp (-t u^2) from 0 to B, for an even power.  */
+double gaussian_moment (double t, double b, double power);
+
+/* The integral of something times exp (-t r^2), and times r^2 if SQUARED.  */
+typedef double gaussian_transform (double t, bool squared,
+                                   const void *context);
+
+/* The integral of that same thing times a radial function.  */
+double exact_mixture (radial_kind kind, double s,
+                      gaussian_transform *transform, const void *context);
 
 /* The paper's regularised Heaviside function.  */
 double smooth_step (double phi, double eps);

@@ -1,8 +1,9 @@
-PARTS = sampling families honesty dimensions intervals field rules meshes
+PARTS = sampling families honesty sums dimensions intervals field rules meshes
 bench_programs = \
   tests/bench/sampling \
   tests/bench/families \
   tests/bench/honesty \
+  tests/bench/sums \
   tests/bench/dimensions \
   tests/bench/intervals \
   tests/bench/field \
@@ -22,6 +23,7 @@ tests_bench_families_LDADD = $(bench_peers)
 tests_bench_dimensions_SOURCES = tests/bench/dimensions.c $(bench_solvers)
 tests_bench_dimensions_LDADD = $(bench_peers)
 tests_bench_intervals_SOURCES = tests/bench/intervals.c $(bench_clock)
+tests_bench_sums_SOURCES = tests/bench/sums.c $(bench_clock)
 tests_bench_field_SOURCES = tests/bench/field.c $(bench_clock)
 tests_bench_rules_SOURCES = tests/bench/rules.c $(bench_clock)
 tests_bench_meshes_SOURCES = tests/bench/meshes.c $(bench_clock)

@@ -1,0 +1,93 @@
+/* How often hp, or its rule, is wrong on random sums and products of features.
+   No fix has seen the seeds.  Arguments give another first seed and a number
+   of runs, and list each run that is not right.  */
+
+#include "tests/sums.h"
+#include "clock.h"
+#include "tests/support.h"
+
+enum
+{
+  FIRST_SEED = 900000000,
+  RUNS = 20000
+};
+
+typedef struct
+{
+  size_t runs, gave_up, wrong[2];
+  double worst[2];
+  geometric_mean points, rule_size;
+} score;
+
+static void
+add_run (score *s, const sum_outcome *o)
+{
+  s->runs++;
+  s->gave_up += o->status != GSL_SUCCESS;
+  if (o->status != GSL_SUCCESS)
+    return;
+  mean_add (&s->points, (double)o->points);
+  mean_add (&s->rule_size, (double)o->rule_size);
+  for (size_t i = 0; i < 2; i++)
+    {
+      s->wrong[i] += o->miss[i] > 1;
+      s->worst[i] = fmax (s->worst[i], o->miss[i]);
+    }
+}
+
+static void
+print_score (const char *name, const score *s)
+{
+  printf ("%-4s %6zu %8zu %6zu %7.2g %11zu %7.2g %8.0f %8.0f\n", name, s->runs,
+          s->gave_up, s->wrong[0], s->worst[0], s->wrong[1], s->worst[1],
+          mean_of (s->points), mean_of (s->rule_size));
+}
+
+static void
+list_run (unsigned long seed, const sum_case *c, const sum_outcome *o)
+{
+  printf ("  seed %lu, %zu-D, %g, layout %d, degree %zu%s: status %d, off by "
+          "%.2g and %.2g, %zu points:",
+          seed, c->dim, c->epsrel, (int)c->layout, c->degree,
+          c->gives_points ? ", hinted" : "", o->status, o->miss[0], o->miss[1],
+          o->points);
+  for (size_t set = 1; set < SUM_PRODUCTS; set++)
+    {
+      if (c->height[set] != 0)
+        printf (" + %.1g", c->height[set]);
+      for (size_t i = 0; c->height[set] != 0 && i < c->count; i++)
+        if (set >> i & 1)
+          printf (" %s", feature_names[c->feature[i].kind]);
+    }
+  printf ("\n");
+  fflush (stdout);
+}
+
+int
+main (int argc, char *argv[])
+{
+  const unsigned long first
+      = argc > 1 ? strtoul (argv[1], NULL, 10) : FIRST_SEED,
+      runs = argc > 2 ? strtoul (argv[2], NULL, 10) : RUNS;
+  score scores[SUM_TOP_DIM + 1] = { 0 };
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
+  gsl_set_error_handler_off ();
+  for (unsigned long seed = first; seed < first + runs; seed++)
+    {
+      sum_case c = sum_draw (seed);
+      const sum_outcome o = sum_run (&c, w);
+      add_run (&scores[c.dim], &o);
+      add_run (&scores[0], &o);
+      if (argc > 1 && (o.miss[0] > 1 || o.miss[1] > 1))
+        list_run (seed, &c, &o);
+    }
+  printf ("Worst is the largest true error of a success, over its tolerance.\n"
+          "Points and rule sizes are geometric means.\n");
+  printf ("%-4s %6s %8s %6s %7s %11s %7s %8s %8s\n", "Dim", "Runs", "Gave up",
+          "False", "Worst", "False rules", "Worst", "Points", "Rule");
+  for (size_t dim = 1; dim <= SUM_TOP_DIM; dim++)
+    print_score ((const char[]){ (char)('0' + dim), '\0' }, &scores[dim]);
+  print_score ("ALL", &scores[0]);
+  gsl_adq_workspace_free (w);
+  return EXIT_SUCCESS;
+}
