@@ -200,6 +200,31 @@ waves_with_no_sum (void)
           "sin x out to infinity is no success");
 }
 
+/* Programs ignore such failures, and nest them.  */
+static void
+hopeless_noise (void)
+{
+  for (size_t limit = 20; limit <= 2000; limit *= 10)
+    {
+      size_t cost[2];
+      int status[2];
+      for (library by = BY_GSL; by <= BY_STAND_IN; by++)
+        {
+          double result, abserr;
+          calls = 0;
+          status[by] = integrate_by (
+              by, &(interval_call){ QAG, 5, 0, 1, 0, 1e-8, limit },
+              (gsl_function){ noisy, NULL }, &result, &abserr);
+          cost[by] = calls;
+        }
+      tap_ok (tap_take_errors () == 2 && status[BY_STAND_IN] == status[BY_GSL]
+                  && cost[BY_STAND_IN]
+                         <= (limit < 1000 ? 2 : 10) * cost[BY_GSL],
+              "loud noise fails as in GSL, in %zu calls to its %zu",
+              cost[BY_STAND_IN], cost[BY_GSL]);
+    }
+}
+
 static void
 sample_of_the_field (void)
 {
@@ -242,6 +267,7 @@ main (void)
   tables ();
   in_the_plane ();
   waves_with_no_sum ();
+  hopeless_noise ();
   sample_of_the_field ();
   return tap_done ();
 }

@@ -42,8 +42,13 @@ static const double BLIND = 0.5;
 /* A round halves the panels within this part of the most doubtful.  */
 static const double ROUND_DEPTH = 0.5;
 
+/* Doubt that is spread over this part of the range, and over so many panels,
+   comes from no feature that could be found.  */
+static const double WIDESPREAD_WIDTH = 0.02;
+
 enum
 {
+  WIDESPREAD_PANELS = 8,
   DEEP_LEVEL = 3,
   /* Past this many times the calls so far, and so many more, hp does better;
      unless the first answer looks wrong, and a better one is on the way.  */
@@ -246,7 +251,11 @@ dropin_audit (dropin_partition *p, const dropin_answer *first)
     excuse_ends (&a);
   if (!dropin_search (p, &a.totals))
     return (dropin_review){ DROPIN_UNSETTLED, first->value, INFINITY };
-  const size_t most_calls = CALLS_FACTOR * request->f.calls + SPARE_CALLS;
+  const size_t calls = request->f.calls,
+               accepted = dropin_accepted_calls (request),
+               most_calls
+               = CALLS_FACTOR * calls + adq_smaller (accepted, SPARE_CALLS),
+               to_correct = adq_smaller (accepted, CALLS_TO_CORRECT);
   for (;;)
     {
       double worst = 0;
@@ -256,11 +265,29 @@ dropin_audit (dropin_partition *p, const dropin_answer *first)
           = fabs (r.value - first->value) > CORRECTION_AIM * a.tolerance;
       if ((r.finding != DROPIN_UNSETTLED && !blind) || isinf (r.doubt)
           || worst == 0
-          || request->f.calls > most_calls + (drifts ? CALLS_TO_CORRECT : 0))
+          || request->f.calls > most_calls + (drifts ? to_correct : 0))
         return r;
       fence_limits (&a);
       if (!halve_doubtful (p, worst, success ? SIZE_MAX : request->limit))
         return r;
       a.totals = dropin_add_up (p);
     }
+}
+
+bool
+dropin_is_hopeless (const dropin_partition *p, const dropin_review *review)
+{
+  const double tolerance = dropin_tolerance (p->request, review->value);
+  size_t rough = 0;
+  double width = 0;
+  for (size_t i = 0; i < p->count; i++)
+    if (!dropin_is_smooth (&p->panel[i])
+        && size_of (doubt_of (&p->panel[i]))
+               > review->doubt / (double)p->count / 2)
+      {
+        rough++;
+        width += dropin_width (&p->panel[i]);
+      }
+  return review->doubt > tolerance && rough >= WIDESPREAD_PANELS
+         && width > WIDESPREAD_WIDTH * dropin_range (p->request);
 }

@@ -22,4 +22,9 @@ typedef struct
    is doubt, within bounds.  */
 dropin_review dropin_audit (dropin_partition *p, const dropin_answer *first);
 
+/* Whether the doubt that an audit has left is spread out, as that of noise is.
+ */
+bool dropin_is_hopeless (const dropin_partition *p,
+                         const dropin_review *review);
+
 #endif

@@ -11,10 +11,13 @@
 
 enum
 {
-  /* With a success in hand, hp may take this many times the calls so far, and
-     so many more; but the caller's limit, which is met, does not bind it.  */
+  /* hp may take this many times the calls so far, with a success in hand or
+     without; and as many more as the caller accepts, within these bounds.  */
   CALLS_FACTOR = 2,
-  SPARE_CALLS = 10000,
+  RESCUE_FACTOR = 4,
+  FEWEST_SPARE_CALLS = 2000,
+  SPARE_CALLS = 20000,
+  /* A limit that a success has met does not bind it.  */
   SPARE_CELLS = 1000,
   /* GSL's cquad has no bound, and on noise it can go on for ever.  It is
      stopped early, and begun again only if nothing else succeeds.  */
@@ -71,8 +74,11 @@ run_hp (dropin_request *r, const adq_scope *scope, bool has_success,
   if (has_success)
     {
       settings.limit = adq_count_add (settings.limit, SPARE_CELLS);
-      settings.max_evals = CALLS_FACTOR * r->f.calls + SPARE_CALLS;
     }
+  settings.max_evals
+      = (has_success ? CALLS_FACTOR : RESCUE_FACTOR) * r->f.calls
+        + adq_smaller (SPARE_CALLS, adq_larger (FEWEST_SPARE_CALLS,
+                                                dropin_accepted_calls (r)));
   adq_driver *driver = adq_scope_take (scope, sizeof *driver, release_driver);
   if (driver == NULL)
     return answer;
@@ -125,6 +131,20 @@ hand_over (dropin_request *r, const adq_scope *scope,
   if (job != NULL)
     dropin_list_cells (r, job);
   return second;
+}
+
+static dropin_answer
+give_up (const dropin_request *r, const dropin_answer *first,
+         const dropin_review *review)
+{
+  if (!dropin_succeeds (first)
+      || !refutes (r, first, review->value, review->doubt))
+    return *first;
+  return (dropin_answer){ { GSL_EROUND,
+                            "noise, or detail on every scale, "
+                            "prevents the tolerance from being met" },
+                          review->value,
+                          review->doubt };
 }
 
 /* A value that is not finite is most often at a singular point, or at 0 / 0.
@@ -188,6 +208,8 @@ integrate (dropin_request *r, const adq_scope *scope, size_t cquad_calls)
   else if (first.verdict.code == GSL_EBADFUNC && r->routine != DROPIN_CQUAD
            && r->count == 2 && r->limit > 2)
     rescue = step_round_fault (&p);
+  else if (dropin_is_hopeless (&p, &review))
+    return give_up (r, &first, &review);
   return dropin_succeeds (&rescue) ? rescue
                                    : hand_over (r, scope, &first, &review);
 }

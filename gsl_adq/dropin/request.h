@@ -48,6 +48,14 @@ dropin_tolerance (const dropin_request *r, double value)
   return adq_max (r->epsabs, r->epsrel * fabs (value));
 }
 
+/* The most calls that GSL makes under this limit, and so a cost that the
+   caller accepts.  */
+static inline size_t
+dropin_accepted_calls (const dropin_request *r)
+{
+  return adq_count_times (r->limit, 2 * dropin_nodes (r->rule));
+}
+
 static inline double
 dropin_range (const dropin_request *r)
 {
