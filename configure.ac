@@ -62,9 +62,17 @@ for adq_module in $adq_modules; do
   PKG_CHECK_EXISTS([$adq_module], [MPI_MODULE=$adq_module; break])
 done
 AC_SUBST([MPI_MODULE])
+AC_SUBST([MPI_CXX_MODULE])
 AS_IF([test -n "$MPI_MODULE"],
   [PKG_CHECK_MODULES([MPI], [$MPI_MODULE])
-   AC_PATH_PROGS([MPIEXEC], [mpiexec mpirun])],
+   dnl In C++, Open MPI's header calls into a further library.
+   adq_cxx_module=${MPI_MODULE%-c}-cxx
+   PKG_CHECK_EXISTS([$adq_cxx_module], [MPI_CXX_MODULE=$adq_cxx_module])
+   dnl Beside another MPI, plain mpiexec may be the other's.
+   AS_CASE([$MPI_MODULE],
+     [mpich*], [adq_launchers="mpiexec.mpich mpiexec.hydra"],
+     [ompi*], [adq_launchers=mpiexec.openmpi])
+   AC_PATH_PROGS([MPIEXEC], [$adq_launchers mpiexec mpirun])],
   [test "x$with_mpi" != xno && test "x$with_mpi" != xcheck],
   [AC_MSG_ERROR([pkg-config knows none of: $adq_modules])])
 AM_CONDITIONAL([HAVE_MPI], [test -n "$MPI_MODULE"])

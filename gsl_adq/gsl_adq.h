@@ -72,7 +72,8 @@ void gsl_adq_workspace_free (gsl_adq_workspace *w);
 int gsl_adq_set_method (gsl_adq_workspace *w, const gsl_adq_type *T);
 /* Octree's two Gauss orders, low < high; 5 and 8 by default.  */
 int gsl_adq_set_orders (gsl_adq_workspace *w, size_t low, size_t high);
-/* 1 by default; 0 means all cores.  Integrands must then be thread-safe.  */
+/* 1 by default; 0 means all cores, or OMP_NUM_THREADS if that is set.
+   Integrands must then be thread-safe.  */
 int gsl_adq_set_threads (gsl_adq_workspace *w, size_t n);
 /* The most points that a run may sample; 0 restores the default.  The first
    cell of each element is sampled whatever the cap.  */
@@ -112,7 +113,7 @@ int gsl_adq_domain_add_simplex (gsl_adq_domain *D, const double vertices[]);
 int gsl_adq_domain_add_multilinear (gsl_adq_domain *D,
                                     const double vertices[]);
 /* A known cusp, peak or integrable singularity, in, on or near any element.
-   Octree ignores it.  */
+   It is never sampled; octree makes no other use of it.  */
 int gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[]);
 
 /* ---- Integrands that take many points at once ---- */
@@ -199,7 +200,7 @@ gsl_adq_rule *gsl_adq_rule_alloc_element (const gsl_adq_workspace *w,
 gsl_adq_rule *gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n);
 void gsl_adq_rule_free (gsl_adq_rule *r);
 
-/* The arrays belong to the rule.  */
+/* The arrays belong to the rule.  A NULL rule gives 0 or NULL.  */
 size_t gsl_adq_rule_dim (const gsl_adq_rule *r);
 size_t gsl_adq_rule_size (const gsl_adq_rule *r);
 const double *gsl_adq_rule_nodes (const gsl_adq_rule *r); /* [i * dim + k] */
@@ -223,6 +224,10 @@ int gsl_adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
 /* A portable binary form.  Rules may follow one another in a stream, which
    need not be seekable.  The writers flush it.  */
 int gsl_adq_rule_fwrite (FILE *stream, const gsl_adq_rule *r);
+/* GSL_SUCCESS and a rule; or GSL_EOF at a clean end, without the handler; or
+   an error.  *R is NULL unless it succeeds.  */
+int gsl_adq_rule_read (FILE *stream, gsl_adq_rule **r);
+/* Likewise, but a clean end goes to the handler too.  */
 gsl_adq_rule *gsl_adq_rule_fread (FILE *stream);
 
 int gsl_adq_rule_write_csv (FILE *stream, const gsl_adq_rule *r);

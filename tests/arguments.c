@@ -169,6 +169,26 @@ octree_only (void)
   gsl_adq_workspace_free (w);
 }
 
+static void
+volumes_out_of_range (void)
+{
+  gsl_adq_domain *D = gsl_adq_domain_alloc (3);
+  for (int power = -110; power <= 110; power += 220)
+    {
+      const double edge = pow (10, power), far[] = { edge, edge, edge },
+                   corners[] = { 0, 0, 0, edge, 0, 0, 0, edge, 0, 0, 0, edge };
+      tap_status (gsl_adq_domain_add_box (D, ZEROS, far), GSL_EINVAL, "volume",
+                  "a box of edge %g is refused", edge);
+      tap_status (gsl_adq_domain_add_simplex (D, corners), GSL_EINVAL,
+                  "volume", "and so is such a simplex");
+    }
+  const double flat[]
+      = { 0, 0, 0, 1e-110, 0, 0, 0, 1e-110, 0, 1e-110, 1e-110, 0 };
+  tap_status (gsl_adq_domain_add_simplex (D, flat), GSL_SUCCESS, NULL,
+              "but not a flat one");
+  gsl_adq_domain_free (D);
+}
+
 int
 main (void)
 {
@@ -183,5 +203,6 @@ main (void)
       nesting (method);
       gsl_adq_workspace_free (w);
     }
+  volumes_out_of_range ();
   return tap_done ();
 }

@@ -1,4 +1,4 @@
-"""Reads a rule's three files with NumPy and meshio: exports.py STEM.
+"""Reads a rule's three files with NumPy, meshio and VTK: exports.py STEM.
 
 The binary file is decoded as the manual defines it, and the CSV and VTK files
 must hold the same doubles to the bit.
@@ -9,6 +9,8 @@ import zlib
 
 import meshio
 import numpy as np
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOLegacy import vtkUnstructuredGridReader
 
 
 def read_binary(name):
@@ -46,3 +48,10 @@ for k in range(dim):
     column = vtk.points[:, k] if k < 3 else vtk.point_data[f"x{k}"].ravel()
     assert np.array_equal(csv[f"x{k}"], nodes[:, k])
     assert np.array_equal(column, nodes[:, k])
+
+reader = vtkUnstructuredGridReader()
+reader.SetFileName(stem + ".vtk")
+reader.Update()
+arrays = reader.GetOutput().GetPointData()
+for name, wanted in vtk.point_data.items():
+    assert np.array_equal(vtk_to_numpy(arrays.GetArray(name)), wanted.ravel())

@@ -5,12 +5,12 @@ trap 'rm -rf "$scratch"' EXIT
 
 python=
 for candidate in /usr/bin/python3 python3; do
-  if $candidate -c 'import numpy, meshio' 2>/dev/null; then python=$candidate; break; fi
+  if $candidate -c 'import numpy, meshio, vtkmodules' 2>/dev/null; then python=$candidate; break; fi
 done
 
 for dim in 1 2 3 5; do
   LC_ALL=C tests/write_exports $dim "$scratch/$dim" >/dev/null
-  name="NumPy and meshio read back every bit in $dim dimensions"
+  name="NumPy, meshio and VTK read back every bit in $dim dimensions"
   if [ -n "$python" ]; then
     ok "$name" $python "$srcdir/tests/exports.py" "$scratch/$dim"
   else

@@ -109,7 +109,7 @@ worst_moment (size_t order)
       long double mean = 0;
       for (size_t i = 0; i < order; i++)
         mean += weights[i] * powl (nodes[i], degree);
-      worst = fmax (worst, (double)fabsl (mean - 1.0L / (degree + 1)));
+      worst = worse (worst, (double)fabsl (mean - 1.0L / (degree + 1)));
     }
   return worst;
 }
@@ -126,7 +126,7 @@ main (void)
   double worst = 0;
   for (size_t order = 1; order <= GSL_ADQ_MAX_ORDER;
        order += 1 + order / 70 * 100)
-    worst = fmax (worst, worst_moment (order));
+    worst = worse (worst, worst_moment (order));
   tap_near (worst, 0, 4e-16,
             "Gauss rules integrate their monomials to rounding");
   return tap_done ();

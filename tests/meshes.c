@@ -26,9 +26,9 @@ families (gsl_adq_workspace *w, const family list[], size_t count)
           gsl_adq_rule_apply_batch (r, &f, &by_rule);
           worst = success && rule_is_sound (r)
                           && gsl_adq_rule_size (r) < w->neval
-                      ? fmax (worst, fmax (fabs (y / p.exact - 1),
-                                           fabs (by_rule / p.exact - 1))
-                                         / epsrel)
+                      ? worse (worst, worse (fabs (y / p.exact - 1),
+                                             fabs (by_rule / p.exact - 1))
+                                          / epsrel)
                       : INFINITY;
           gsl_adq_rule_free (r);
           gsl_adq_domain_free (D);
@@ -73,8 +73,8 @@ scopes (gsl_adq_workspace *w)
           = exact_radial (RADIAL_EXPONENTIAL, 40.0 / CUTS, 2, ONES, centre)
             / (CUTS * CUTS);
       if (distance (centre, ZEROS, 2) < 4)
-        worst = fmax (worst,
-                      fmax (fabs (y / exact - 1), fabs (by_rule / exact - 1)));
+        worst = worse (
+            worst, worse (fabs (y / exact - 1), fabs (by_rule / exact - 1)));
     }
   tap_near (worst, 0, 1e-11, "which each result and each rule meets");
   tap_ok (w->size < CUTS * CUTS + 20,
@@ -138,8 +138,8 @@ sets (gsl_adq_workspace *w, size_t dim, double epsrel)
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   gsl_adq_rule_apply_batch (r, &f, by_rule);
   for (size_t j = 0; j < SET; j++)
-    worst = fmax (worst, fmax (fabs (y[j] / s.problems[j].exact - 1),
-                               fabs (by_rule[j] / s.problems[j].exact - 1)));
+    worst = worse (worst, worse (fabs (y[j] / s.problems[j].exact - 1),
+                                 fabs (by_rule[j] / s.problems[j].exact - 1)));
   tap_near (worst, 0, epsrel,
             "and the results and the rule are right for all");
   gsl_adq_rule_free (r);

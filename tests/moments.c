@@ -137,9 +137,9 @@ fan_moments (const set *s, size_t j, long double moments[])
 static double
 difference (const long double a[], const long double b[])
 {
-  long double worst = 0;
+  double worst = 0;
   for (size_t m = 0; m < MOST_MOMENTS; m++)
-    worst = fmaxl (worst, fabsl (a[m] - b[m]));
+    worst = worse (worst, (double)fabsl (a[m] - b[m]));
   return worst == 0 ? 0 : (double)(worst / fabsl (b[0]));
 }
 
@@ -161,7 +161,7 @@ compression_error (const gsl_adq_workspace *w, set *s, gsl_adq_rule **small)
       long double before[MOST_MOMENTS], after[MOST_MOMENTS];
       rule_moments (s, j, r, before);
       rule_moments (s, j, *small, after);
-      worst = fmax (worst, difference (after, before));
+      worst = worse (worst, difference (after, before));
     }
   gsl_adq_rule_free (r);
   return worst;
@@ -180,7 +180,7 @@ try_set (gsl_adq_workspace *w, set s, const gsl_adq_domain *D, double epsrel,
   if (gsl_adq_run_domain (s.f, s.nf, D, 0, epsrel, w, y, NULL) != GSL_SUCCESS)
     worst->miss = INFINITY;
   gsl_adq_rule *rules[2] = { gsl_adq_rule_alloc (w) };
-  worst->change = fmax (worst->change, compression_error (w, &s, &rules[1]));
+  worst->change = worse (worst->change, compression_error (w, &s, &rules[1]));
   for (size_t j = 0; j < s.nf; j++)
     {
       long double exact[MOST_MOMENTS], got[MOST_MOMENTS];
@@ -188,7 +188,7 @@ try_set (gsl_adq_workspace *w, set s, const gsl_adq_domain *D, double epsrel,
       for (size_t i = 0; i < 2; i++)
         {
           rule_moments (&s, j, rules[i], got);
-          worst->miss = fmax (worst->miss, difference (got, exact) / epsrel);
+          worst->miss = worse (worst->miss, difference (got, exact) / epsrel);
         }
     }
   gsl_adq_rule_free (rules[0]);
@@ -327,11 +327,54 @@ compression (void)
   gsl_adq_domain_free (D);
 }
 
+static int
+far_bell (const gsl_adq_batch *in, double values[], void *params)
+{
+  const unsigned power = *(const unsigned *)params;
+  for (size_t i = 0; i < in->n; i++)
+    values[i] = gsl_pow_uint (in->x[i], power)
+                * exp (-gsl_pow_2 (in->x[i] - 1) - in->x[in->n + i]);
+  return 0;
+}
+
+static void
+on_infinite_axes (void)
+{
+  static const double moments[] = { M_SQRTPI, M_SQRTPI, 1.5 * M_SQRTPI };
+  unsigned power = 0;
+  const gsl_adq_batch_function f = { far_bell, 2, 1, &power };
+  gsl_adq_domain *D = gsl_adq_domain_alloc (2);
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
+  double before[COUNT (moments)], after, change = 0;
+  gsl_adq_domain_add_box (D, (const double[]){ -INFINITY, 0 },
+                          (const double[]){ INFINITY, INFINITY });
+  gsl_adq_run_batch (&f, D, 0, 1e-10, w, &after, NULL);
+  gsl_adq_rule *r = gsl_adq_rule_alloc (w);
+  for (power = 0; power < COUNT (moments); power++)
+    gsl_adq_rule_apply_batch (r, &f, &before[power]);
+  power = 0;
+  const int status = gsl_adq_rule_compress (r, &f, 2);
+  for (power = 0; power < COUNT (moments); power++)
+    {
+      gsl_adq_rule_apply_batch (r, &f, &after);
+      change
+          = worse (change, worse (fabs (after / before[power] - 1),
+                                  1e-5 * fabs (after / moments[power] - 1)));
+    }
+  tap_ok (status == GSL_SUCCESS && gsl_adq_rule_size (r) <= 18
+              && change < 1e-11,
+          "compression keeps the moments on infinite axes too");
+  gsl_adq_rule_free (r);
+  gsl_adq_workspace_free (w);
+  gsl_adq_domain_free (D);
+}
+
 int
 main (void)
 {
   tap_start ();
   degree_three ();
   compression ();
+  on_infinite_axes ();
   return tap_done ();
 }

@@ -7,7 +7,7 @@ fi
 limit=
 if command -v timeout >/dev/null; then limit="timeout 120"; fi
 for ranks in 1 2 3; do
-  $limit "$MPIEXEC" -n $ranks tests/mpi_ranks </dev/null ||
+  $limit "$MPIEXEC" -n $ranks tests/mpi_ranks $ranks </dev/null ||
     echo "not ok 0 - mpiexec failed on $ranks ranks"
 done | awk '
   /^(not )?ok / { sub(/ok [0-9]+/, "ok " ++n) }

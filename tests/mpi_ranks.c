@@ -256,6 +256,51 @@ one_rank_fails (gsl_adq_scope scope, bool shared)
   gsl_adq_domain_free (D);
 }
 
+static void
+ranks_that_differ (void)
+{
+  gsl_adq_domain *D = part_of_mesh (0, ELEMENTS);
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
+  const int wanted = ranks == 1 ? GSL_SUCCESS : GSL_EINVAL;
+  check (run (rank == 0, &FEATURES, D, 1e-6, w) == wanted
+             && tap_take_errors () == (ranks > 1),
+         "ranks that mix the two calls are refused");
+  if (rank == 0)
+    gsl_adq_domain_add_point (D, (const double[]){ 0.9, 0.9 });
+  check (run (true, &FEATURES, D, 1e-6, w) == wanted
+             && tap_take_errors () == (ranks > 1),
+         "and so is a known point that one rank alone has");
+  gsl_adq_workspace_free (w);
+  gsl_adq_domain_free (D);
+}
+
+static int
+stops_at_centre (const gsl_adq_batch *in, double values[], void *params)
+{
+  (void)params;
+  for (size_t i = 0; i < in->n; i++)
+    {
+      if (in->x[i] == 0.5 && in->x[in->n + i] == 0.5)
+        return STOP;
+      values[i] = 1;
+    }
+  return 0;
+}
+
+static void
+pilot_avoids_points (void)
+{
+  gsl_adq_domain *D = unit_cube (2);
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
+  gsl_adq_domain_add_point (D, (const double[]){ 0.5, 0.5 });
+  check (run (true, &(gsl_adq_batch_function){ stops_at_centre, 2, 1, NULL },
+              D, 1e-6, w)
+             == GSL_SUCCESS,
+         "the pilot never samples a known point");
+  gsl_adq_workspace_free (w);
+  gsl_adq_domain_free (D);
+}
+
 int
 main (int argc, char *argv[])
 {
@@ -264,6 +309,10 @@ main (int argc, char *argv[])
   MPI_Comm_rank (MPI_COMM_WORLD, &rank);
   MPI_Comm_size (MPI_COMM_WORLD, &ranks);
   tap_start ();
+  check (argc > 1 && strtol (argv[1], NULL, 10) == ranks,
+         "the launcher belongs to this MPI");
+  ranks_that_differ ();
+  pilot_avoids_points ();
   for (size_t method = 0; method < METHODS; method++)
     each_element (method);
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);

@@ -192,7 +192,7 @@ crack_tips (gsl_adq_workspace *w)
       gsl_adq_domain_add_point (D, p.at[0]);
       const gsl_monte_function f = { pole_value, 2, &p };
       const int status = gsl_adq_run_domain (&f, 1, D, 0, 1e-11, w, &y, NULL);
-      worst = fmax (
+      worst = worse (
           worst,
           status != GSL_SUCCESS
               ? INFINITY

@@ -40,7 +40,7 @@ miss_of_run (gsl_adq_workspace *w, const gsl_adq_batch_function *f,
   gsl_adq_rule_apply_batch (r, f, y[1]);
   gsl_adq_rule_free (r);
   for (size_t i = 0; i < 2 * f->nf; i++)
-    worst = fmax (worst, fabs (y[i % 2][i / 2] / exact[i / 2] - 1) / epsrel);
+    worst = worse (worst, fabs (y[i % 2][i / 2] / exact[i / 2] - 1) / epsrel);
   return worst;
 }
 
@@ -67,7 +67,7 @@ clipped_corners (gsl_adq_workspace *w, size_t count)
                                   s.centre);
         }
       const gsl_adq_batch_function f = { step_values, 2, count, &s };
-      worst = fmax (
+      worst = worse (
           worst, miss_of_run (w, &f, D, pow (10, uniform (-12, -7)), exact));
     }
   tap_ok (worst <= 1,
@@ -104,7 +104,7 @@ bulges (gsl_adq_workspace *w)
       double centre[]
           = { uniform (0.4, 0.6), 2.0 / 3 - RADIUS + uniform (0.003, 0.006) };
       const gsl_adq_batch_function f = { bump_values, 2, 2, centre };
-      worst = fmax (worst, miss_of_run (w, &f, D, 1e-10, exact));
+      worst = worse (worst, miss_of_run (w, &f, D, 1e-10, exact));
     }
   tap_ok (worst <= 1,
           "a disc that bulges into the next element: within %.2g of the "
@@ -150,11 +150,11 @@ ledges (gsl_adq_workspace *w)
       ledge l = { .power = uniform (0.6, 1.4) };
       l.place = pow (10, uniform (-5, -3));
       l.height = pow (10, uniform (-2, 0));
-      near_end = fmax (near_end, ledge_miss (w, l, epsrel));
+      near_end = worse (near_end, ledge_miss (w, l, epsrel));
       l = (ledge){ .frequency = uniform (5, 30) };
       l.place = uniform (0, 1);
       l.height = epsrel * uniform (10, 100);
-      faint = fmax (faint, ledge_miss (w, l, epsrel));
+      faint = worse (faint, ledge_miss (w, l, epsrel));
     }
   tap_ok (near_end <= 1,
           "a jump close to a singular end: within %.2g of the tolerance",

@@ -3,7 +3,7 @@
 #define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
 
 #include "support.h"
-#include <stdint.h>
+#include <gsl_adq/gsl_adq_team.h>
 #include <unistd.h>
 
 enum
@@ -138,6 +138,81 @@ through_a_pipe (void)
 }
 
 static void
+to_the_end_of_a_stream (void)
+{
+  gsl_adq_rule *sent = four_shapes (1), *r = sent;
+  image m = image_of (sent);
+  memcpy (m.bytes + m.size, m.bytes, m.size);
+  for (size_t missing = 0; missing < 2; missing++)
+    {
+      FILE *stream = fmemopen (m.bytes, 2 * m.size - missing, "rb");
+      size_t count = 0;
+      int status;
+      while ((status = gsl_adq_rule_read (stream, &r)) == GSL_SUCCESS)
+        {
+          count += same_rules (r, sent);
+          gsl_adq_rule_free (r);
+        }
+      tap_status (r == NULL && count == 2 - missing ? status : 0,
+                  missing == 0 ? GSL_EOF : GSL_EFAILED,
+                  missing == 0 ? NULL : "truncated",
+                  "a stream that lacks %zu bytes ends as it should", missing);
+      fclose (stream);
+    }
+  tap_status (gsl_adq_rule_read (NULL, &r), GSL_EINVAL, "NULL", "no stream");
+  tap_status (gsl_adq_rule_read (stdin, NULL), GSL_EINVAL, "NULL", "no place");
+  gsl_adq_rule_free (sent);
+}
+
+/* Another process has the one element.  */
+static int
+with_a_partner (double values[], size_t n, gsl_adq_reduction how, void *params)
+{
+  (void)params;
+  values[0] += n == 1 && how == GSL_ADQ_SUM;
+  return 0;
+}
+
+static int
+unused (const gsl_adq_batch *in, double values[], void *params)
+{
+  (void)in, (void)params;
+  values[0] = NAN;
+  return GSL_EFAILED;
+}
+
+static void
+whatever_is_written_opens (void)
+{
+  gsl_adq_domain *D = gsl_adq_domain_alloc (2);
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (10);
+  double y;
+  gsl_adq_run_team (&(gsl_adq_batch_function){ unused, 2, 1, NULL }, D, 0,
+                    1e-6, w, &(gsl_adq_team){ with_a_partner, NULL, NULL }, &y,
+                    NULL);
+  gsl_adq_rule *r = gsl_adq_rule_alloc (w);
+  tap_ok (r != NULL && gsl_adq_rule_elements (r) == 0
+              && !is_refused (image_of (r)),
+          "the rule of a process with no elements opens");
+  gsl_adq_rule_free (r);
+  r = four_shapes (1);
+  const image whole = image_of (r);
+  tap_ok (
+      !is_refused (forge (whole, whole.size / WORD - 2, 0x7FF0000000000000U)),
+      "and so does one whose weight has overflowed");
+  gsl_adq_rule_free (r);
+  gsl_adq_workspace_free (w);
+  gsl_adq_domain_free (D);
+  tap_ok (gsl_adq_rule_dim (NULL) + gsl_adq_rule_size (NULL)
+                      + gsl_adq_rule_elements (NULL)
+                  == 0
+              && gsl_adq_rule_nodes (NULL) == NULL
+              && gsl_adq_rule_weights (NULL) == NULL
+              && gsl_adq_rule_offsets (NULL) == NULL,
+          "a NULL rule has nothing in it");
+}
+
+static void
 damage (void)
 {
   gsl_adq_rule *r = four_shapes (1);
@@ -169,8 +244,8 @@ damage (void)
     { 1, 2, GSL_EUNSUP, "newer" },
     { 1, 0, GSL_EFAILED, "out of range" },
     { 2, 11, GSL_EFAILED, "out of range" },
-    { 4, 0, GSL_EFAILED, "out of range" },
-    { 4, 1000000000000, GSL_EFAILED, "element" },
+    { 4, 0, GSL_EFAILED, "counts" },
+    { 4, 1000000000, GSL_EFAILED, "element" },
     { 5, 999999999, GSL_EFAILED, "counts" },
     { 5, UINT64_MAX, GSL_EFAILED, "out of range" },
     { 7, 4, GSL_EFAILED, "element" },
@@ -209,6 +284,8 @@ main (void)
   tap_start ();
   version_one ();
   through_a_pipe ();
+  to_the_end_of_a_stream ();
+  whatever_is_written_opens ();
   damage ();
   return tap_done ();
 }

@@ -32,6 +32,13 @@ gsl_adq_domain *unit_cube (size_t dim);
 /* The unit cube as CUTS^dim equal boxes.  */
 gsl_adq_domain *cube_mesh (size_t dim, size_t cuts);
 
+/* The larger of two errors.  Unlike fmax, it keeps a NaN.  */
+static inline double
+worse (double a, double b)
+{
+  return isnan (a) || a > b ? a : b;
+}
+
 double distance (const double a[], const double b[], size_t dim);
 
 /* height * exp (-sharpness * |x - centre|^2).  */

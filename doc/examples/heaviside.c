@@ -275,8 +275,9 @@ measure (interface which, strategy s, const double exact[])
       gsl_adq_rule_apply_batch (rule, &f, sums);
       c.points[c.count] = points = (double)gsl_adq_rule_size (rule);
       for (size_t j = 0; j < FUNCTIONS; j++)
-        c.error[c.count]
-            = fmax (c.error[c.count], fabs (sums[j] / exact[j] - 1));
+        c.error[c.count] = fmax (
+            c.error[c.count],
+            isnan (sums[j]) ? INFINITY : fabs (sums[j] / exact[j] - 1));
       gsl_adq_rule_free (rule);
     }
   gsl_adq_domain_free (D);

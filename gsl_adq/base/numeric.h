@@ -8,6 +8,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#if defined __FAST_MATH__ || defined __ASSOCIATIVE_MATH__                     \
+    || __FINITE_MATH_ONLY__
+#error                                                                        \
+    "gsl_adq needs NaN, infinity and exact rounding: build it without -ffast-math, -Ofast or their parts"
+#endif
+
 /* Unlike fmax and fmin, these compile to one instruction.  */
 static inline double
 adq_max (double a, double b)

@@ -42,7 +42,7 @@ size_t
 adq_usable_threads (size_t n)
 {
 #ifdef _OPENMP
-  return n == 0 ? (size_t)omp_get_num_procs () : n;
+  return n == 0 ? (size_t)omp_get_max_threads () : n;
 #else
   (void)n;
   return 1;

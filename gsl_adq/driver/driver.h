@@ -72,4 +72,7 @@ adq_verdict adq_share_out (adq_driver *driver, adq_verdict checks,
 
 adq_verdict adq_verdict_of (const adq_job *job, adq_ending ending);
 
+#define ADQ_BROKEN_TEAM                                                       \
+  ((adq_verdict){ GSL_EFAILED, "the processes could not communicate" })
+
 #endif

@@ -8,6 +8,7 @@
 #include "gsl_adq/geometry/point_index.h"
 #include <float.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum
 {
@@ -142,6 +143,44 @@ run_pilot (adq_driver *driver, const adq_sharing *s, unsigned char owned[],
   return sampled ? ADQ_FINE : verdict;
 }
 
+/* It ignores the order of the points, and fits in a double.  */
+static double
+fingerprint (const gsl_adq_domain *D)
+{
+  const adq_list *lists[] = { &D->rows, &D->points };
+  uint64_t sum = 0, hash = 0;
+  for (size_t l = 0; l < 2; l++)
+    for (size_t i = 0; i < lists[l]->count; i++)
+      {
+        hash = lists[l] == &D->rows ? hash : 0;
+        for (size_t k = 0; k < D->dim; k++)
+          {
+            const double x
+                = ((const double *)adq_list_at (lists[l], i))[k] + 0.0;
+            uint64_t bits;
+            memcpy (&bits, &x, sizeof bits);
+            hash = adq_scramble (adq_scramble (hash + 1) ^ bits);
+          }
+        sum += hash;
+      }
+  return (double)(sum >> (64 - DBL_MANT_DIG));
+}
+
+/* Processes that dealt differently would count elements twice or never.  */
+static adq_verdict
+agree_on_domain (const adq_sharing *s)
+{
+  const double own = fingerprint (s->domain);
+  double range[] = { own, -own, (double)s->processes, -(double)s->processes };
+  if (!adq_team_reduce (s->team, range, 4, GSL_ADQ_MAX))
+    return ADQ_BROKEN_TEAM;
+  return range[0] == -range[1] && range[2] == -range[3]
+             ? ADQ_FINE
+             : adq_invalid (
+                 "the processes differ in the elements or known points of "
+                 "their shared domain, or in their number");
+}
+
 adq_verdict
 adq_share_out (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
                int owner[], const unsigned char **owned)
@@ -160,6 +199,8 @@ adq_share_out (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
   int *dealt = (int *)(totals + s->f->nf);
   unsigned char *marks = (unsigned char *)(dealt + count);
   adq_verdict verdict = run_pilot (driver, s, marks, totals);
+  if (verdict.code == GSL_SUCCESS)
+    verdict = agree_on_domain (s);
   if (verdict.code != GSL_SUCCESS)
     return verdict;
   const bool weighed

@@ -7,9 +7,6 @@
 #include "gsl_adq/base/numeric.h"
 #include <string.h>
 
-static const adq_verdict BROKEN
-    = { GSL_EFAILED, "the processes could not communicate" };
-
 /* Both ends of the range of what must be the same everywhere.  */
 enum
 {
@@ -39,7 +36,7 @@ adq_team_agree (const gsl_adq_team *team, adq_verdict own, const adq_job *job)
         }
     }
   if (!adq_team_reduce (team, message, 2 * AGREED + 1, GSL_ADQ_MAX))
-    return BROKEN;
+    return ADQ_BROKEN_TEAM;
   if (message[0] != GSL_SUCCESS)
     return message[0] == own.code
                ? own
@@ -104,7 +101,7 @@ finish (adq_driver *driver, double result[], double abserr[])
   double outcome[] = { own, stopped, -(double)stopped };
   if (!adq_team_reduce (job->team, sums, 2 * job->nf, GSL_ADQ_SUM)
       || !adq_team_reduce (job->team, outcome, 3, GSL_ADQ_MAX))
-    return BROKEN;
+    return ADQ_BROKEN_TEAM;
   memcpy (result, sums, job->nf * sizeof *result);
   if (abserr != NULL)
     memcpy (abserr, sums + job->nf, job->nf * sizeof *abserr);
@@ -119,10 +116,10 @@ finish (adq_driver *driver, double result[], double abserr[])
                                            ? GSL_ENOMEM
                                            : GSL_EFAILED);
   if (ending == ADQ_STOPPED && code == 0)
-    return BROKEN;
+    return ADQ_BROKEN_TEAM;
   if (job->team->owned != NULL && ending != ADQ_NO_MEMORY
       && !share_elements (job))
-    return BROKEN;
+    return ADQ_BROKEN_TEAM;
   return adq_verdict_of (job, ending);
 }
 
@@ -143,7 +140,7 @@ adq_team_run (adq_driver *driver, const adq_settings *settings,
   double elements = (double)adq_domain_size (D);
   if (team->owned == NULL
       && !adq_team_reduce (team, &elements, 1, GSL_ADQ_SUM))
-    return BROKEN;
+    return ADQ_BROKEN_TEAM;
   if (elements == 0)
     return adq_invalid ("the domain is empty on every process");
   job->all_elements = (size_t)elements;

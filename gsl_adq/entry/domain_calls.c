@@ -57,6 +57,9 @@ add_element (gsl_adq_domain *D, adq_shape shape, const double rows[])
   const char *flaw = adq_element_flaw (shape, D->dim, rows);
   if (flaw != NULL)
     return adq_invalid (flaw);
+  if (!adq_volume_is_in_range (shape, D->dim, rows))
+    return adq_invalid ("the element's volume overflows or underflows; "
+                        "rescale the coordinates");
   return adq_domain_append (D, shape, rows) ? ADQ_FINE : NO_MEMORY;
 }
 

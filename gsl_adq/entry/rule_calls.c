@@ -130,6 +130,11 @@ write_with (void (*writer) (FILE *, const gsl_adq_rule *), FILE *stream,
 int
 gsl_adq_rule_fwrite (FILE *stream, const gsl_adq_rule *r)
 {
+  adq_shield_raise ();
+  if (r != NULL && !adq_rule_is_storable (r))
+    return ADQ_REPORT (adq_invalid (
+        "the rule has a weight that is NaN, or a point that is not finite"));
+  adq_shield_lower ();
   return write_with (adq_rule_store, stream, r);
 }
 
@@ -145,17 +150,37 @@ gsl_adq_rule_write_vtk (FILE *stream, const gsl_adq_rule *r)
   return write_with (adq_rule_write_vtk, stream, r);
 }
 
+static adq_verdict
+load (FILE *stream, gsl_adq_rule **r)
+{
+  *r = NULL;
+  if (stream == NULL)
+    return adq_invalid ("the stream is NULL");
+  adq_shield_raise ();
+  const adq_verdict verdict = adq_rule_load (stream, r);
+  if (verdict.code != GSL_SUCCESS)
+    {
+      gsl_adq_rule_free (*r);
+      *r = NULL;
+    }
+  return verdict;
+}
+
+int
+gsl_adq_rule_read (FILE *stream, gsl_adq_rule **r)
+{
+  if (r == NULL)
+    GSL_ERROR ("the place for the rule is NULL", GSL_EINVAL);
+  adq_verdict verdict = load (stream, r);
+  if (verdict.code == GSL_EOF)
+    verdict.reason = NULL;
+  return ADQ_REPORT (verdict);
+}
+
 gsl_adq_rule *
 gsl_adq_rule_fread (FILE *stream)
 {
-  if (stream == NULL)
-    GSL_ERROR_NULL ("the stream is NULL", GSL_EINVAL);
-  gsl_adq_rule *r = NULL;
-  adq_shield_raise ();
-  const adq_verdict verdict = adq_rule_load (stream, &r);
-  adq_shield_lower ();
-  if (verdict.code == GSL_SUCCESS)
-    return r;
-  gsl_adq_rule_free (r);
-  GSL_ERROR_NULL (verdict.reason, verdict.code);
+  gsl_adq_rule *r;
+  ADQ_REPORT (load (stream, &r));
+  return r;
 }

@@ -1,5 +1,6 @@
 #include "chart.h"
 
+#include <gsl/gsl_heapsort.h>
 #include <string.h>
 
 void
@@ -222,14 +223,60 @@ adq_chart_to_reference (const adq_chart *chart, size_t n, double x[],
     map_over_simplex_face (apex, face, dim, n, x, jacobian);
 }
 
+static int
+by_first_coordinate (const void *a, const void *b)
+{
+  return (*(const double *)a > *(const double *)b)
+         - (*(const double *)a < *(const double *)b);
+}
+
+void
+adq_sort_points (double points[], size_t count, size_t dim)
+{
+  gsl_heapsort (points, count, dim * sizeof *points, by_first_coordinate);
+}
+
+/* The first of the sorted points whose first coordinate is X or more.  */
+static size_t
+first_from (const double points[], size_t count, size_t dim, double x)
+{
+  size_t first = 0;
+  while (first < count)
+    {
+      const size_t middle = first + (count - first) / 2;
+      if (points[middle * dim] < x)
+        first = middle + 1;
+      else
+        count = middle;
+    }
+  return first;
+}
+
+void
+adq_chart_avoid (adq_chart *chart, const adq_list *points)
+{
+  const size_t dim = chart->element.dim;
+  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
+  if (points->count == 0)
+    return;
+  adq_element_bounds (&chart->element, lo, hi);
+  const size_t first
+      = first_from (points->buffer.data, points->count, dim, lo[0]);
+  chart->avoid = adq_list_at (points, first);
+  chart->avoid_count
+      = first_from (chart->avoid, points->count - first, dim, hi[0]);
+}
+
 static void
 step_off_known_points (const adq_chart *chart, size_t n, double x[])
 {
-  const size_t dim = chart->element.dim;
-  for (size_t p = 0; p < chart->avoid_count; p++)
-    for (size_t i = 0; i < n; i++)
+  const size_t dim = chart->element.dim, count = chart->avoid_count;
+  for (size_t i = 0; i < n && count > 0; i++)
+    for (size_t p
+         = count == 1 ? 0 : first_from (chart->avoid, count, dim, x[i]);
+         p < count && x[i] == chart->avoid[p * dim]; p++)
       {
-        size_t same = 0;
+        size_t same = 1;
         while (same < dim && x[same * n + i] == chart->avoid[p * dim + same])
           same++;
         if (same < dim)

@@ -51,7 +51,7 @@ typedef struct
   size_t index; /* of the element in its domain */
   size_t depth;
   const adq_patch *patch[ADQ_DEEPEST_PATCH]; /* innermost first */
-  const double *avoid;                       /* points never to be sampled */
+  const double *avoid; /* never to be sampled; in order */
   size_t avoid_count;
 } adq_chart;
 
@@ -64,6 +64,12 @@ adq_patch_stride (size_t dim)
 /* CHART is good until the domain or the list of patches changes.  */
 void adq_chart_init (adq_chart *chart, const gsl_adq_domain *D, size_t element,
                      const adq_list *patches, adq_patch_id patch);
+
+/* Orders COUNT points by their first coordinate, as a chart needs them.  */
+void adq_sort_points (double points[], size_t count, size_t dim);
+
+/* Makes the chart avoid those of the sorted POINTS that it could meet.  */
+void adq_chart_avoid (adq_chart *chart, const adq_list *points);
 
 /* Whether the chart is an affine map with a constant Jacobian.  */
 bool adq_chart_is_affine (const adq_chart *chart);

@@ -2,6 +2,8 @@
 
 #include "gsl_adq/base/numeric.h"
 #include "multilinear.h"
+#include "span.h"
+#include <float.h>
 #include <string.h>
 
 /* An entry is first row * SHAPES + shape: one word, as meshes are large.  */
@@ -65,6 +67,39 @@ adq_element_flaw (adq_shape shape, size_t dim, const double rows[])
     return "the element is tangled: its Jacobian changes sign (check the "
            "order of the vertices)";
   return NULL;
+}
+
+bool
+adq_volume_is_in_range (adq_shape shape, size_t dim, const double rows[])
+{
+  adq_element element;
+  adq_element_init (&element, shape, dim, rows);
+  if (dim == 1
+      || (shape == ADQ_BOX
+              ? element.empty
+              : fabs (adq_determinant (&element.edges, dim)) >= DBL_MIN))
+    return true;
+  double volume = 1;
+  for (size_t a = 0; a < dim; a++)
+    if (shape == ADQ_BOX)
+      {
+        const adq_span side = adq_even_span (element.lo[a], element.hi[a], 0);
+        volume *= adq_span_width (&side);
+        if (!(volume >= DBL_MIN && volume <= DBL_MAX))
+          return false;
+      }
+    else
+      {
+        double *edge = element.edges.column[a], longest = DBL_TRUE_MIN;
+        for (size_t k = 0; k < dim; k++)
+          longest = adq_max (longest, fabs (edge[k]));
+        for (size_t k = 0; k < dim; k++)
+          edge[k] /= longest;
+      }
+  /* A flat element has no volume at any scale.  */
+  return shape == ADQ_BOX
+         || fabs (adq_determinant (&element.edges, dim))
+                <= (double)dim * DBL_EPSILON;
 }
 
 bool

@@ -22,6 +22,10 @@ void adq_domain_release (gsl_adq_domain *D);
 const char *adq_element_flaw (adq_shape shape, size_t dim,
                               const double rows[]);
 
+/* Whether doubles can hold the volume of an element that has no flaw.  A
+   stored rule may have one for which they cannot.  */
+bool adq_volume_is_in_range (adq_shape shape, size_t dim, const double rows[]);
+
 /* Adds an element that has no flaw; false if there is no memory.  */
 bool adq_domain_append (gsl_adq_domain *D, adq_shape shape,
                         const double rows[]);

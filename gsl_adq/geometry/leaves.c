@@ -15,6 +15,13 @@ adq_leaves_start (adq_leaves *leaves, const gsl_adq_domain *D)
       || !adq_reserve (&leaves->starts.buffer, elements + 1, sizeof (size_t)))
     return false;
   adq_leaves_next_element (leaves);
+  if (D->points.count == 0)
+    return true;
+  double *points = adq_list_grow (&leaves->domain.points, D->points.count);
+  if (points == NULL)
+    return false;
+  memcpy (points, D->points.buffer.data, D->points.count * D->points.stride);
+  adq_sort_points (points, D->points.count, D->dim);
   return true;
 }
 

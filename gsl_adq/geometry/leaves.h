@@ -20,7 +20,7 @@ typedef struct
   adq_list starts; /* size_t: each element's first cell, and then the count */
 } adq_leaves;
 
-/* Copies the elements of D and leaves them with no cells yet.  */
+/* Copies D, with its points in order, and leaves it with no cells yet.  */
 bool adq_leaves_start (adq_leaves *leaves, const gsl_adq_domain *D);
 void adq_leaves_release (adq_leaves *leaves);
 

@@ -19,8 +19,8 @@ adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
 }
 
 int
-adq_rule_read (adq_rule_reader *reader, const gsl_adq_rule *r, size_t element,
-               size_t first, size_t n)
+adq_rule_sample (adq_rule_reader *reader, const gsl_adq_rule *r,
+                 size_t element, size_t first, size_t n)
 {
   const size_t dim = r->domain.dim;
   const double *nodes = gsl_adq_rule_nodes (r) + first * dim;
@@ -44,7 +44,7 @@ add_up (const gsl_adq_rule *r, adq_rule_reader *reader, adq_sum sums[])
       {
         const size_t n
             = adq_smaller (reader->chunk_points, offsets[e + 1] - first);
-        const int status = adq_rule_read (reader, r, e, first, n);
+        const int status = adq_rule_sample (reader, r, e, first, n);
         if (status != 0)
           return status;
         for (size_t j = 0; j < reader->f->nf; j++)

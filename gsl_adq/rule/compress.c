@@ -33,10 +33,20 @@ typedef struct
   double *basis, *sums, *before, *sizes, *factors;
 } compressor;
 
-static size_t
-degree_on (const compressor *c, size_t axis)
+static bool
+is_infinite (const compressor *c, size_t axis)
 {
-  return isinf (c->element.hi[axis] - c->element.lo[axis]) ? 0 : c->degree;
+  return isinf (c->element.hi[axis] - c->element.lo[axis]);
+}
+
+/* In [-1, 1]; or on an infinite axis, from its end or the origin.  */
+static double
+basis_coordinate (const compressor *c, size_t axis, double x)
+{
+  const double lo = c->element.lo[axis], hi = c->element.hi[axis];
+  if (is_infinite (c, axis))
+    return x - (isfinite (lo) ? lo : isfinite (hi) ? hi : 0);
+  return 2 * ((x - lo) / (hi - lo)) - 1;
 }
 
 static size_t
@@ -46,12 +56,12 @@ count_polynomials (const compressor *c)
   for (size_t k = 0; k < c->element.dim; k++)
     count = c->element.shape == ADQ_SIMPLEX
                 ? count * (c->degree + k + 1) / (k + 1)
-                : adq_count_times (count, degree_on (c, k) + 1);
+                : adq_count_times (count, c->degree + 1);
   return count;
 }
 
-/* Products of Legendre polynomials at U, in [-1, 1]^dim; on a simplex, only
-   those within the total degree.  */
+/* Products of Legendre polynomials at U, or of powers on an infinite axis; on
+   a simplex, only those within the total degree.  */
 static void
 evaluate_basis (const compressor *c, const double u[])
 {
@@ -63,11 +73,13 @@ evaluate_basis (const compressor *c, const double u[])
     {
       const size_t known = count;
       double below = 0, value = 1;
-      for (size_t n = 1; n <= degree_on (c, k); n++)
+      for (size_t n = 1; n <= c->degree; n++)
         {
-          const double next
-              = ((double)(2 * n - 1) * u[k] * value - (double)(n - 1) * below)
-                / (double)n;
+          const double next = is_infinite (c, k)
+                                  ? u[k] * value
+                                  : ((double)(2 * n - 1) * u[k] * value
+                                     - (double)(n - 1) * below)
+                                        / (double)n;
           below = value;
           value = next;
           for (size_t i = 0; i < known; i++)
@@ -95,7 +107,7 @@ sample_element (compressor *c, size_t e, size_t count)
   for (size_t first = c->first; first < end; first += c->reader.chunk_points)
     {
       const size_t n = adq_smaller (c->reader.chunk_points, end - first);
-      const int status = adq_rule_read (&c->reader, c->r, e, first, n);
+      const int status = adq_rule_sample (&c->reader, c->r, e, first, n);
       if (status != 0)
         return (adq_verdict){ status, NULL };
       if (adq_first_not_finite (c->reader.values, n * (c->functions - 1))
@@ -107,10 +119,7 @@ sample_element (compressor *c, size_t e, size_t count)
           adq_element_invert (
               element, gsl_adq_rule_nodes (c->r) + (first + i) * dim, sample);
           for (size_t k = 0; k < dim; k++)
-            sample[k] = 2
-                            * ((sample[k] - element->lo[k])
-                               / (element->hi[k] - element->lo[k]))
-                        - 1;
+            sample[k] = basis_coordinate (c, k, sample[k]);
           sample[dim] = 1;
           for (size_t j = 1; j < c->functions; j++)
             sample[dim + j] = c->reader.values[(j - 1) * n + i];
@@ -199,13 +208,18 @@ note_moments (const compressor *c, const survivor points[], size_t count)
 {
   sum_moments (c, points, count);
   memcpy (c->before, c->sums, c->functions * c->polynomials * sizeof *c->sums);
-  for (size_t j = 0; j < c->functions; j++)
+  const bool unbounded = adq_element_is_infinite (&c->element);
+  memset (c->sizes, 0, c->functions * c->polynomials * sizeof *c->sizes);
+  for (size_t i = 0; i < count; i++)
     {
-      c->sizes[j] = 0;
-      for (size_t i = 0; i < count; i++)
-        c->sizes[j]
-            += fabs (points[i].weight
-                     * sample_of (c, points[i].point)[c->element.dim + j]);
+      const double *sample = sample_of (c, points[i].point);
+      if (unbounded)
+        evaluate_basis (c, sample);
+      for (size_t j = 0; j < c->functions; j++)
+        for (size_t m = 0; m < (unbounded ? c->polynomials : 1); m++)
+          c->sizes[j * c->polynomials + m]
+              += fabs (points[i].weight * sample[c->element.dim + j]
+                       * (unbounded ? c->basis[m] : 1));
     }
 }
 
@@ -215,7 +229,8 @@ keeps_moments (const compressor *c, const survivor points[], size_t count)
   sum_moments (c, points, count);
   for (size_t m = 0; m < c->functions * c->polynomials; m++)
     if (!(fabs (c->sums[m] - c->before[m])
-          <= ACCURACY * c->sizes[m / c->polynomials] + GSL_DBL_MIN))
+          <= ACCURACY * adq_max (c->sizes[m], c->sizes[m - m % c->polynomials])
+                 + GSL_DBL_MIN))
       return false;
   return true;
 }

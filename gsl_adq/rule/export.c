@@ -49,10 +49,8 @@ adq_rule_write_csv (FILE *stream, const gsl_adq_rule *r)
 }
 
 static void
-put_column (FILE *stream, const char *name, const double x[], size_t count,
-            size_t stride)
+put_column (FILE *stream, const double x[], size_t count, size_t stride)
 {
-  fprintf (stream, "SCALARS %s double 1\nLOOKUP_TABLE default\n", name);
   for (size_t i = 0; i < count && !ferror (stream); i++)
     put_number (stream, x[i * stride], '\n');
 }
@@ -77,13 +75,19 @@ adq_rule_write_vtk (FILE *stream, const gsl_adq_rule *r)
   fprintf (stream, "CELL_TYPES %zu\n", n);
   for (size_t i = 0; i < n && !ferror (stream); i++)
     fprintf (stream, "%d\n", VTK_VERTEX);
-  fprintf (stream, "POINT_DATA %zu\n", n);
-  put_column (stream, "weight", gsl_adq_rule_weights (r), n, 1);
-  fputs ("SCALARS element long 1\nLOOKUP_TABLE default\n", stream);
+  fprintf (stream,
+           "POINT_DATA %zu\nSCALARS weight double 1\nLOOKUP_TABLE default\n",
+           n);
+  put_column (stream, gsl_adq_rule_weights (r), n, 1);
+  /* VTK's own reader drops any further SCALARS.  */
+  fprintf (stream, "FIELD rest %zu\nelement 1 %zu long\n",
+           1 + adq_larger (dim, VTK_DIM) - VTK_DIM, n);
   for (size_t e = 0; e < gsl_adq_rule_elements (r); e++)
     for (size_t i = offsets[e]; i < offsets[e + 1] && !ferror (stream); i++)
       fprintf (stream, "%zu\n", r->first_element + e);
   for (size_t k = VTK_DIM; k < dim; k++)
-    put_column (stream, (const char[]){ 'x', (char)('0' + k), '\0' },
-                nodes + k, n, dim);
+    {
+      fprintf (stream, "x%zu 1 %zu double\n", k, n);
+      put_column (stream, nodes + k, n, dim);
+    }
 }

@@ -77,6 +77,7 @@ append_leaf (gsl_adq_rule *r, const adq_leaves *leaves, size_t element,
   adq_grid grid;
   adq_chart_init (&chart, &leaves->domain, element, &leaves->patches,
                   leaf->patch);
+  adq_chart_avoid (&chart, &leaves->domain.points);
   grid.chart = &chart;
   for (size_t k = 0; k < r->domain.dim; k++)
     {
@@ -128,35 +129,35 @@ adq_rule_build (const adq_leaves *leaves, size_t first, size_t count)
 size_t
 gsl_adq_rule_dim (const gsl_adq_rule *r)
 {
-  return r->domain.dim;
+  return r == NULL ? 0 : r->domain.dim;
 }
 
 size_t
 gsl_adq_rule_size (const gsl_adq_rule *r)
 {
-  return r->size;
+  return r == NULL ? 0 : r->size;
 }
 
 const double *
 gsl_adq_rule_nodes (const gsl_adq_rule *r)
 {
-  return r->nodes.data;
+  return r == NULL ? NULL : r->nodes.data;
 }
 
 const double *
 gsl_adq_rule_weights (const gsl_adq_rule *r)
 {
-  return r->weights.data;
+  return r == NULL ? NULL : r->weights.data;
 }
 
 size_t
 gsl_adq_rule_elements (const gsl_adq_rule *r)
 {
-  return adq_domain_size (&r->domain);
+  return r == NULL ? 0 : adq_domain_size (&r->domain);
 }
 
 const size_t *
 gsl_adq_rule_offsets (const gsl_adq_rule *r)
 {
-  return r->offsets.data;
+  return r == NULL ? NULL : r->offsets.data;
 }

@@ -42,14 +42,17 @@ bool adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
 
 /* Samples N points of one element, from FIRST on; returns the callback's
    value.  */
-int adq_rule_read (adq_rule_reader *reader, const gsl_adq_rule *r,
-                   size_t element, size_t first, size_t n);
+int adq_rule_sample (adq_rule_reader *reader, const gsl_adq_rule *r,
+                     size_t element, size_t first, size_t n);
 
 adq_verdict adq_rule_apply (const gsl_adq_rule *r,
                             const gsl_adq_batch_function *f, double result[]);
 
 adq_verdict adq_rule_compress (gsl_adq_rule *r,
                                const gsl_adq_batch_function *f, size_t degree);
+
+/* Whether adq_rule_load would accept its points and weights.  */
+bool adq_rule_is_storable (const gsl_adq_rule *r);
 
 /* The writers leave errors in the stream's own indicator.  */
 void adq_rule_store (FILE *stream, const gsl_adq_rule *r);

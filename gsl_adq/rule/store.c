@@ -77,6 +77,17 @@ put_doubles (channel *c, const double x[], size_t count)
     }
 }
 
+/* Far out on infinite axes, a weight may overflow.  */
+bool
+adq_rule_is_storable (const gsl_adq_rule *r)
+{
+  const size_t count = r->size * r->domain.dim;
+  for (size_t i = 0; i < r->size; i++)
+    if (isnan (gsl_adq_rule_weights (r)[i]))
+      return false;
+  return adq_first_not_finite (r->nodes.data, count) == count;
+}
+
 void
 adq_rule_store (FILE *stream, const gsl_adq_rule *r)
 {
@@ -168,6 +179,8 @@ load_elements (channel *c, gsl_adq_rule *r, size_t elements, size_t points)
 {
   const size_t dim = r->domain.dim;
   size_t total = 0;
+  if (!adq_reserve_zeroed (&r->offsets, 1, sizeof (size_t)))
+    return ADQ_NO_MEMORY_FOR_RULE;
   for (size_t e = 0; e < elements; e++)
     {
       double rows[GSL_ADQ_MAX_MULTILINEAR_DIM << GSL_ADQ_MAX_MULTILINEAR_DIM];
@@ -229,11 +242,10 @@ check_contents (const channel *c, const gsl_adq_rule *r)
         return refuse (c,
                        "the stored rule is damaged: an element is not valid");
     }
-  if (adq_first_not_finite (r->nodes.data, r->size * dim) < r->size * dim
-      || adq_first_not_finite (r->weights.data, r->size) < r->size)
-    return refuse (
-        c, "the stored rule is damaged: a point or weight is not finite");
-  return ADQ_FINE;
+  return adq_rule_is_storable (r)
+             ? ADQ_FINE
+             : refuse (c, "the stored rule is damaged: a point or weight is "
+                          "not finite");
 }
 
 adq_verdict
@@ -256,7 +268,7 @@ adq_rule_load (FILE *stream, gsl_adq_rule **r)
     return refuse (
         &c,
         "the stored rule is damaged: its header's checksum does not match");
-  if (version == 0 || dim == 0 || dim > GSL_ADQ_MAX_DIM || elements == 0
+  if (version == 0 || dim == 0 || dim > GSL_ADQ_MAX_DIM
       || elements > SIZE_MAX / 2 || first > SIZE_MAX / 2
       || points > GSL_ADQ_MAX_RULE_SIZE)
     return refuse (&c, "the stored rule is damaged: a size is out of range");

@@ -117,6 +117,8 @@ find_points (const seeding *s, const adq_element *element, hp_element *own)
     return false;
   const size_t end = points->count;
   points->count = first;
+  if (end > first)
+    adq_sort_points (adq_list_at (points, first), end - first, element->dim);
   for (size_t i = first; i < end; i++)
     {
       adq_element_invert (element, adq_list_at (points, i), u);

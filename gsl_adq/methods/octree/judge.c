@@ -54,6 +54,7 @@ octree_sample_piece (void *context, size_t task, size_t thread)
   const unsigned char *active = active_functions (o, trial);
   adq_chart chart;
   adq_chart_init (&chart, o->job->domain, c->element, NULL, ADQ_NO_PATCH);
+  adq_chart_avoid (&chart, &o->job->leaves.domain.points);
   memset (adq_list_at (&o->sums, task), 0, 3 * o->job->nf * sizeof (double));
   for (size_t which = 0; which < 2; which++)
     {
