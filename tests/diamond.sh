@@ -37,7 +37,7 @@ done <<EOF
 5 3.34952324 2.34e-5 82625
 EOF
 
-run --mesh 1 --rc 1.2 --taper off --tol 1e-2
+run --mesh 1 --rc 1.2 --taper off --tol 1e-3
 ok "untapered enrichments give the exact energy" near energy_per_atom -69.444967753971 1e-5
 ok "and have coefficient 1" near enrichment_1 1 1e-5
 

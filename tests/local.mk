@@ -25,6 +25,7 @@ test_programs = \
   tests/hard \
   tests/slivers \
   tests/mixtures \
+  tests/mended \
   tests/meshes \
   tests/shapes \
   tests/moments \

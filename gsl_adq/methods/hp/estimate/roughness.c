@@ -1,0 +1,143 @@
+#include "roughness.h"
+
+#include <float.h>
+
+/* Errors of random sign add up as the root of their squares.  This many times
+   that is allowed for.  */
+static const double RANDOM_MARGIN = 1;
+
+/* Mixes the top two coefficients so that neither symmetry nor a feature at an
+   end cancels them.  */
+static const double PARITY_MIX = 0.3;
+
+/* The range of an array's slice at PLACE on its middle axis.  */
+static void
+slice_range (const double x[], adq_view view, size_t place, double *least,
+             double *most)
+{
+  x += place * view.inner;
+  double lo = *x, hi = *x;
+  for (size_t o = 0; o < view.outer; o++, x += view.n * view.inner)
+    for (size_t i = 0; i < view.inner; i++)
+      {
+        lo = adq_min (lo, x[i]);
+        hi = adq_max (hi, x[i]);
+      }
+  *least = lo;
+  *most = hi;
+}
+
+static void
+roughen_faces (const hp_grid *grid, const double roughness[], size_t axis,
+               hp_estimate *estimate)
+{
+  for (size_t k = 0; k < grid->dim; k++)
+    {
+      if (k == axis)
+        continue;
+      adq_view view = { 1, grid->view[k].n, 1 };
+      for (size_t a = 0; a < grid->dim; a++)
+        if (a != axis && a != k)
+          *(a < k ? &view.inner : &view.outer) *= grid->view[a].n;
+      for (size_t side = 0; side < 2; side++)
+        {
+          double least, most;
+          slice_range (roughness, view, side * (view.n - 1), &least, &most);
+          if (hp_level_of (most) > estimate->axis[k].rough[side])
+            estimate->axis[k].rough[side] = hp_level_of (most);
+        }
+    }
+}
+
+void
+hp_find_relief (const hp_grid *grid, const double values[],
+                hp_estimate *estimate)
+{
+  for (size_t k = 0; k < grid->dim; k++)
+    for (size_t side = 0; side < 2; side++)
+      {
+        double least, most;
+        slice_range (values, grid->view[k], side * (grid->view[k].n - 1),
+                     &least, &most);
+        estimate->axis[k].relief[side] = hp_level_of (most - least);
+      }
+}
+
+/* FIELD has a value for each line along AXIS.  Destroys it and SPARE.  */
+static void
+find_suspect (const hp_grid *grid, size_t axis, double field[], double spare[],
+              hp_roughness *rough)
+{
+  const size_t lines = grid->view[axis].outer * grid->view[axis].inner;
+  for (size_t k = 0, inner = 1; k < grid->dim; k++)
+    if (k != axis)
+      {
+        const size_t n = grid->view[k].n;
+        double *const filtered = spare;
+        if (inner == 1)
+          grid->kernels->multiply (filtered, field, adq_tables[n].ripple,
+                                   lines / n, n, n);
+        for (size_t first = 0; inner > 1 && first < lines; first += n * inner)
+          grid->kernels->multiply (filtered + first,
+                                   adq_tables[n].ripple_transposed,
+                                   field + first, n, n, inner);
+        inner *= n;
+        spare = field;
+        field = filtered;
+      }
+  for (size_t l = 0; l < lines; l++)
+    if (fabs (field[l]) > rough->ripple)
+      {
+        rough->ripple = fabs (field[l]);
+        rough->suspect = l;
+      }
+}
+
+hp_roughness
+hp_find_roughness (const hp_grid *grid, const double values[], size_t axis,
+                   bool cancels, bool faces, hp_estimate *estimate)
+{
+  const adq_view view = grid->view[axis];
+  const size_t lines = view.outer * view.inner;
+  const double *weights = grid->weights[axis];
+  double *top = grid->spare[0], *next = grid->spare[1];
+  adq_contract (grid->kernels->contract, top, values, view,
+                adq_tables[view.n].top[0]);
+  adq_contract (grid->kernels->contract, next, values, view,
+                adq_tables[view.n].top[1]);
+  hp_roughness rough = { 0, 0, 0, lines / 2, 0, lines / 2 };
+  double *field = grid->spare[2];
+  double top_mean = 0, next_mean = 0, mean = 0, squares = 0;
+  for (size_t l = 0; l < lines; l++)
+    {
+      top_mean += weights[l] * top[l];
+      next_mean += weights[l] * next[l];
+      field[l] = top[l] + PARITY_MIX * next[l];
+      top[l] = fabs (top[l]) + fabs (next[l]);
+      next[l] = weights[l] * top[l];
+      mean += next[l];
+      rough.roughest = adq_max (rough.roughest, top[l]);
+      rough.leading = adq_max (rough.leading, next[l]);
+    }
+  if (rough.leading < DBL_MIN)
+    return rough;
+  const double unit = 1 / rough.leading;
+  for (size_t l = 0; l < lines; l++)
+    {
+      squares += (unit * next[l]) * (unit * next[l]);
+      if (next[l] == rough.leading)
+        rough.line = l;
+    }
+  const double coherent = fabs (top_mean) + fabs (next_mean);
+  rough.mean
+      = cancels
+            ? adq_min (mean, adq_max (coherent, RANDOM_MARGIN * rough.leading
+                                                    * sqrt (squares)))
+            : mean;
+  estimate->axis[axis].coherence
+      = (uint8_t)(UINT8_MAX * adq_min (1, coherent / mean));
+  if (faces)
+    roughen_faces (grid, top, axis, estimate);
+  find_suspect (grid, axis, field, top, &rough);
+  return rough;
+}

@@ -1,0 +1,21 @@
+/* Finds a point at which a function is singular, or very sharp.  */
+
+#ifndef HP_POINT_H
+#define HP_POINT_H
+
+#include "function.h"
+#include "gsl_adq/gsl_adq.h"
+
+typedef struct
+{
+  double length[GSL_ADQ_MAX_DIM]; /* of a unit step on each axis */
+  double negligible;              /* an integral over the box's coordinates */
+} hp_point_scales;
+
+/* Looks in two or more of *AXES, from the gap between the spans' nodes down to
+   where the rest is negligible.  U is where to start and, with *AXES, the
+   answer.  */
+bool hp_locate_point (const hp_function *f, const hp_point_scales *scales,
+                      double u[], hp_set *axes);
+
+#endif

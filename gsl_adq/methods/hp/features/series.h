@@ -1,0 +1,31 @@
+/* Sums the samples on a ladder whose rungs halve the distance to an end.  */
+
+#ifndef HP_SERIES_H
+#define HP_SERIES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum
+{
+  /* The ladder starts this many rungs outside the span, so the integrand must
+     be defined that many octaves further from the end.  */
+  HP_RUNGS_OUTSIDE = 10,
+  HP_LADDER_RUNGS = 91
+};
+
+typedef struct
+{
+  double sum, error;
+  bool diverges;
+} hp_series;
+
+/* The integral over log distance, in units of rungs, from rung
+   HP_RUNGS_OUTSIDE to the end.  NOISE[i] is the relative noise of G[i].  */
+hp_series hp_ladder_integral (const double g[], const double noise[],
+                              size_t count);
+
+/* Whether more rungs would add nothing.  */
+bool hp_ladder_is_spent (const double g[], size_t count);
+
+#endif

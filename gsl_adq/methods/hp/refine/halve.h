@@ -1,0 +1,13 @@
+/* Cuts near the middle, for trouble that no finder has placed.  */
+
+#ifndef HP_HALVE_H
+#define HP_HALVE_H
+
+#include "planner.h"
+
+/* Leaves alone the axes that are shorter than PART of the longest.  */
+void hp_halve_longest (const hp_planner *p, hp_set axes, double part);
+
+void hp_halve_across_front (const hp_planner *p, hp_set axes);
+
+#endif

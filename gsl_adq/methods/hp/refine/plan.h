@@ -1,0 +1,26 @@
+/* How a cell is to be refined.  */
+
+#ifndef HP_PLAN_H
+#define HP_PLAN_H
+
+#include "cuts.h"
+#include "gsl_adq/methods/hp/mesh/cell.h"
+
+/* Either pyramids round POINT, or the product of the cuts.  */
+typedef struct
+{
+  uint32_t cell;
+  uint32_t goals; /* where its group's are */
+  adq_ending stuck;
+  bool is_noise;  /* the cell's error has been found to be noise: leave it */
+  bool has_front; /* that the cuts do not follow */
+  uint8_t point_delay;
+  hp_set pyramid_axes;
+  hp_set unsafe;
+  hp_level standoff;
+  float peak; /* the width of a smooth peak, as a fraction of the span */
+  double point[GSL_ADQ_MAX_DIM]; /* or where the cuts matter most */
+  hp_cuts cuts[];
+} hp_plan;
+
+#endif

@@ -1,0 +1,58 @@
+/* A plan in the making, and what each axis of its cell needs.  */
+
+#ifndef HP_PLANNER_H
+#define HP_PLANNER_H
+
+#include "gsl_adq/methods/hp/mesh/evaluator.h"
+#include "plan.h"
+
+enum
+{
+  /* Halving more axes at once wastes cells in high dimensions.  */
+  HP_MOST_HALVED = 3
+};
+
+/* An error that falls by this many octaves, over a third of the orders, is a
+   smooth function's.  */
+static const double HP_SMOOTH_FALL = 3;
+
+typedef struct
+{
+  size_t function; /* that needs the most */
+  double excess;   /* its error over its target */
+  size_t order;    /* the forecast for all functions */
+  bool hard;
+} hp_need;
+
+typedef struct
+{
+  hp_evaluator *ev;
+  const hp_mesh *mesh;
+  hp_cell *cell;
+  const hp_goal *goals;
+  hp_plan *plan;
+  size_t leader;        /* the function that is furthest from its target */
+  hp_estimate *leading; /* its estimate */
+  double on_axes;       /* the part of its error that the axes account for */
+  hp_need need[GSL_ADQ_MAX_DIM];
+  hp_set needy, hard; /* the axes that fall short; and by more than orders */
+  size_t fresh_order;
+} hp_planner;
+
+/* Whether the doubles on axis K are fine enough for more nodes.  */
+bool hp_can_refine (const hp_planner *p, size_t k);
+
+/* What one axis may add to a cell's error.  */
+double hp_axis_target (const hp_mesh *mesh, const hp_goal *goal);
+
+hp_need hp_find_need (const hp_mesh *mesh, const hp_cell *cell,
+                      const hp_goal goals[], size_t k);
+
+/* A point on function J's worst line along AXIS.  */
+void hp_worst_line (const hp_planner *p, size_t j, size_t axis,
+                    double through[]);
+
+/* Makes PLAN change nothing.  */
+void hp_keep_spans (const hp_mesh *mesh, const hp_cell *cell, hp_plan *plan);
+
+#endif

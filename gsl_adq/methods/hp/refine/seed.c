@@ -1,0 +1,373 @@
+/* A cell with several known points is cut between them until each part has
+   one, which then becomes the apex of its pyramids.  */
+
+#include "seed.h"
+
+#include "children.h"
+#include "pyramid.h"
+
+/* A point further outside than this part of a cell's width does less harm to
+   one plain grid than pyramids cost.  */
+static const double NEAR = 0.15;
+
+/* Points closer than this part of their coordinates are one.  */
+static const double COINCIDENT = 0x1p-44;
+
+/* A point on an infinite axis gets a cell this far round it, or this part of
+   its distance from the origin.  */
+static const double FINITE_REACH = 1, FINITE_PART = 1e-3;
+
+typedef struct
+{
+  uint32_t point;
+  double u[];
+} mark;
+
+/* Followed by a cell.  */
+typedef struct
+{
+  size_t first, count; /* its marks */
+} pending;
+
+typedef struct
+{
+  hp_seeder *seeder;
+  hp_mesh *mesh;
+  hp_cell *cell; /* the one in hand */
+} seeding;
+
+static mark *
+mark_at (const seeding *s, size_t i)
+{
+  return adq_list_at (&s->seeder->marks, i);
+}
+
+static bool
+push (const seeding *s, const hp_cell *cell, size_t first, size_t count)
+{
+  pending *entry = adq_list_grow (&s->seeder->stack, 1);
+  if (entry == NULL)
+    return false;
+  *entry = (pending){ first, count };
+  memcpy (entry + 1, cell, s->mesh->new_cells.stride);
+  return true;
+}
+
+static bool
+keep_cell (const seeding *s)
+{
+  hp_cell *kept = adq_list_grow (&s->mesh->new_cells, 1);
+  if (kept != NULL)
+    memcpy (kept, s->cell, s->mesh->new_cells.stride);
+  return kept != NULL;
+}
+
+/* Moves U into the spans, and says whether it was within REACH widths.  */
+static bool
+pull_inside (const adq_span span[], size_t dim, double reach, double u[])
+{
+  bool near = true;
+  for (size_t k = 0; k < dim; k++)
+    {
+      const double inside = adq_clamp (u[k], span[k].lo, span[k].hi);
+      near &= fabs (inside - u[k]) <= reach * adq_span_width (&span[k]);
+      u[k] = inside;
+    }
+  return near;
+}
+
+static bool
+add_mark (const seeding *s, uint32_t point, const double u[])
+{
+  mark *added = adq_list_grow (&s->seeder->marks, 1);
+  if (added == NULL)
+    return false;
+  added->point = point;
+  memcpy (added->u, u, s->mesh->dim * sizeof *u);
+  return true;
+}
+
+/* Whether U, which lies in the unit cube, is near the unit simplex.  */
+static bool
+near_simplex (const double u[], size_t dim)
+{
+  double sum = 0;
+  for (size_t k = 0; k < dim; k++)
+    sum += u[k];
+  return sum <= 1 + NEAR;
+}
+
+/* Keeps the known points that are near the element, and marks them.  */
+static bool
+find_points (const seeding *s, const adq_element *element, hp_element *own)
+{
+  adq_list *points = &s->mesh->points;
+  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM], u[GSL_ADQ_MAX_DIM];
+  adq_element_bounds (element, lo, hi);
+  for (size_t k = 0; k < element->dim; k++)
+    {
+      const adq_span side = adq_even_span (lo[k], hi[k], 0);
+      lo[k] -= NEAR * adq_span_width (&side);
+      hi[k] += NEAR * adq_span_width (&side);
+    }
+  const size_t first = points->count;
+  if (!adq_point_index_find (&s->seeder->index, lo, hi, points)
+      || points->count >= HP_NONE)
+    return false;
+  const size_t end = points->count;
+  points->count = first;
+  if (end > first)
+    adq_sort_points (adq_list_at (points, first), end - first, element->dim);
+  for (size_t i = first; i < end; i++)
+    {
+      adq_element_invert (element, adq_list_at (points, i), u);
+      if (!pull_inside (s->cell->span, element->dim, NEAR, u)
+          || (element->shape == ADQ_SIMPLEX
+              && !near_simplex (u, element->dim)))
+        continue;
+      memmove (adq_list_at (points, points->count), adq_list_at (points, i),
+               points->stride);
+      if (!add_mark (s, (uint32_t)points->count++, u))
+        return false;
+    }
+  own->first_point = (uint32_t)first;
+  own->points = (uint32_t)(points->count - first);
+  return true;
+}
+
+/* Stacks the two sides of a cut at X, each with its marks.  */
+static bool
+cut (const seeding *s, pending entry, size_t axis, double x)
+{
+  size_t below = 0;
+  for (size_t i = 0; i < entry.count; i++)
+    if (mark_at (s, entry.first + i)->u[axis] < x)
+      {
+        unsigned char *a = (unsigned char *)mark_at (s, entry.first + i),
+                      *b = (unsigned char *)mark_at (s, entry.first + below++);
+        for (size_t byte = 0; byte < s->seeder->marks.stride; byte++)
+          {
+            const unsigned char kept = a[byte];
+            a[byte] = b[byte];
+            b[byte] = kept;
+          }
+      }
+  adq_span *span = &s->cell->span[axis];
+  const adq_span whole = *span;
+  const hp_set apexes = s->cell->ends.apexes;
+  s->cell->refine.has_neighbours = s->mesh->dim > 1;
+  span->lo = x;
+  s->cell->ends.apexes = apexes & ~hp_only (hp_end (axis, ADQ_LOW));
+  if (!push (s, s->cell, entry.first + below, entry.count - below))
+    return false;
+  *span = whole;
+  span->hi = x;
+  s->cell->ends.apexes = apexes & ~hp_only (hp_end (axis, ADQ_HIGH));
+  return push (s, s->cell, entry.first, below);
+}
+
+/* Finds a cut between the marks, or else between them and infinity.  */
+static bool
+find_cut (const seeding *s, pending entry, size_t *axis, double *x)
+{
+  double widest = 0;
+  for (size_t k = 0; k < s->mesh->dim; k++)
+    {
+      const adq_span *span = &s->cell->span[k];
+      double lo = INFINITY, hi = -INFINITY;
+      for (size_t i = entry.first; i < entry.first + entry.count; i++)
+        {
+          lo = adq_min (lo, mark_at (s, i)->u[k]);
+          hi = adq_max (hi, mark_at (s, i)->u[k]);
+        }
+      const double gap = (hi - lo) / adq_span_width (span);
+      if (gap > widest
+          && hi - lo > COINCIDENT * adq_max (fabs (lo), fabs (hi)))
+        {
+          widest = gap;
+          *axis = k;
+          *x = lo + (hi - lo) / 2;
+        }
+    }
+  for (size_t k = 0; widest == 0 && k < s->mesh->dim; k++)
+    {
+      const adq_span *span = &s->cell->span[k];
+      const double u = mark_at (s, entry.first)->u[k],
+                   reach = adq_max (FINITE_REACH, FINITE_PART * fabs (u));
+      if (adq_span_is_finite (span))
+        continue;
+      *axis = k;
+      *x = isinf (span->lo) ? u - reach : u + reach;
+      return isfinite (*x);
+    }
+  return widest > 0;
+}
+
+/* An interval is cut at its points, the one nearest the middle first.  */
+static bool
+divide_interval (const seeding *s, pending entry)
+{
+  const adq_span *span = &s->cell->span[0];
+  const mark *best = NULL;
+  double nearest = INFINITY;
+  s->cell->point = mark_at (s, entry.first)->point;
+  for (size_t i = entry.first; i < entry.first + entry.count; i++)
+    {
+      const mark *m = mark_at (s, i);
+      const double gap = fabs (adq_span_fraction (span, m->u[0]) - 0.5);
+      if (m->u[0] > span->lo && m->u[0] < span->hi && !(gap >= nearest))
+        {
+          nearest = gap;
+          best = m;
+        }
+    }
+  return best == NULL ? keep_cell (s) : cut (s, entry, 0, best->u[0]);
+}
+
+static bool
+surround (const seeding *s, const mark *m)
+{
+  if (s->cell->patch == ADQ_NO_PATCH)
+    s->cell->point = m->point;
+  for (size_t k = 0; k < s->mesh->dim; k++)
+    if (!adq_span_is_finite (&s->cell->span[k]))
+      return keep_cell (s);
+  return hp_add_pyramids (s->mesh, s->cell, m->u, hp_only (s->mesh->dim) - 1);
+}
+
+/* A simplex is cut at its first point; the others go to those pyramids.  */
+static bool
+start_simplex (const seeding *s)
+{
+  hp_mesh *mesh = s->mesh;
+  const size_t first = mesh->new_cells.count, marks = s->seeder->marks.count;
+  if (!hp_add_simplex_pyramids (mesh, s->cell, mark_at (s, 0)->u))
+    return false;
+  for (size_t i = first; i < mesh->new_cells.count; i++)
+    {
+      const hp_cell *pyramid = adq_list_at (&mesh->new_cells, i);
+      const size_t from = s->seeder->marks.count;
+      for (size_t m = 1; m < marks; m++)
+        {
+          double u[GSL_ADQ_MAX_DIM];
+          memcpy (u, mark_at (s, m)->u, mesh->dim * sizeof *u);
+          if (adq_patch_invert (
+                  adq_list_at (&mesh->job->leaves.patches, pyramid->patch - 1),
+                  mesh->dim, u)
+                  > 0
+              && u[0] > COINCIDENT
+              && pull_inside (pyramid->span, mesh->dim, NEAR, u)
+              && !add_mark (s, mark_at (s, m)->point, u))
+            return false;
+        }
+      if (!push (s, pyramid, from, s->seeder->marks.count - from))
+        return false;
+    }
+  mesh->new_cells.count = first;
+  return true;
+}
+
+/* Stacks each combination of the pieces, with the marks that are near it.  */
+static bool
+start_parts (const seeding *s, const hp_cuts cuts[])
+{
+  const size_t dim = s->mesh->dim, marks = s->seeder->marks.count;
+  size_t parts = 1;
+  for (size_t k = 0; k < dim; k++)
+    parts *= cuts[k].count;
+  s->cell->refine.has_neighbours = true;
+  for (size_t part = 0; part < parts; part++)
+    {
+      const size_t from = s->seeder->marks.count;
+      for (size_t k = 0, rest = part; k < dim; rest /= cuts[k++].count)
+        s->cell->span[k] = cuts[k].piece[rest % cuts[k].count];
+      for (size_t m = 0; m < marks; m++)
+        {
+          double u[GSL_ADQ_MAX_DIM];
+          memcpy (u, mark_at (s, m)->u, dim * sizeof *u);
+          if (pull_inside (s->cell->span, dim, NEAR, u)
+              && !add_mark (s, mark_at (s, m)->point, u))
+            return false;
+        }
+      if (!push (s, s->cell, from, s->seeder->marks.count - from))
+        return false;
+    }
+  return true;
+}
+
+static bool
+divide_among_points (const seeding *s, const adq_element *element,
+                     const hp_cuts cuts[])
+{
+  adq_list *stack = &s->seeder->stack;
+  bool fine = cuts != NULL ? start_parts (s, cuts)
+              : element->shape == ADQ_SIMPLEX
+                  ? start_simplex (s)
+                  : push (s, s->cell, 0, s->seeder->marks.count);
+  while (fine && stack->count > 0)
+    {
+      const pending *top = adq_list_at (stack, --stack->count);
+      const pending entry = *top;
+      size_t axis = 0;
+      double x = 0;
+      memcpy (s->cell, top + 1, s->mesh->new_cells.stride);
+      if (entry.count == 0)
+        fine = keep_cell (s);
+      else if (element->dim == 1)
+        fine = divide_interval (s, entry);
+      else if (find_cut (s, entry, &axis, &x))
+        fine = cut (s, entry, axis, x);
+      else
+        fine = surround (s, mark_at (s, entry.first));
+    }
+  return fine;
+}
+
+bool
+hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain,
+         const hp_cuts cuts[])
+{
+  adq_element shape;
+  adq_job_element (mesh->job, mesh->first + element, &shape);
+  if (shape.empty)
+    return true;
+  const size_t first = mesh->new_cells.count;
+  const bool search
+      = !plain && (seeder->index.points.count > 0 || cuts != NULL);
+  if (search && !adq_reserve (&seeder->cell, 1, mesh->new_cells.stride))
+    return false;
+  const seeding s
+      = { seeder, mesh,
+          search ? seeder->cell.data : adq_list_grow (&mesh->new_cells, 1) };
+  if (s.cell == NULL)
+    return false;
+  memset (s.cell, 0, mesh->new_cells.stride);
+  s.cell->element = (uint32_t)element;
+  s.cell->point = HP_NONE;
+  adq_whole_spans (&shape, hp_first_order (mesh->job), s.cell->span);
+  adq_list_reset (&seeder->marks, sizeof (mark) + mesh->dim * sizeof (double));
+  adq_list_reset (&seeder->stack, sizeof (pending) + mesh->new_cells.stride);
+  if (search
+      && !(find_points (&s, &shape, hp_element_at (mesh, element))
+           && (seeder->marks.count == 0 && cuts == NULL
+                   ? keep_cell (&s)
+                   : divide_among_points (&s, &shape, cuts))))
+    return false;
+  for (size_t i = first; i < mesh->new_cells.count; i++)
+    {
+      hp_cell *cell = adq_list_at (&mesh->new_cells, i);
+      cell->refine.share = 1 / (float)(mesh->new_cells.count - first);
+      if (cell->patch != ADQ_NO_PATCH || shape.shape == ADQ_SIMPLEX)
+        hp_meet_least_orders (mesh, cell);
+    }
+  return true;
+}
+
+void
+hp_seeder_release (hp_seeder *seeder)
+{
+  adq_point_index_release (&seeder->index);
+  adq_release (&seeder->marks.buffer);
+  adq_release (&seeder->stack.buffer);
+  adq_release (&seeder->cell);
+}

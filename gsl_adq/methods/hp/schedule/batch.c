@@ -1,0 +1,350 @@
+#include "batch.h"
+
+#include "gsl_adq/methods/hp/estimate/estimate.h"
+#include "gsl_adq/methods/hp/refine/children.h"
+#include "gsl_adq/methods/hp/refine/confine.h"
+#include "gsl_adq/methods/hp/refine/moves.h"
+#include "gsl_adq/methods/hp/refine/restart.h"
+#include "gsl_adq/methods/hp/verify/search.h"
+#include "gsl_adq/methods/hp/verify/second_grid.h"
+#include "tasks.h"
+
+enum
+{
+  /* Cells in a batch, and bytes if they are large.  */
+  BATCH_CELLS = 256,
+  BATCH_BYTES = 1 << 22,
+  /* A search for breaks may sample as much as this many plans.  */
+  SEARCH_PLANS = 3
+};
+
+size_t
+hp_batch_cells (const adq_job *job)
+{
+  const size_t bytes
+      = job->nf
+        * (sizeof (hp_estimate) + job->dim * sizeof (hp_axis_estimate));
+  return bytes * BATCH_CELLS <= BATCH_BYTES ? BATCH_CELLS
+                                            : 1 + BATCH_BYTES / bytes;
+}
+
+static size_t
+first_estimate_cost (const adq_job *job)
+{
+  return hp_plain_cost (job->dim, job->nf, hp_first_order (job));
+}
+
+size_t
+hp_first_cost (const adq_job *job)
+{
+  return first_estimate_cost (job)
+         + hp_most_second_points (
+             adq_count_power (hp_first_order (job), job->dim));
+}
+
+/* Books the cells and points of the new cells from FIRST on, as the children
+   of PARENT; or drops them and says why.  PREPAID points cost nothing.  */
+static adq_ending
+book_siblings (hp *h, uint32_t parent, size_t group, size_t first,
+               size_t prepaid)
+{
+  hp_mesh *mesh = &h->mesh;
+  const size_t count = mesh->new_cells.count - first,
+               added = count - (parent != HP_NONE);
+  hp_element *element = hp_element_at (
+      mesh, ((const hp_cell *)adq_list_at (&mesh->new_cells, first))->element);
+  hp_siblings *f = adq_list_grow (&h->siblings, 1);
+  hp_allowance *allowances
+      = f == NULL ? NULL : adq_list_grow (&h->allowances, count);
+  if (!adq_job_got (mesh->job, allowances != NULL
+                                   && mesh->cells.count + mesh->new_cells.count
+                                          < HP_NONE))
+    return ADQ_NO_MEMORY;
+  size_t cost = 0;
+  for (size_t i = 0; i < count; i++)
+    cost += allowances[i].allowance
+        = hp_estimate_cost (mesh, adq_list_at (&mesh->new_cells, first + i));
+  const bool fits = added <= mesh->job->settings.limit - element->cells;
+  if (fits
+      && adq_job_spend (mesh->job, &element->spent,
+                        cost - adq_smaller (cost, prepaid)))
+    {
+      *f = (hp_siblings){ parent, (uint32_t)group, first, count };
+      element->cells += (uint32_t)added;
+      return ADQ_CONVERGED;
+    }
+  h->siblings.count--;
+  h->allowances.count = mesh->new_cells.count = first;
+  return fits ? ADQ_EVALUATION_CAP : ADQ_CELL_LIMIT;
+}
+
+static hp_cell *
+new_cell (hp *h, size_t index)
+{
+  return adq_list_at (&h->mesh.new_cells, index);
+}
+
+static void
+estimate_task (hp *h, size_t index, hp_evaluator *ev, hp_cell *cell)
+{
+  (void)h, (void)index;
+  hp_estimate_cell (ev, cell);
+}
+
+/* Estimates the new cells and, unless the run is halted, adopts them.  */
+static void
+estimate_new_cells (hp *h)
+{
+  hp_mesh *mesh = &h->mesh;
+  adq_job *job = mesh->job;
+  if (!adq_job_halted (job)
+      && adq_job_got (job,
+                      adq_reserve (&mesh->cells.buffer,
+                                   mesh->cells.count + mesh->new_cells.count,
+                                   mesh->cells.stride)))
+    hp_run_tasks (h, &(hp_task){ new_cell, estimate_task }, &h->allowances);
+  for (size_t i = 0; i < h->siblings.count && !adq_job_halted (job); i++)
+    {
+      const hp_siblings *f = adq_list_at (&h->siblings, i);
+      size_t *spent = hp_spent_on (h, new_cell (h, f->first));
+      for (size_t t = f->first; t < f->first + f->count; t++)
+        adq_job_refund (
+            job, spent,
+            adq_smaller (
+                *spent, ((const hp_allowance *)adq_list_at (&h->allowances, t))
+                            ->allowance));
+      hp_adopt (mesh, f->parent, hp_goals_of (h, f->group), f->first,
+                f->count);
+    }
+  h->siblings.count = h->allowances.count = mesh->new_cells.count = 0;
+}
+
+/* If the limits leave no room for its known points, the element fails, with
+   one plain cell for its best value.  */
+static void
+seed_element (hp *h, size_t e)
+{
+  hp_mesh *mesh = &h->mesh;
+  adq_job *job = mesh->job;
+  hp_element *element = hp_element_at (mesh, e);
+  const size_t first = mesh->new_cells.count;
+  if (!adq_job_got (job, hp_seed (&h->seeder, mesh, e, false, NULL))
+      || mesh->new_cells.count == first)
+    return;
+  element->is_refined = mesh->new_cells.count > first + 1
+                        || new_cell (h, first)->patch != ADQ_NO_PATCH;
+  const adq_ending ending = book_siblings (
+      h, HP_NONE, 0, first,
+      element->is_refined ? first_estimate_cost (job) : SIZE_MAX);
+  if (ending == ADQ_CONVERGED || adq_job_halted (job))
+    return;
+  element->lost_points = true;
+  adq_job_end (job, mesh->first + e, ending);
+  if (adq_job_got (job, hp_seed (&h->seeder, mesh, e, true, NULL)))
+    book_siblings (h, HP_NONE, 0, first, SIZE_MAX);
+}
+
+void
+hp_seed_block (hp *h)
+{
+  hp_mesh *mesh = &h->mesh;
+  adq_job *job = mesh->job;
+  const size_t batch = hp_batch_cells (job);
+  for (size_t e = 0; e < mesh->count && !adq_job_halted (job); e++)
+    {
+      seed_element (h, e);
+      if (mesh->new_cells.count < batch && e + 1 < mesh->count)
+        continue;
+      estimate_new_cells (h);
+      if (e + 1 < mesh->count)
+        adq_job_report (job, mesh->cells.count, INFINITY);
+    }
+}
+
+static void
+carry_out (hp *h, hp_plan *plan)
+{
+  hp_mesh *mesh = &h->mesh;
+  hp_cell *cell = hp_cell_at (mesh, plan->cell);
+  const hp_goal *goals = hp_goals_of (h, plan->goals);
+  const size_t first = mesh->new_cells.count;
+  adq_ending ending = plan->stuck;
+  hp_element *element = hp_element_at (mesh, cell->element);
+  if (plan->is_noise)
+    return;
+  if (plan->has_front && cell->refine.beside_front
+      && cell->patch != ADQ_NO_PATCH && element->search == HP_NO_SEARCH)
+    element->search = HP_SEARCH_DUE;
+  if (ending == ADQ_CONVERGED
+      && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
+    ending = book_siblings (h, plan->cell, plan->goals, first, 0);
+  if ((ending == ADQ_CELL_LIMIT || ending == ADQ_EVALUATION_CAP)
+      && hp_plan_within_cell (mesh, goals, plan)
+      && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
+    ending = book_siblings (h, plan->cell, plan->goals, first, 0);
+  cell->refine.stuck = (uint8_t)ending;
+  cell->verify.request = HP_NO_REQUEST;
+  element->is_refined |= ending == ADQ_CONVERGED;
+  hp_note_peak (mesh, cell, plan->peak);
+}
+
+static hp_cell *
+planned_cell (hp *h, size_t index)
+{
+  return hp_cell_at (&h->mesh,
+                     ((hp_plan *)adq_list_at (&h->plans, index))->cell);
+}
+
+static void
+plan_task (hp *h, size_t index, hp_evaluator *ev, hp_cell *cell)
+{
+  hp_plan *plan = adq_list_at (&h->plans, index);
+  if (h->mesh.nf > 1)
+    hp_check_retirement (ev, cell, hp_goals_of (h, plan->goals));
+  hp_make_plan (ev, cell, hp_goals_of (h, plan->goals), plan);
+}
+
+/* Takes as many of the POINTS from the cell's element as it can afford.  */
+static hp_allowance
+allow (hp *h, const hp_cell *cell, size_t points)
+{
+  size_t *spent = hp_spent_on (h, cell);
+  points = adq_smaller (points, adq_job_affordable (h->mesh.job, *spent));
+  adq_job_spend (h->mesh.job, spent, points);
+  return (hp_allowance){ points, false };
+}
+
+static void
+refine_batch (hp *h, size_t first, size_t count)
+{
+  hp_mesh *mesh = &h->mesh;
+  adq_job *job = mesh->job;
+  h->plans.count = h->planning.count = 0;
+  hp_allowance *allowances = adq_list_grow (&h->planning, count);
+  if (!adq_job_got (job, allowances != NULL
+                             && adq_list_grow (&h->plans, count) != NULL))
+    return;
+  for (size_t i = 0; i < count; i++)
+    {
+      const hp_choice *c = adq_list_at (&h->chosen, first + i);
+      const hp_cell *cell = hp_cell_at (mesh, c->cell);
+      *(hp_plan *)adq_list_at (&h->plans, i)
+          = (hp_plan){ .cell = c->cell, .goals = c->group };
+      allowances[i] = allow (h, cell,
+                             hp_plan_cost (mesh->dim)
+                                 + (mesh->nf > 1 ? hp_most_second_points (
+                                        hp_grid_points (mesh, cell))
+                                                 : 0));
+    }
+  hp_run_tasks (h, &(hp_task){ planned_cell, plan_task }, &h->planning);
+  for (size_t i = 0; i < count; i++)
+    adq_job_refund (job, hp_spent_on (h, planned_cell (h, i)),
+                    allowances[i].allowance);
+  for (size_t i = 0; i < h->plans.count && !adq_job_halted (job); i++)
+    {
+      carry_out (h, adq_list_at (&h->plans, i));
+      if (mesh->new_cells.count >= 2 * hp_batch_cells (job))
+        estimate_new_cells (h);
+    }
+  estimate_new_cells (h);
+}
+
+void
+hp_refine_chosen (hp *h)
+{
+  adq_job *job = h->mesh.job;
+  const size_t batch = hp_batch_cells (job);
+  for (size_t first = 0; first < h->chosen.count && !adq_job_halted (job);
+       first += batch)
+    {
+      adq_job_report (job, h->mesh.cells.count, h->error_ratio);
+      refine_batch (h, first, adq_smaller (batch, h->chosen.count - first));
+    }
+}
+
+static bool
+search_element (hp *h, size_t e, const hp_goal goals[], hp_cuts cuts[])
+{
+  hp_mesh *mesh = &h->mesh;
+  size_t *spent = &hp_element_at (mesh, e)->spent;
+  const size_t allowance
+      = adq_smaller (SEARCH_PLANS * hp_plan_cost (mesh->dim),
+                     adq_job_affordable (mesh->job, *spent));
+  if (!adq_job_got (mesh->job, hp_seed (&h->seeder, mesh, e, true, NULL)))
+    return false;
+  hp_evaluator ev;
+  const bool found
+      = hp_evaluator_open (&ev, mesh, new_cell (h, 0), &h->own_scratch,
+                           (adq_worker){ &mesh->job->sampler, 0, true },
+                           allowance)
+        && hp_find_breaks (&ev, goals, cuts);
+  mesh->new_cells.count = 0;
+  adq_job_spend (mesh->job, spent, allowance - ev.allowance);
+  return adq_job_got (mesh->job, !ev.no_memory) && found;
+}
+
+void
+hp_restart_at_breaks (hp *h)
+{
+  hp_mesh *mesh = &h->mesh;
+  for (size_t i = 0; i < h->chosen.count && !adq_job_halted (mesh->job); i++)
+    {
+      const hp_choice *c = adq_list_at (&h->chosen, i);
+      const size_t e = hp_cell_at (mesh, c->cell)->element;
+      hp_element *element = hp_element_at (mesh, e);
+      hp_cuts cuts[GSL_ADQ_MAX_DIM];
+      if (element->search != HP_SEARCH_DUE)
+        continue;
+      element->search = HP_SEARCH_DONE;
+      if (!search_element (h, e, hp_goals_of (h, c->group), cuts)
+          || !adq_job_got (mesh->job,
+                           hp_seed (&h->seeder, mesh, e, false, cuts)))
+        continue;
+      /* The old cells stay if the limits leave no room for the new.  */
+      const uint32_t old_cells = element->cells;
+      element->cells = 0;
+      if (book_siblings (h, HP_NONE, c->group, 0, 0) != ADQ_CONVERGED)
+        element->cells = old_cells;
+      estimate_new_cells (h);
+    }
+}
+
+static hp_cell *
+checked_cell (hp *h, size_t index)
+{
+  return hp_cell_at (
+      &h->mesh, ((hp_due_check *)adq_list_at (&h->gate.due, index))->cell);
+}
+
+static void
+check_task (hp *h, size_t index, hp_evaluator *ev, hp_cell *cell)
+{
+  (void)h, (void)index;
+  hp_check_cell (ev, cell);
+}
+
+void
+hp_run_checks (hp *h)
+{
+  adq_job *job = h->mesh.job;
+  hp_due_check *due = h->gate.due.buffer.data;
+  size_t paid = 0;
+  for (size_t i = 0; i < h->gate.due.count && !adq_job_halted (job); i++)
+    {
+      const size_t e = checked_cell (h, i)->element;
+      hp_element *element = hp_element_at (&h->mesh, e);
+      hp_allowance *t = NULL;
+      /* What cannot be checked is no success.  */
+      if (element->is_refined
+          && !adq_job_spend (job, &element->spent, due[i].points))
+        adq_job_end (job, h->mesh.first + e, ADQ_EVALUATION_CAP);
+      else if (adq_job_got (job,
+                            (t = adq_list_grow (&h->allowances, 1)) != NULL))
+        {
+          *t = (hp_allowance){ due[i].points, false };
+          due[paid++] = due[i];
+        }
+    }
+  hp_run_tasks (h, &(hp_task){ checked_cell, check_task }, &h->allowances);
+  h->gate.due.count = h->allowances.count = 0;
+}

@@ -1,0 +1,25 @@
+/* Books, samples and adopts cells a batch at a time.  */
+
+#ifndef HP_BATCH_H
+#define HP_BATCH_H
+
+#include "state.h"
+
+size_t hp_batch_cells (const adq_job *job);
+
+/* The points of an element's first cell, and of its second grid.  */
+size_t hp_first_cost (const adq_job *job);
+
+/* Makes and estimates the first cells of the block's elements.  */
+void hp_seed_block (hp *h);
+
+/* Plans and refines the chosen cells.  */
+void hp_refine_chosen (hp *h);
+
+/* Starts afresh the elements of those cells in which breaks are found.  */
+void hp_restart_at_breaks (hp *h);
+
+/* Samples the second grids that are due.  */
+void hp_run_checks (hp *h);
+
+#endif

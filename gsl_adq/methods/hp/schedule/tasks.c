@@ -1,0 +1,80 @@
+#include "tasks.h"
+
+#include "gsl_adq/base/threads.h"
+
+enum
+{
+  /* With this many cells for each, threads always take whole cells.  */
+  CELLS_PER_THREAD = 16,
+  /* Between two reports, unless one cell takes more.  */
+  STRETCH_POINTS = 1 << 22
+};
+
+typedef struct
+{
+  hp *h;
+  const hp_task *task;
+  hp_allowance *allowance;
+  size_t first, count;
+  bool fan_out;
+} stretch;
+
+/* Whether the cells are done sooner one at a time, by all threads together,
+   than by a thread each.  */
+static bool
+should_fan_out (const stretch *s)
+{
+  const size_t threads = s->h->mesh.job->sampler.threads;
+  size_t total = 0, largest = 0, together = 0;
+  if (threads == 1 || s->count >= CELLS_PER_THREAD * threads)
+    return false;
+  for (size_t i = s->first; i < s->first + s->count; i++)
+    {
+      const size_t cost = s->allowance[i].allowance;
+      total += cost;
+      largest = adq_larger (largest, cost);
+      together += cost / adq_smaller (threads, 2 + cost / ADQ_CHUNK_POINTS);
+    }
+  return s->count == 1 || together < total / threads + largest / 2;
+}
+
+static void
+run_one (void *context, size_t offset, size_t thread)
+{
+  const stretch *s = context;
+  hp *h = s->h;
+  const size_t index = s->first + offset;
+  hp_cell *cell = s->task->cell (h, index);
+  hp_scratch *scratch = thread == 0
+                            ? &h->own_scratch
+                            : (hp_scratch *)h->other_scratch.data + thread - 1;
+  const adq_worker worker = { &h->mesh.job->sampler, thread, s->fan_out };
+  hp_evaluator ev;
+  if (hp_evaluator_open (&ev, &h->mesh, cell, scratch, worker,
+                         s->allowance[index].allowance))
+    s->task->work (h, index, &ev, cell);
+  s->allowance[index] = (hp_allowance){ ev.allowance, ev.no_memory };
+}
+
+void
+hp_run_tasks (hp *h, const hp_task *task, adq_list *allowances)
+{
+  adq_job *job = h->mesh.job;
+  stretch s = { h, task, allowances->buffer.data, 0, 0, false };
+  for (; s.first < allowances->count && !adq_job_halted (job);
+       s.first += s.count)
+    {
+      size_t points = 0;
+      for (s.count = 0;
+           s.first + s.count < allowances->count && points < STRETCH_POINTS;
+           s.count++)
+        points += s.allowance[s.first + s.count].allowance;
+      s.fan_out = should_fan_out (&s);
+      adq_parallel_for (s.fan_out ? 1 : job->sampler.threads, s.count, run_one,
+                        &s);
+      for (size_t i = s.first; i < s.first + s.count; i++)
+        adq_job_got (job, !s.allowance[i].no_memory);
+      if (s.first + s.count < allowances->count)
+        adq_job_report (job, h->mesh.cells.count, h->error_ratio);
+    }
+}
