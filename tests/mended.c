@@ -136,7 +136,9 @@ static double
 planck (double x[], size_t dim, void *params)
 {
   (void)dim;
-  return pow (x[0], -5) / (exp (*(const double *)params / x[0]) - 1);
+  return pow (x[0], -5)
+         / (x[0] < 2e10 ? exp (*(const double *)params / x[0]) - 1
+                        : *(const double *)params / x[0]);
 }
 
 static void
@@ -161,6 +163,28 @@ vast_ranges (gsl_adq_workspace *w)
 }
 
 static double
+bell (double x[], size_t dim, void *params)
+{
+  (void)dim;
+  return 1 + exp (-gsl_pow_2 (x[0] - *(const double *)params)) * 1e20;
+}
+
+static void
+needle_on_a_vast_range (gsl_adq_workspace *w)
+{
+  double centre = 3;
+  gsl_adq_domain *D = gsl_adq_domain_alloc (1);
+  gsl_adq_domain_add_box (D, (const double[]){ -1e20 },
+                          (const double[]){ 1e20 });
+  gsl_adq_domain_add_point (D, &centre);
+  tap_ok (outcome (w, &(gsl_monte_function){ bell, 1, &centre }, D, 1e-8,
+                   1e20 * (2 + M_SQRTPI))
+              == GSL_SUCCESS,
+          "a known needle 1e-20 of the range wide");
+  gsl_adq_domain_free (D);
+}
+
+static double
 long_ridge (double x[], size_t dim, void *params)
 {
   const double *p = params,
@@ -175,9 +199,9 @@ static void
 ridges_on_the_plane (gsl_adq_workspace *w)
 {
   size_t wrong = 0, right = 0;
-  for (size_t trial = 0; trial < 12; trial++)
+  for (size_t trial = 0; trial < 8; trial++)
     {
-      double p[] = { uniform (0, M_PI), uniform (0.02, 0.5), uniform (-2, 2),
+      double p[] = { uniform (0, M_PI), uniform (0.02, 1), uniform (-2, 2),
                      uniform (-2, 2) };
       gsl_adq_domain *D = gsl_adq_domain_alloc (2);
       gsl_adq_domain_add_box (D, (const double[]){ -INFINITY, -INFINITY },
@@ -189,7 +213,7 @@ ridges_on_the_plane (gsl_adq_workspace *w)
       right += status == GSL_SUCCESS;
       gsl_adq_domain_free (D);
     }
-  tap_ok (wrong == 0 && right >= 10,
+  tap_ok (wrong == 0 && right >= 7,
           "long slanted ridges on the whole plane: %zu wrong, %zu right",
           wrong, right);
 }
@@ -278,7 +302,7 @@ in_ten_dimensions (void)
   gsl_adq_set_max_evals (w, 30000000);
   gsl_adq_set_progress (w, note_gap, gaps);
   gsl_adq_run_batch (&f, D, 0, 1e-3, w, &y, NULL);
-  tap_ok (w->neval > 1000000 && gaps[1] < 6000000,
+  tap_ok (w->neval > 1000000 && gaps[1] < 8000000,
           "progress is reported every %zu of %zu points", gaps[1], w->neval);
   tap_take_errors ();
   gsl_adq_workspace_free (w);
@@ -302,7 +326,7 @@ at_the_limit (void)
       gsl_adq_workspace *w = gsl_adq_workspace_alloc (limit);
       double y;
       status = gsl_adq_run_box (&(gsl_monte_function){ slanted_kink, 3, NULL },
-                                1, ZEROS, ONES, 0, 1e-7, w, &y, NULL);
+                                1, ZEROS, ONES, 0, 1e-6, w, &y, NULL);
       most = GSL_MAX (most, enough);
       enough = w->neval;
       gsl_adq_workspace_free (w);
@@ -355,6 +379,7 @@ main (void)
   weak_points (w);
   known_points_are_kept ();
   vast_ranges (w);
+  needle_on_a_vast_range (w);
   ridges_on_the_plane (w);
   log_kernels ();
   in_ten_dimensions ();

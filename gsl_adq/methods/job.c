@@ -8,6 +8,13 @@
    from one.  */
 static const double FAULT_RADIUS = 1e-6;
 
+/* In a tiny cell that is no step at all, so it is at least so many roundings.
+ */
+enum
+{
+  FAULT_ROUNDINGS = 4
+};
+
 /* An element that a stopped run never reached gets the smallest rule that
    still gives the volume of any shape.  */
 enum
@@ -121,5 +128,9 @@ adq_step_off_fault (const adq_span span[], size_t dim, const double u[],
       double stretch;
       beside[k] = adq_span_point (&span[k], ADQ_LOW,
                                   s < 0.5 ? s + step : s - step, &stretch);
+      const double least = (double)(FAULT_ROUNDINGS * (k + 1))
+                           * GSL_DBL_EPSILON * fabs (u[k]);
+      if (fabs (beside[k] - u[k]) < least)
+        beside[k] = u[k] + (s < 0.5 ? least : -least);
     }
 }

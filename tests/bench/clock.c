@@ -3,6 +3,12 @@
 #include <math.h>
 #include <time.h>
 
+/* The first run may load a library, or fault pages in.  */
+enum
+{
+  FEWEST_RUNS = 3
+};
+
 double
 seconds_now (void)
 {
@@ -20,14 +26,13 @@ best_time (void (*work) (void *), void *context, double span)
 {
   const double start = seconds_now ();
   double best = INFINITY, before = start;
-  do
+  for (int run = 0; run < FEWEST_RUNS || before - start < span; run++)
     {
       work (context);
       const double after = seconds_now ();
       best = fmin (best, after - before);
       before = after;
     }
-  while (before - start < span);
   return best;
 }
 

@@ -14,7 +14,13 @@ EXTRA_PROGRAMS += $(bench_programs)
 
 bench_clock = tests/bench/clock.c tests/bench/clock.h
 bench_solvers = tests/bench/solvers.c tests/bench/solvers.h $(bench_clock)
-bench_peers = $(LDADD) -lcubature -ldl
+
+# As a user would build a batch integrand.
+EXTRA_LIBRARIES = tests/bench/libbatches.a
+tests_bench_libbatches_a_SOURCES = tests/bench/batches.c tests/bench/batches.h
+tests_bench_libbatches_a_CFLAGS = $(AM_CFLAGS) $(VECTOR_MATH_CFLAGS)
+CLEANFILES += tests/bench/libbatches.a
+bench_peers = tests/bench/libbatches.a $(LDADD) -lcubature -ldl
 
 tests_bench_sampling_SOURCES = tests/bench/sampling.c $(bench_clock)
 tests_bench_sampling_LDADD = $(bench_peers)

@@ -1,5 +1,6 @@
 #include "solvers.h"
 
+#include "batches.h"
 #include "tests/support.h"
 #include <cubature.h>
 #include <dlfcn.h>
@@ -8,11 +9,18 @@ const char *const solver_names[SOLVERS]
     = { "hp",        "octree",     "Cuhre",     "hcubature",
         "pcubature", "nested qag", "hp, hinted" };
 
+static int
+adq_batch (const gsl_adq_batch *in, double values[], void *params)
+{
+  values_by_axis (params, in->n, in->x, values);
+  return 0;
+}
+
 static void
 solve_with_adq (attempt *a)
 {
   const gsl_adq_batch_function f
-      = { problem_batch, a->problem->dim, 1, a->problem };
+      = { adq_batch, a->problem->dim, 1, a->problem };
   gsl_adq_workspace *w = workspace_for (a->solver != OCTREE, ROOMY_LIMIT);
   gsl_adq_domain *D = problem_domain (a->problem, a->solver == HP_HINTED);
   gsl_adq_set_max_evals (w, MOST_POINTS);
@@ -27,11 +35,10 @@ static int
 cubature_batch (unsigned dim, size_t n, const double *x, void *params,
                 unsigned nf, double *values)
 {
-  (void)nf;
+  (void)dim, (void)nf;
   attempt *a = params;
   a->points += n;
-  for (size_t i = 0; i < n; i++)
-    values[i] = a->problem->family->value (x + i * dim, a->problem);
+  values_by_point (a->problem, n, x, values);
   return 0;
 }
 
@@ -99,8 +106,8 @@ solve_with_cuhre (attempt *a)
   int regions, points, fail;
   double error, probability;
   cuhre ((int)a->problem->dim, 1, cuba_batch, a, BATCH, a->epsrel, 0,
-         LAST_SAMPLES_ONLY, 0, MOST_CUHRE_POINTS, DEFAULT_RULE, NULL, NULL,
-         &regions, &points, &fail, &a->result, &error, &probability);
+         LAST_SAMPLES_ONLY, 0, MOST_POINTS, DEFAULT_RULE, NULL, NULL, &regions,
+         &points, &fail, &a->result, &error, &probability);
   a->success = fail == 0;
 }
 

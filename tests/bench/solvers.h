@@ -21,9 +21,8 @@ extern const char *const solver_names[SOLVERS];
 
 enum
 {
-  MOST_POINTS = 20000000,
-  /* Cuhre slows down badly past this.  */
-  MOST_CUHRE_POINTS = 2000000
+  /* For every solver.  Cuhre slows down badly past this.  */
+  MOST_POINTS = 2000000
 };
 
 typedef struct

@@ -75,17 +75,22 @@ mark_roles (const hp_evaluator *ev, hp_role first, hp_role last)
 static bool
 fit_axis (hp_evaluator *ev, hp_cell *cell, size_t axis)
 {
-  hp_tail_error *errors
-      = (hp_tail_error *)hp_room (ev, &ev->scratch->extras, 2 * ev->mesh->nf);
+  hp_tail_error *errors = (hp_tail_error *)hp_room (
+      ev, &ev->scratch->extras,
+      ev->mesh->nf * (sizeof *errors / sizeof (double) + 1));
   if (errors == NULL || !hp_fit_tail (ev, cell, axis, errors))
     return false;
   for (size_t j = 0; j < ev->mesh->nf; j++)
     if (ev->mask[j])
       {
-        hp_axis_estimate *estimate
-            = &hp_estimate_of (ev->mesh, cell, j)->axis[axis];
-        estimate->curve = hp_curve_fixed (errors[j].relative);
-        estimate->scale = hp_level_of (errors[j].mean * hp_cell_scale (ev));
+        hp_estimate *estimate = hp_estimate_of (ev->mesh, cell, j);
+        /* However small so far, what still grows must be followed.  */
+        const double unknown
+            = errors[j].grows ? 2 * hp_value_of (estimate->given.tolerance)
+                              : 0;
+        estimate->axis[axis].curve = hp_curve_fixed (errors[j].relative);
+        estimate->axis[axis].scale = hp_level_of (
+            adq_max (unknown, fabs (errors[j].mean * hp_cell_scale (ev))));
       }
   return true;
 }

@@ -6,6 +6,9 @@
    ask for, but at least a few roundings.  */
 static const double NUDGE = 0x1p-42, NUDGE_ROUNDINGS = 4, WIDEST_NUDGE = 1e-3;
 
+/* What lies at a known point may be far narrower than that.  */
+static const double KNOWN_POINT_NUDGE = 0x1p-168;
+
 /* Top coefficients this far above what the nudges do need no correction.  */
 static const double NUDGE_REACH = 1000;
 
@@ -39,6 +42,9 @@ lay_end (hp_line *line, const hp_evaluator *ev, const adq_span *span,
                      && hp_has (ev->cell->ends.apexes | ev->cell->ends.unsafe,
                                 hp_end (line->axis, side));
   line->infinite[side] = isinf (end);
+  const bool known
+      = end == adq_span_end (whole, side)
+        && hp_has (ev->cell->ends.known, hp_end (line->axis, side));
   double s = NUDGE;
   if (isfinite (end))
     {
@@ -48,7 +54,7 @@ lay_end (hp_line *line, const hp_evaluator *ev, const adq_span *span,
       if (span->spread != ADQ_EVEN && span->side == side)
         least
             = span->spread == ADQ_SQUARED ? sqrt (least) : sqrt (sqrt (least));
-      s = adq_clamp (least, NUDGE, WIDEST_NUDGE);
+      s = adq_clamp (least, known ? KNOWN_POINT_NUDGE : NUDGE, WIDEST_NUDGE);
     }
   line->x[i] = adq_span_point (span, side, s, &line->stretch[i]);
   line->nudge[side] = s;

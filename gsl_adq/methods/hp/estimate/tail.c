@@ -226,6 +226,8 @@ raise_error (const ladder *l, const adq_choice *choice, const double g[],
       = adq_max (worst->relative, integral.diverges
                                       ? (l->stands_off ? 1 : INFINITY)
                                       : error / adq_max (fabs (sum), least));
+  worst->grows |= l->count == HP_LADDER_RUNGS
+                  && fabs (g[l->count - 1]) > fabs (g[l->count - 2]);
   if (fabs (sum) < least && !integral.diverges)
     worst->mean = adq_max (worst->mean, error);
 }

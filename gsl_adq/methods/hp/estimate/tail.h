@@ -22,6 +22,7 @@ typedef struct
 {
   double relative; /* to the rule's sum; infinite if it diverges */
   double mean;     /* absolute, if the rule's sum is no measure of its size */
+  bool grows;      /* still, where the ladder ends short of the last double */
 } hp_tail_error;
 
 /* Fits the rule of CELL's span on AXIS to the functions in ev->mask, and

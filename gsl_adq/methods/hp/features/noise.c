@@ -12,16 +12,17 @@ static const double ROUNDING_MARGIN = 8;
 static const double WALK_RATIO = 32, WALK_WINDOW = 1.0 / 64, FAINTEST = 1e-10,
                     WALK_REACH = 0x1p-42;
 
-/* Noise from cancellation grows at least this much in a step, and ends in
+/* Noise from cancellation grows within these bounds in a step, and ends in
    values that are smooth but meaningless soon after it reaches this part.  */
-static const double GROWTH = 4, LOUDEST = 1e-2;
+static const double GROWTH = 4, FASTEST_GROWTH = 1e6, LOUDEST = 1e-2;
 
 /* An estimate makes up to this much of the noise at a rung.  */
 static const double RUNG_MARGIN = 100;
 
 enum
 {
-  MOST_STEPS = 16
+  MOST_STEPS = 16,
+  FADING_STEPS = 3
 };
 
 double
@@ -66,6 +67,18 @@ relative_noise (const hp_track *track, adq_side side, double s, double *size)
   return noise > FAINTEST * *size ? noise / *size : 0;
 }
 
+/* Whether the NOISE at S is less further on, and so has its source elsewhere.
+   A loud staircase may have no step in the first windows.  */
+static bool
+fades (const hp_track *track, adq_side side, double s, double noise)
+{
+  double size, further = 0;
+  for (size_t step = 0;
+       step < FADING_STEPS && further == 0 && isfinite (noise); step++)
+    further = relative_noise (track, side, s /= WALK_RATIO, &size);
+  return further > 0 && further < noise / GROWTH;
+}
+
 double
 hp_find_standoff (const hp_track *track, adq_side side, double negligible)
 {
@@ -91,7 +104,13 @@ hp_find_standoff (const hp_track *track, adq_side side, double negligible)
           || (grows
               && !(noise < LOUDEST
                    && RUNG_MARGIN * noise * size * next < negligible)))
-        break;
+        {
+          grows
+              = (!ceases || (noise == 0 && before > LOUDEST / FASTEST_GROWTH))
+                && !fades (track, side, next, ceases ? before : noise);
+          if (grows)
+            break;
+        }
       s = next;
       before = noise;
       if (s < WALK_REACH && RUNG_MARGIN * size * s < negligible)

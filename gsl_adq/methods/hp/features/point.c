@@ -18,8 +18,9 @@ enum
   SHARP_LEVELS = 4
 };
 
-/* The five bends then still cover the old step on either side.  */
-static const double SHRINK = 2.5;
+/* The five bends then still cover the old step on either side.  Once the point
+   is known to be one, the guesses are good enough for more.  */
+static const double SHRINK = 2.5, SURE_SHRINK = 3.5;
 
 /* Over two levels the outlier of a smooth function falls 240-fold or more, and
    that of a cone sixfold.  */
@@ -39,12 +40,16 @@ static const double ON_THE_SQUARE = 0.1;
    leaves.  */
 static const double APEX_MARGIN = 0.02;
 
+/* Near a front the search goes this much further, until it would resolve a
+   ridge.  */
+static const double RIDGE_MARGIN = 1e-8;
+
 typedef struct
 {
   const hp_function *f;
   double *u, step[GSL_ADQ_MAX_DIM];
   double shortening[GSL_ADQ_MAX_DIM]; /* of a step, to fit in a thin cell */
-  double outlier[GSL_ADQ_MAX_DIM];
+  double outlier[GSL_ADQ_MAX_DIM], largest;
   bool exact; /* a sample was not finite: that is the point */
   bool drifting;
 } search;
@@ -160,9 +165,10 @@ roughness_beside (const search *s, size_t axis, size_t across, double steps)
 
 /* Drops the axes along which nothing happens, and rejects a sheet.  */
 static bool
-is_isolated (search *s, hp_set *axes, double largest, double *volume)
+is_isolated (search *s, hp_set *axes, double *volume)
 {
   const size_t dim = s->f->dim;
+  const double largest = s->largest;
   size_t pair[2] = { dim, dim }; /* the two sharpest axes */
   for (size_t k = 0; k < dim; k++)
     if (hp_has (*axes, k)
@@ -205,6 +211,8 @@ hp_locate_point (const hp_function *f, const hp_point_scales *scales,
   search s = { .f = f, .u = u };
   double volume = first_steps (&s, scales->length, *axes),
          before[2] = { 0, 0 }, top = 0, centre[GSL_ADQ_MAX_DIM];
+  const double negligible
+      = (scales->near_front ? RIDGE_MARGIN : APEX_MARGIN) * scales->negligible;
   bool repeated = false;
   memcpy (centre, u, f->dim * sizeof *u);
   for (int level = 0, round = 0; round < MOST_LEVELS; round++)
@@ -224,6 +232,7 @@ hp_locate_point (const hp_function *f, const hp_point_scales *scales,
           }
       if (s.exact)
         return true;
+      s.largest = largest;
       top = adq_max (top, largest);
       /* Once the steps are well inside a smooth peak, the guess wanders.  */
       if (largest >= STILL_SHARP * top)
@@ -231,24 +240,24 @@ hp_locate_point (const hp_function *f, const hp_point_scales *scales,
       if (largest == 0 || (level >= 2 && SMOOTH_FALL * largest < before[1]))
         {
           memcpy (u, centre, f->dim * sizeof *u);
+          /* Near a front, what turns out smooth is more likely a ridge.  */
+          const bool found = level > SHARP_LEVELS && !scales->near_front;
           snap (&s, *axes);
-          return level > SHARP_LEVELS;
+          return found;
         }
       /* One more round at this step lets a guess that was off catch up.  */
       repeated = s.drifting && !repeated;
       if (repeated)
         continue;
-      if (level == SHARP_LEVELS - 1
-          && !is_isolated (&s, axes, largest, &volume))
+      if (level == SHARP_LEVELS - 1 && !is_isolated (&s, axes, &volume))
         return false;
       if (level >= SHARP_LEVELS - 1
-          && (!resolvable
-              || largest * mass * volume < APEX_MARGIN * scales->negligible))
+          && (!resolvable || largest * mass * volume < negligible))
         break;
       before[1] = before[0];
       before[0] = largest;
       for (size_t k = 0; k < f->dim; k++)
-        s.step[k] /= SHRINK;
+        s.step[k] /= level < SHARP_LEVELS ? SHRINK : SURE_SHRINK;
       level++;
     }
   snap (&s, *axes);

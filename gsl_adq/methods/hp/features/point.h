@@ -10,6 +10,7 @@ typedef struct
 {
   double length[GSL_ADQ_MAX_DIM]; /* of a unit step on each axis */
   double negligible;              /* an integral over the box's coordinates */
+  bool near_front; /* so what looks like a point may be a thin ridge */
 } hp_point_scales;
 
 /* Looks in two or more of *AXES, from the gap between the spans' nodes down to

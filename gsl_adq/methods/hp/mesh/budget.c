@@ -67,37 +67,51 @@ hp_cancelled_error (const hp_mesh *mesh, size_t element, size_t j)
   return adq_max (0, sum - SCATTER_MARGIN * largest * sqrt (squares));
 }
 
+/* A record that met the tolerance, and was yet refined, has been refuted.  */
+static void
+keep_record (hp_record *record, const adq_job *job, double value, double error)
+{
+  if (error < record->error
+      || fabs (value - record->value) > error + record->error
+      || record->error <= adq_job_tolerance (job, record->value))
+    *record = (hp_record){ value, error };
+}
+
 static void
 tally_element (const hp_mesh *mesh, size_t element, size_t j, hp_tally *tally)
 {
-  const double banked = adq_job_values (mesh->job, mesh->first + element)[j];
   const double cancelled = hp_cancelled_error (mesh, element, j);
-  tally->error -= cancelled;
-  tally->cancelled += cancelled;
-  tally->elements += hp_element_at (mesh, element)->head != HP_NONE;
-  tally->value += banked;
-  tally->magnitude += fabs (banked);
-  tally->floor += adq_job_errors (mesh->job, mesh->first + element)[j];
+  double value = adq_job_values (mesh->job, mesh->first + element)[j],
+         floor = adq_job_errors (mesh->job, mesh->first + element)[j],
+         error = -cancelled, stuck = 0;
+  tally->magnitude += fabs (value);
   for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     {
       const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
-      tally->value += estimate->value;
+      const bool faulty = estimate->diagnosis == HP_BAD_POINT;
+      value += estimate->value;
+      floor += estimate->noise;
       tally->magnitude += estimate->magnitude;
-      tally->floor += estimate->noise;
       tally->cells++;
       tally->points += (double)hp_grid_points (mesh, cell);
       if (cell->refine.stuck != ADQ_CONVERGED)
         {
-          tally->stuck
-              += has_fault (mesh, cell, j) ? INFINITY : estimate->error;
+          stuck += faulty ? INFINITY : estimate->error;
           continue;
         }
-      tally->error += estimate->error;
+      error += estimate->error;
       tally->claim += claim_of (estimate->error);
-      tally->forced += has_fault (mesh, cell, j)
-                       || cell->verify.request != HP_NO_REQUEST;
+      tally->forced += faulty || cell->verify.request != HP_NO_REQUEST;
     }
+  tally->elements += hp_element_at (mesh, element)->head != HP_NONE;
+  tally->value += value;
+  tally->error += error;
+  tally->cancelled += cancelled;
+  tally->floor += floor;
+  tally->stuck += stuck;
+  keep_record (hp_record_of (mesh, element, j), mesh->job, value,
+               error + floor + stuck);
 }
 
 void
@@ -259,6 +273,8 @@ hp_assign_endings (const hp_mesh *mesh, hp_group group,
           tally_element (mesh, e, j, &own);
           if (adq_job_halted (mesh->job))
             adq_job_end (mesh->job, mesh->first + e, ADQ_STOPPED);
+          if (isnan (own.error))
+            adq_job_end (mesh->job, mesh->first + e, ADQ_NOT_FINITE);
           if (own.floor > part / total->elements)
             adq_job_end (mesh->job, mesh->first + e, ADQ_ROUND_OFF);
           for (const hp_cell *cell = hp_first_cell (mesh, e);

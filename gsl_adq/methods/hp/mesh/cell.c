@@ -26,8 +26,11 @@ hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count)
   adq_list_reset (&mesh->new_cells, mesh->cells.stride);
   adq_list_reset (&mesh->points, job->dim * sizeof (double));
   adq_list_reset (&mesh->elements, sizeof (hp_element));
-  if (count >= HP_NONE || adq_list_grow (&mesh->elements, count) == NULL)
+  if (count >= HP_NONE || adq_list_grow (&mesh->elements, count) == NULL
+      || !adq_reserve (&mesh->records, count, job->nf * sizeof (hp_record)))
     return false;
+  for (size_t i = 0; i < count * job->nf; i++)
+    *hp_record_of (mesh, 0, i) = (hp_record){ 0, INFINITY };
   for (size_t e = 0; e < count; e++)
     *hp_element_at (mesh, e) = (hp_element){ .head = HP_NONE };
   memset (adq_job_values (job, first), 0, count * job->nf * sizeof (double));

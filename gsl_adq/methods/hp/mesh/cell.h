@@ -127,6 +127,7 @@ typedef struct
   struct
   {
     hp_set apexes;     /* at the tip of a pyramid */
+    hp_set known;      /* at a known point of an interval */
     hp_set unsafe;     /* where the formula breaks down */
     hp_set faulty;     /* where it is not finite */
     hp_level standoff; /* how near to those it may be sampled */
@@ -142,7 +143,8 @@ typedef struct
         least[GSL_ADQ_MAX_DIM]; /* the orders that retired functions need */
     bool beside_front;          /* it descends from a slanted front */
     bool has_neighbours;        /* in its patch */
-    bool from_search;           /* it was made on request */
+    bool from_fault;  /* its parent was cut at a value that is not finite */
+    bool from_search; /* it was made on request */
     adq_patch_id found_apex; /* a patch that its neighbours are to learn of */
   } refine;
   /* Set by verify/, and zero in a new cell.  */
@@ -177,6 +179,12 @@ typedef struct
   bool lost_points;  /* the limits left no room for its known points */
 } hp_element;
 
+/* One function on one element, in the round when its error was least.  */
+typedef struct
+{
+  double value, error;
+} hp_record;
+
 /* The state of a run.  Elements are taken in blocks, and the elements that
    share a tolerance form a group.  */
 typedef struct
@@ -189,6 +197,7 @@ typedef struct
   adq_list cells;     /* hp_cell */
   adq_list new_cells; /* hp_cell: new ones, to be measured */
   adq_list points;    /* known points, element by element */
+  adq_buffer records; /* hp_record [element * nf + j] */
 } hp_mesh;
 
 static inline hp_estimate *
@@ -208,6 +217,12 @@ static inline hp_element *
 hp_element_at (const hp_mesh *mesh, size_t index)
 {
   return adq_list_at (&mesh->elements, index);
+}
+
+static inline hp_record *
+hp_record_of (const hp_mesh *mesh, size_t element, size_t j)
+{
+  return (hp_record *)mesh->records.data + element * mesh->nf + j;
 }
 
 static inline hp_cell *

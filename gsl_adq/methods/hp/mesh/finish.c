@@ -1,5 +1,13 @@
 #include "finish.h"
 
+static bool
+was_cut_short (const hp_mesh *mesh, size_t element)
+{
+  const adq_ending ending = adq_job_ending (mesh->job, mesh->first + element);
+  return (ending == ADQ_CELL_LIMIT || ending == ADQ_EVALUATION_CAP)
+         && !mesh->job->settings.wants_cells;
+}
+
 static void
 sum_element (const hp_mesh *mesh, size_t element)
 {
@@ -19,6 +27,11 @@ sum_element (const hp_mesh *mesh, size_t element)
         }
       *value = adq_sum_value (sum);
       *error -= isfinite (*error) ? hp_cancelled_error (mesh, element, j) : 0;
+      /* A cell's children may need more rounds than there were to better it.
+       */
+      const hp_record *record = hp_record_of (mesh, element, j);
+      if (was_cut_short (mesh, element) && record->error < *error / 2)
+        *value = record->value;
       if (hp_element_at (mesh, element)->lost_points)
         *error = INFINITY;
     }

@@ -143,6 +143,7 @@ take_pieces (hp_mesh *mesh, const hp_plan *plan, size_t index, hp_cell *child)
       index /= cuts->count;
       child->span[k] = cuts->piece[i];
       child->ends.apexes &= ~inner;
+      child->ends.known &= ~inner;
       child->ends.unsafe &= ~inner;
       child->ends.faulty &= ~inner;
       child->refine.has_neighbours |= cuts->count > 1 && mesh->dim > 1;
@@ -196,6 +197,7 @@ hp_add_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[])
       child->refine.share
           = parent->refine.share / (float)(mesh->new_cells.count - first);
       child->refine.point_delay = plan->point_delay;
+      child->refine.from_fault = plan->at_fault;
       child->refine.from_search = parent->verify.request != HP_NO_REQUEST;
       if (plan->pyramid_axes != 0 && parent->refine.has_neighbours
           && !child->refine.from_search)

@@ -54,11 +54,16 @@ hp_plan_within_cell (const hp_mesh *mesh, const hp_goal goals[], hp_plan *plan)
   hp_keep_spans (mesh, cell, plan);
   plan->unsafe = 0;
   for (size_t k = 0; k < mesh->dim; k++)
-    if (cell->span[k].spread != ADQ_FITTED
-        && hp_find_need (mesh, cell, goals, k).excess > 1)
+    {
+      const hp_need need = hp_find_need (mesh, cell, goals, k);
+      if (cell->span[k].spread == ADQ_FITTED || !(need.excess > 1))
+        continue;
+      if (cell->refine.beside_front && need.hard)
+        return false;
       adq_span_set_order (
           &plan->cuts[k].piece[0],
           adq_smaller (ADQ_TOP_ORDER, 2 * (size_t)cell->span[k].order));
+    }
   hp_keep_grids_small (
       mesh, plan, 0,
       adq_job_affordable (mesh->job,

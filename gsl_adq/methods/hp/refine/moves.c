@@ -52,7 +52,8 @@ has_several (hp_set axes)
   return (axes & (axes - 1)) != 0;
 }
 
-/* A fault that lies on a face is never sampled again.  */
+/* A fault that lies on a face is never sampled again.  One that returns lies
+   on a slanted line, which uneven halves are unlikely to sample.  */
 static bool
 cut_through_fault (hp_planner *p)
 {
@@ -62,7 +63,12 @@ cut_through_fault (hp_planner *p)
       if (estimate->diagnosis != HP_BAD_POINT
           || hp_is_lost (p->mesh, p->cell->element, j))
         continue;
-      for (size_t k = 0, cut = 0; k < p->mesh->dim && cut < HP_MOST_HALVED;
+      p->plan->at_fault = true;
+      p->plan->has_front = p->cell->refine.from_fault && p->mesh->dim > 1;
+      if (p->plan->has_front)
+        hp_halve_longest (p, hp_only (p->mesh->dim) - 1, 0);
+      for (size_t k = 0, cut = 0;
+           !p->plan->has_front && k < p->mesh->dim && cut < HP_MOST_HALVED;
            k++)
         if (hp_can_refine (p, k) && p->cell->span[k].spread != ADQ_FITTED)
           {
@@ -170,6 +176,8 @@ surround_point (hp_planner *p)
   hp_point_scales scales
       = { .negligible
           = p->goals[p->leader].target / fabs (p->ev->chart.element.scale) };
+  scales.near_front
+      = p->cell->refine.beside_front || p->leading->diagnosis == HP_TOO_COARSE;
   hp_edges (&p->ev->chart, p->cell->span, p->plan->point, scales.length, NULL);
   if (hp_locate_point (&f, &scales, p->plan->point, &axes))
     p->plan->pyramid_axes = axes;

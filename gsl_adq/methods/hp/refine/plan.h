@@ -13,6 +13,7 @@ typedef struct
   uint32_t goals; /* where its group's are */
   adq_ending stuck;
   bool is_noise;  /* the cell's error has been found to be noise: leave it */
+  bool at_fault;  /* the cuts are for a value that is not finite */
   bool has_front; /* that the cuts do not follow */
   uint8_t point_delay;
   hp_set pyramid_axes;

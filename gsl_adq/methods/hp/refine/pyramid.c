@@ -17,7 +17,7 @@ static const double MOST_ASPECT = 1e4;
 static const double STRAIGHT = 16;
 
 /* A first guess at the radial order, from the digits asked for.  */
-static const double RADIAL_BASE = 2.5, RADIAL_PER_DIGIT = 0.6;
+static const double RADIAL_BASE = 2.5, RADIAL_PER_DIGIT = 0.4;
 
 enum
 {
@@ -82,7 +82,6 @@ add_pyramid (hp_mesh *mesh, const hp_cell *cell, const double apex[],
                          axes, ADQ_TELLES_BEND };
   memcpy (pyramid, cell, mesh->new_cells.stride);
   pyramid->patch = (adq_patch_id)patches->count;
-  pyramid->refine.has_neighbours = false;
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const hp_set ends = hp_has (axes, k)

@@ -17,6 +17,11 @@ static const double COINCIDENT = 0x1p-44;
    its distance from the origin.  */
 static const double FINITE_REACH = 1, FINITE_PART = 1e-3;
 
+enum
+{
+  GAP_BINS = 128
+};
+
 typedef struct
 {
   uint32_t point;
@@ -33,7 +38,8 @@ typedef struct
 {
   hp_seeder *seeder;
   hp_mesh *mesh;
-  hp_cell *cell; /* the one in hand */
+  hp_cell *cell;                  /* the one in hand */
+  double extent[GSL_ADQ_MAX_DIM]; /* of the element */
 } seeding;
 
 static mark *
@@ -154,39 +160,76 @@ cut (const seeding *s, pending entry, size_t axis, double x)
       }
   adq_span *span = &s->cell->span[axis];
   const adq_span whole = *span;
-  const hp_set apexes = s->cell->ends.apexes;
+  const hp_set apexes = s->cell->ends.apexes, known = s->cell->ends.known,
+               at_point = s->mesh->dim == 1 ? ~(hp_set)0 : 0;
   s->cell->refine.has_neighbours = s->mesh->dim > 1;
   span->lo = x;
+  s->cell->ends.known = known | (at_point & hp_only (hp_end (0, ADQ_LOW)));
   s->cell->ends.apexes = apexes & ~hp_only (hp_end (axis, ADQ_LOW));
   if (!push (s, s->cell, entry.first + below, entry.count - below))
     return false;
   *span = whole;
   span->hi = x;
+  s->cell->ends.known = known | (at_point & hp_only (hp_end (0, ADQ_HIGH)));
   s->cell->ends.apexes = apexes & ~hp_only (hp_end (axis, ADQ_HIGH));
   return push (s, s->cell, entry.first, below);
 }
 
-/* Finds a cut between the marks, or else between them and infinity.  */
+/* The widest gap between the marks on AXIS that reaches into the middle half
+   of their range, as its two ends.  Sorting them into bins finds it.  */
+static void
+widest_gap (const seeding *s, pending entry, size_t axis, double gap[2])
+{
+  double lo = INFINITY, hi = -INFINITY, least[GAP_BINS], most[GAP_BINS];
+  for (size_t i = entry.first; i < entry.first + entry.count; i++)
+    {
+      lo = adq_min (lo, mark_at (s, i)->u[axis]);
+      hi = adq_max (hi, mark_at (s, i)->u[axis]);
+    }
+  gap[0] = gap[1] = lo;
+  if (!(hi - lo > COINCIDENT * adq_max (fabs (lo), fabs (hi))))
+    return;
+  const size_t bins = adq_smaller (GAP_BINS, 2 * entry.count);
+  for (size_t b = 0; b < bins; b++)
+    most[b] = -(least[b] = INFINITY);
+  for (size_t i = entry.first; i < entry.first + entry.count; i++)
+    {
+      const double u = mark_at (s, i)->u[axis];
+      const size_t b = adq_smaller (
+          bins - 1,
+          (size_t)((u / 2 - lo / 2) / (hi / 2 - lo / 2) * (double)bins));
+      least[b] = adq_min (least[b], u);
+      most[b] = adq_max (most[b], u);
+    }
+  for (size_t b = 1, below = 0; b < bins && 4 * below < 3 * bins; b++)
+    if (isfinite (least[b]))
+      {
+        if (4 * b >= bins && least[b] - most[below] > gap[1] - gap[0])
+          {
+            gap[0] = most[below];
+            gap[1] = least[b];
+          }
+        below = b;
+      }
+}
+
+/* Finds a cut between the marks, or else between them and infinity.  It keeps
+   far from them, since what lies round one may be narrow, and would be lost
+   across the cut.  */
 static bool
 find_cut (const seeding *s, pending entry, size_t *axis, double *x)
 {
   double widest = 0;
-  for (size_t k = 0; k < s->mesh->dim; k++)
+  for (size_t k = 0; k < s->mesh->dim && entry.count > 1; k++)
     {
-      const adq_span *span = &s->cell->span[k];
-      double lo = INFINITY, hi = -INFINITY;
-      for (size_t i = entry.first; i < entry.first + entry.count; i++)
+      double gap[2];
+      widest_gap (s, entry, k, gap);
+      const double width = (gap[1] - gap[0]) / s->extent[k];
+      if (width > widest)
         {
-          lo = adq_min (lo, mark_at (s, i)->u[k]);
-          hi = adq_max (hi, mark_at (s, i)->u[k]);
-        }
-      const double gap = (hi - lo) / adq_span_width (span);
-      if (gap > widest
-          && hi - lo > COINCIDENT * adq_max (fabs (lo), fabs (hi)))
-        {
-          widest = gap;
+          widest = width;
           *axis = k;
-          *x = lo + (hi - lo) / 2;
+          *x = adq_max (gap[0] / 2 + gap[1] / 2, nextafter (gap[0], INFINITY));
         }
     }
   for (size_t k = 0; widest == 0 && k < s->mesh->dim; k++)
@@ -215,6 +258,10 @@ divide_interval (const seeding *s, pending entry)
     {
       const mark *m = mark_at (s, i);
       const double gap = fabs (adq_span_fraction (span, m->u[0]) - 0.5);
+      for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+        s->cell->ends.known |= m->u[0] == adq_span_end (span, side)
+                                   ? hp_only (hp_end (0, side))
+                                   : 0;
       if (m->u[0] > span->lo && m->u[0] < span->hi && !(gap >= nearest))
         {
           nearest = gap;
@@ -336,15 +383,19 @@ hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain,
       = !plain && (seeder->index.points.count > 0 || cuts != NULL);
   if (search && !adq_reserve (&seeder->cell, 1, mesh->new_cells.stride))
     return false;
-  const seeding s
-      = { seeder, mesh,
-          search ? seeder->cell.data : adq_list_grow (&mesh->new_cells, 1) };
+  seeding s
+      = { seeder,
+          mesh,
+          search ? seeder->cell.data : adq_list_grow (&mesh->new_cells, 1),
+          { 0 } };
   if (s.cell == NULL)
     return false;
   memset (s.cell, 0, mesh->new_cells.stride);
   s.cell->element = (uint32_t)element;
   s.cell->point = HP_NONE;
   adq_whole_spans (&shape, hp_first_order (mesh->job), s.cell->span);
+  for (size_t k = 0; k < mesh->dim; k++)
+    s.extent[k] = adq_span_width (&s.cell->span[k]);
   adq_list_reset (&seeder->marks, sizeof (mark) + mesh->dim * sizeof (double));
   adq_list_reset (&seeder->stack, sizeof (pending) + mesh->new_cells.stride);
   if (search

@@ -64,11 +64,11 @@ hp_run_tasks (hp *h, const hp_task *task, adq_list *allowances)
   for (; s.first < allowances->count && !adq_job_halted (job);
        s.first += s.count)
     {
-      size_t points = 0;
-      for (s.count = 0;
-           s.first + s.count < allowances->count && points < STRETCH_POINTS;
-           s.count++)
-        points += s.allowance[s.first + s.count].allowance;
+      size_t points = s.allowance[s.first].allowance;
+      for (s.count = 1; s.first + s.count < allowances->count; s.count++)
+        if ((points += s.allowance[s.first + s.count].allowance)
+            > STRETCH_POINTS)
+          break;
       s.fan_out = should_fan_out (&s);
       adq_parallel_for (s.fan_out ? 1 : job->sampler.threads, s.count, run_one,
                         &s);

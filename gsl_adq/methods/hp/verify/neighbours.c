@@ -2,15 +2,12 @@
 
 #include "gsl_adq/methods/hp/mesh/evaluator.h"
 
-enum
-{
-  /* A finer cell should be the smoother.  In levels, this much rougher is
-     evidence; and what it implies is at most this much above the roughness. */
-  ROUGHER = 4 * HP_LEVELS_PER_OCTAVE,
-  MOST_HIDDEN = 13 * HP_LEVELS_PER_OCTAVE,
-  /* Roughness this far below the relief may be only rounding.  */
-  ROUNDING_DEPTH = 36 * HP_LEVELS_PER_OCTAVE
-};
+/* A finer cell should be the smoother.  This many times rougher is evidence;
+   and what it implies is at most this many times the roughness.  */
+static const double ROUGHER = 16, MOST_HIDDEN = 0x1p13;
+
+/* Roughness below this part of the relief may be only rounding.  */
+static const double ROUNDING_DEPTH = 0x1p-36;
 
 /* Nodes this many times further apart are coarser; more if the cell has
    sampled its faces, and so has seen most of what crosses them.  */
@@ -19,25 +16,63 @@ static const double COARSER = 1.4, COARSER_WITH_FACES = 3;
 /* Roughness within this many roundings of a cell's mean is none.  */
 static const double SMOOTH_ROUNDINGS = 1e5;
 
-/* Cells are chained by the plane of their low face.  */
+/* One side of a cell, in the coordinates in which its neighbours are.  */
 typedef struct
 {
-  uint32_t cell, next;
-} link;
+  uint32_t cell, next; /* faces are chained by their plane */
+  adq_patch_id patch;
+  adq_side own_side; /* in the cell's coordinates */
+  adq_side side;
+  double plane, depth;
+  double jacobian; /* the most by which the samples there are multiplied */
+  adq_span span[];
+} face;
 
-static size_t
-plane_hash (const hp_cell *cell, double x, size_t slots)
+static double
+on_base (const adq_patch *patch, size_t k, double s)
 {
-  uint64_t bits;
-  x += 0.0; /* -0 is 0 */
-  memcpy (&bits, &x, sizeof bits);
-  return (size_t)(adq_scramble (bits ^ cell->patch) >> 32) & (slots - 1);
+  return patch->axis[k].foot
+         + patch->axis[k].reach * (s + patch->bend * s * s * s);
 }
 
-/* The area that two cells share across AXIS; 0 if they do not touch.  */
+/* Takes the base of a pyramid into the coordinates of its box.  False if F,
+   which lies across AXIS, is no base.  */
+static bool
+lift_face (const adq_patch *patch, size_t dim, size_t axis, face *f)
+{
+  if (patch->kind != ADQ_OVER_BOX_FACE || patch->face != axis || f->plane != 1)
+    return false;
+  const double height = patch->axis[axis].foot - patch->axis[axis].apex;
+  f->patch = patch->parent;
+  f->plane = patch->axis[axis].foot;
+  f->side = height > 0 ? ADQ_HIGH : ADQ_LOW;
+  f->depth *= fabs (height);
+  f->jacobian *= fabs (height);
+  for (size_t k = 0; k < dim; k++)
+    if (k != axis && hp_has (patch->axes, k))
+      {
+        adq_span *span = &f->span[k];
+        const double furthest = adq_max (fabs (span->lo), fabs (span->hi));
+        f->jacobian *= patch->axis[k].reach
+                       * (1 + 3 * patch->bend * furthest * furthest);
+        span->lo = on_base (patch, k, span->lo);
+        span->hi = on_base (patch, k, span->hi);
+      }
+  return true;
+}
+
+static size_t
+plane_hash (const face *f, size_t slots)
+{
+  const double x = f->plane + 0.0; /* -0 is 0 */
+  uint64_t bits;
+  memcpy (&bits, &x, sizeof bits);
+  return (size_t)(adq_scramble (bits ^ f->patch) >> 32) & (slots - 1);
+}
+
+/* 0 if they do not touch.  */
 static double
-shared_area (const hp_mesh *mesh, const hp_cell *a, const hp_cell *b,
-             size_t axis)
+shared_area (const hp_mesh *mesh, const face *a, const face *b, size_t axis)
 {
   double area = 1;
   for (size_t k = 0; k < mesh->dim; k++)
@@ -53,59 +88,97 @@ shared_area (const hp_mesh *mesh, const hp_cell *a, const hp_cell *b,
   return area;
 }
 
-/* The height of what SEEN shows beside its face at SIDE and the other cell
-   does not, as a level; or 0.  */
-static int
-hidden_level (const hp_axis_estimate *seen, const hp_axis_estimate *other,
-              adq_side side)
+static bool
+is_lifted (const hp_mesh *mesh, const face *f)
 {
-  const int rough = seen->rough[side], relief = seen->relief[side];
-  if (rough <= other->rough[!side] + ROUGHER
-      || rough + ROUNDING_DEPTH < relief)
-    return 0;
-  return relief < rough + MOST_HIDDEN ? relief : rough + MOST_HIDDEN;
+  return f->patch != hp_cell_at (mesh, f->cell)->patch;
 }
 
-/* FINE touches COARSE with its face at SIDE of AXIS.  */
-static bool
-compare (const hp_mesh *mesh, const hp_cell *fine, hp_cell *coarse,
-         size_t axis, adq_side side, double area)
+/* What turns the samples beside a face into an integral over their cell.  */
+static double
+volume_of (const hp_mesh *mesh, const face *f, double scale)
 {
+  for (size_t k = 0; k < mesh->dim; k++)
+    scale *= adq_span_width (&hp_cell_at (mesh, f->cell)->span[k]);
+  return scale * f->jacobian;
+}
+
+/* The height of what function J shows beside one face and not the other.  */
+static double
+hidden_height (const hp_mesh *mesh, const face *fine, const face *coarse,
+               size_t axis, size_t j, double scale)
+{
+  const hp_estimate *there
+      = hp_estimate_of (mesh, hp_cell_at (mesh, coarse->cell), j);
+  const hp_axis_estimate *seen
+      = &hp_estimate_of (mesh, hp_cell_at (mesh, fine->cell), j)->axis[axis],
+      *other = &there->axis[axis];
+  const double rough
+      = hp_value_of (seen->rough[fine->own_side]) / fine->jacobian,
+      relief = hp_value_of (seen->relief[fine->own_side]) / fine->jacobian,
+      other_relief
+      = hp_value_of (other->relief[coarse->own_side]) / coarse->jacobian;
+  /* A Jacobian is itself relief and roughness, so only sheer height counts. */
+  if (is_lifted (mesh, fine) || is_lifted (mesh, coarse))
+    return relief > ROUGHER
+                        * adq_max (other_relief,
+                                   there->magnitude
+                                       / volume_of (mesh, coarse, scale))
+               ? relief
+               : 0;
+  /* Cells that are finer than a ridge are each smooth.  */
+  if (relief > ROUGHER * other_relief)
+    return relief;
+  return rough > ROUGHER * hp_value_of (other->rough[coarse->own_side])
+                 && rough >= ROUNDING_DEPTH * relief
+             ? adq_min (relief, MOST_HIDDEN * rough)
+             : 0;
+}
+
+static hp_set
+coarser_axes (const hp_mesh *mesh, const face *fine, const face *coarse,
+              size_t axis)
+{
+  const double factor = hp_cell_at (mesh, coarse->cell)->refine.beside_front
+                            ? COARSER_WITH_FACES
+                            : COARSER;
   hp_set axes = 0;
-  double volume = 1;
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const adq_span *own = &fine->span[k], *other = &coarse->span[k];
-      volume *= adq_span_width (own);
       if (k != axis && other->spread != ADQ_FITTED && own->spread != ADQ_FITTED
           && (other->hi - other->lo) * own->order
-                 > (coarse->refine.beside_front ? COARSER_WITH_FACES : COARSER)
-                       * (own->hi - own->lo) * other->order
+                 > factor * (own->hi - own->lo) * other->order
           && other->hi - other->lo > own->hi - own->lo)
         axes |= hp_only (k);
     }
+  return axes;
+}
+
+static bool
+compare (const hp_mesh *mesh, const face *fine, const face *coarse,
+         size_t axis, double area)
+{
+  const hp_cell *cell = hp_cell_at (mesh, fine->cell);
+  const hp_set axes = coarser_axes (mesh, fine, coarse, axis);
+  if (axes == 0)
+    return false;
+  adq_element element;
+  adq_domain_element (mesh->job->domain, mesh->first + cell->element,
+                      &element);
+  const double scale = fabs (element.scale);
   bool raised = false;
-  for (size_t j = 0; axes != 0 && j < mesh->nf; j++)
+  for (size_t j = 0; j < mesh->nf; j++)
     {
-      const hp_estimate *seen = hp_estimate_of (mesh, fine, j);
-      hp_estimate *estimate = hp_estimate_of (mesh, coarse, j);
-      const int hidden
-          = hidden_level (&seen->axis[axis], &estimate->axis[axis], side);
+      hp_estimate *estimate
+          = hp_estimate_of (mesh, hp_cell_at (mesh, coarse->cell), j);
+      /* What the coarse cell has missed may run right through it.  */
+      const double height = hidden_height (mesh, fine, coarse, axis, j, scale),
+                   error = height * scale * area * coarse->depth;
       if (estimate->role != HP_ACTIVE || estimate->diagnosis > HP_TOO_COARSE
-          || hidden == 0)
-        continue;
-      adq_element element;
-      adq_domain_element (mesh->job->domain, mesh->first + fine->element,
-                          &element);
-      const double scale = fabs (element.scale),
-                   height = hp_value_of ((hp_level)hidden);
-      if (height * scale * volume <= SMOOTH_ROUNDINGS * seen->noise)
-        continue;
-      const double depth = adq_min (adq_span_width (&fine->span[axis]),
-                                    adq_span_width (&coarse->span[axis]))
-                           / fine->span[axis].order;
-      const double error = height * scale * area * depth;
-      if (error <= estimate->error)
+          || !(error > estimate->error && isfinite (error))
+          || height * volume_of (mesh, fine, scale)
+                 <= SMOOTH_ROUNDINGS * hp_estimate_of (mesh, cell, j)->noise)
         continue;
       estimate->error = error;
       estimate->verify.coarse = (uint16_t)axes;
@@ -116,37 +189,72 @@ compare (const hp_mesh *mesh, const hp_cell *fine, hp_cell *coarse,
   return raised;
 }
 
+static void
+describe_face (const hp_mesh *mesh, uint32_t index, size_t axis, adq_side side,
+               face *f)
+{
+  const hp_cell *cell = hp_cell_at (mesh, index);
+  *f = (face){ index,
+               HP_NONE,
+               cell->patch,
+               side,
+               side,
+               adq_span_end (&cell->span[axis], side),
+               adq_span_width (&cell->span[axis]),
+               1 };
+  memcpy (f->span, cell->span, mesh->dim * sizeof *f->span);
+  while (f->patch != ADQ_NO_PATCH
+         && lift_face (adq_list_at (&mesh->job->leaves.patches, f->patch - 1),
+                       mesh->dim, axis, f))
+    continue;
+}
+
+static bool
+may_touch (const hp_mesh *mesh, const face *below, const face *above)
+{
+  const hp_cell *a = hp_cell_at (mesh, above->cell),
+                *b = hp_cell_at (mesh, below->cell);
+  return above->patch == below->patch && above->plane == below->plane
+         && !(a->verify.compared && b->verify.compared);
+}
+
 static bool
 compare_across (const hp_mesh *mesh, size_t element, size_t axis,
-                uint32_t heads[], size_t slots, link links[])
+                adq_list *faces, uint32_t heads[], size_t slots)
 {
-  uint32_t count = 0;
   bool raised = false;
   memset (heads, 0xFF, slots * sizeof *heads);
+  faces->count = 0;
   for (uint32_t i = hp_element_at (mesh, element)->head; i != HP_NONE;
        i = hp_cell_at (mesh, i)->next)
+    for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+      describe_face (mesh, i, axis, side, adq_list_at (faces, faces->count++));
+  for (uint32_t i = 0; i < faces->count; i++)
     {
-      const hp_cell *cell = hp_cell_at (mesh, i);
-      uint32_t *head = &heads[plane_hash (cell, cell->span[axis].lo, slots)];
-      links[count] = (link){ i, *head };
-      *head = count++;
+      face *f = adq_list_at (faces, i);
+      if (f->side == ADQ_HIGH)
+        continue;
+      f->next = heads[plane_hash (f, slots)];
+      heads[plane_hash (f, slots)] = i;
     }
-  for (hp_cell *below = hp_first_cell (mesh, element); below != NULL;
-       below = hp_next_cell (mesh, below))
-    for (uint32_t i = heads[plane_hash (below, below->span[axis].hi, slots)];
-         i != HP_NONE; i = links[i].next)
-      {
-        hp_cell *above = hp_cell_at (mesh, links[i].cell);
-        if ((above->verify.compared && below->verify.compared)
-            || above->patch != below->patch
-            || above->span[axis].lo != below->span[axis].hi)
-          continue;
-        const double area = shared_area (mesh, below, above, axis);
-        if (area == 0)
-          continue;
-        raised |= compare (mesh, below, above, axis, ADQ_HIGH, area);
-        raised |= compare (mesh, above, below, axis, ADQ_LOW, area);
-      }
+  for (size_t b = 0; b < faces->count; b++)
+    {
+      const face *below = adq_list_at (faces, b), *above = NULL;
+      for (uint32_t a = below->side == ADQ_HIGH
+                            ? heads[plane_hash (below, slots)]
+                            : HP_NONE;
+           a != HP_NONE; a = above->next)
+        {
+          above = adq_list_at (faces, a);
+          const double area = may_touch (mesh, below, above)
+                                  ? shared_area (mesh, below, above, axis)
+                                  : 0;
+          if (area == 0)
+            continue;
+          raised |= compare (mesh, below, above, axis, area);
+          raised |= compare (mesh, above, below, axis, area);
+        }
+    }
   return raised;
 }
 
@@ -179,8 +287,7 @@ is_close (const hp_mesh *mesh, const hp_cell *cell, const adq_patch *patch)
   return adq_norm (gap, mesh->dim) < spacing;
 }
 
-/* Pyramids are in patches of their own, so their faces match no neighbour's.
-   Instead, the cells that are close to their apex get pyramids too.  */
+/* The cells that are close to a new apex get pyramids too.  */
 static bool
 share_apexes (const hp_mesh *mesh, size_t element)
 {
@@ -222,14 +329,18 @@ hp_compare_neighbours (const hp_mesh *mesh, size_t element, adq_buffer *table)
   size_t slots = 2;
   while (slots < 2 * cells)
     slots *= 2;
+  const size_t most = 2 * cells,
+               stride = sizeof (face) + mesh->dim * sizeof (adq_span);
   if (!fresh
-      || !adq_job_got (mesh->job, adq_reserve (table, slots + 2 * cells,
-                                               sizeof (uint32_t))))
+      || !adq_job_got (
+          mesh->job,
+          most < HP_NONE
+              && adq_reserve (table, most, stride + 2 * sizeof (uint32_t))))
     return false;
-  uint32_t *heads = table->data;
+  adq_list faces = { .buffer = *table, .stride = stride };
   for (size_t axis = 0; axis < mesh->dim; axis++)
-    raised |= compare_across (mesh, element, axis, heads, slots,
-                              (link *)(heads + slots));
+    raised |= compare_across (mesh, element, axis, &faces,
+                              adq_list_at (&faces, most), slots);
   for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     cell->verify.compared = true;

@@ -8,9 +8,13 @@
 /* One order more on each of four axes stays within this factor.  */
 static const double MOST_GROWTH = 2.5;
 
-/* An estimate is a bound, and true errors are mostly well within it.  So a
-   shift of this part of what was forecast is already suspect.  */
+/* An error is a bound, and true ones are mostly well within it.  So a shift of
+   this part of it is already suspect.  */
 static const double CREDIBLE_PART = 0.5;
+
+/* Where all lines are alike, lower orders shift a value by this part of what
+   their curves say.  */
+static const double EXPECTED_PART = 0.8;
 
 /* Near a face two grids have like nodes and like errors, so the error may be
    this many times their difference.  */
@@ -101,8 +105,9 @@ rounding_of (const hp_estimate *estimate)
 static void
 judge (size_t dim, hp_estimate *estimate, double forecast)
 {
-  const double shift = fabs (estimate->verify.shift), before = estimate->error;
-  if (!(shift > CREDIBLE_PART * (before + forecast) + rounding_of (estimate)))
+  const double shift = fabs (estimate->verify.shift), before = estimate->error,
+               expected = EXPECTED_PART * forecast;
+  if (!(shift > CREDIBLE_PART * before + expected + rounding_of (estimate)))
     return;
   estimate->verify.refuted = true;
   /* Such an error is a deviation, not a bound, and this is one more draw.  */
@@ -111,7 +116,8 @@ judge (size_t dim, hp_estimate *estimate, double forecast)
       estimate->error = adq_max (before, shift - forecast);
       return;
     }
-  estimate->error = adq_min (SHIFT_MARGIN * shift, DBL_MAX);
+  estimate->error
+      = adq_clamp (SHIFT_MARGIN * (shift - expected), before, DBL_MAX);
   if (before == 0 || estimate->error > UNDERRATED * (before + forecast))
     estimate->diagnosis = HP_UNEXPLAINED;
   else
