@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #if defined __FAST_MATH__ || defined __ASSOCIATIVE_MATH__                     \
     || __FINITE_MATH_ONLY__
@@ -75,7 +76,18 @@ adq_scramble (uint64_t x)
 static inline size_t
 adq_first_not_finite (const double values[], size_t n)
 {
-  size_t i = 0;
+  /* Only such a value carries into the sign bit, and this loop has no branch.
+   */
+  const uint64_t exponent = UINT64_C (0x7FF) << 52, lowest = UINT64_C (1)
+                                                             << 52;
+  uint64_t carries = 0;
+  for (size_t i = 0; i < n; i++)
+    {
+      uint64_t bits;
+      memcpy (&bits, &values[i], sizeof bits);
+      carries |= (bits & exponent) + lowest;
+    }
+  size_t i = carries >> 63 == 0 ? n : 0;
   while (i < n && isfinite (values[i]))
     i++;
   return i;

@@ -6,9 +6,6 @@ static const double HIDING_NODES = 3;
 /* A cell with more than this many times its wanted error is refined anyway. */
 static const double NEARLY_DONE = 10;
 
-/* An edge stands for this many of the grid's lines.  */
-static const double EDGE_LINES = 1.5;
-
 /* Below this part of the wanted error, not even a leaner rule is at risk.  */
 static const double TRIFLE = 1e-3;
 
@@ -89,7 +86,7 @@ lay_edges (hp_samples *p, const hp_line *line)
       }
 }
 
-/* Reads the edge whose points start at FIRST.  */
+/* Reads the edge whose points start at FIRST, as one of the grid's lines.  */
 static void
 read_edge (const hp_samples *p, size_t j, const hp_line *line, size_t first)
 {
@@ -99,8 +96,8 @@ read_edge (const hp_samples *p, size_t j, const hp_line *line, size_t first)
   if (hp_line_fault (line, g) < line->count)
     return;
   hp_line_read (line, p->grid.kernels, g, &reading);
-  const double error = EDGE_LINES * reading.errors[line->n] * (double)line->n
-                       * node_share (p);
+  const double error
+      = reading.errors[line->n] * (double)line->n * node_share (p);
   if (error <= estimate->error + estimate->noise
       || error <= TRIFLE * hp_wanted_error (p, j))
     return;

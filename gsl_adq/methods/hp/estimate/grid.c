@@ -1,7 +1,7 @@
 #include "grid.h"
 
 static bool
-weigh_lines (hp_evaluator *ev, hp_grid *grid)
+make_room (hp_evaluator *ev, hp_grid *grid)
 {
   const size_t points = grid->grid.points;
   size_t total = 0, most = (size_t)1 << grid->dim;
@@ -21,6 +21,14 @@ weigh_lines (hp_evaluator *ev, hp_grid *grid)
     return false;
   for (size_t i = 0; i < 3; i++, next += spare)
     grid->spare[i] = next;
+  return true;
+}
+
+void
+hp_weigh_lines (hp_grid *grid)
+{
+  /* The weights follow the spare arrays.  */
+  double *next = grid->spare[2] + (grid->spare[2] - grid->spare[1]);
   for (size_t k = 0; k < grid->dim; k++)
     {
       size_t m = 1;
@@ -35,7 +43,6 @@ weigh_lines (hp_evaluator *ev, hp_grid *grid)
       grid->weights[k] = next;
       next += m;
     }
-  return true;
 }
 
 double *
@@ -57,7 +64,7 @@ hp_grid_sample (hp_evaluator *ev, const adq_span spans[], hp_grid *grid)
   double *values = hp_room (ev, &ev->scratch->grid, mesh->nf * points);
   if (values == NULL || !hp_spend (ev, points)
       || !adq_sample_grid (ev->worker, &grid->grid, ev->mask, values)
-      || !weigh_lines (ev, grid))
+      || !make_room (ev, grid))
     return NULL;
   return values;
 }

@@ -21,6 +21,9 @@ typedef struct
 double *hp_grid_sample (hp_evaluator *ev, const adq_span spans[],
                         hp_grid *grid);
 
+/* Sets the weights of a sampled grid's lines.  */
+void hp_weigh_lines (hp_grid *grid);
+
 /* The sum of VALUES times the product of one vector for each axis.  */
 double hp_grid_sum (const hp_grid *grid, const double values[],
                     const double *const vectors[], bool magnitudes);

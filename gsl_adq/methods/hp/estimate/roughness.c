@@ -2,10 +2,6 @@
 
 #include <float.h>
 
-/* Errors of random sign add up as the root of their squares.  This many times
-   that is allowed for.  */
-static const double RANDOM_MARGIN = 1;
-
 /* Mixes the top two coefficients so that neither symmetry nor a feature at an
    end cancels them.  */
 static const double PARITY_MIX = 0.3;
@@ -108,6 +104,8 @@ hp_find_roughness (const hp_grid *grid, const double values[], size_t axis,
   hp_roughness rough = { 0, 0, 0, lines / 2, 0, lines / 2 };
   double *field = grid->spare[2];
   double top_mean = 0, next_mean = 0, mean = 0, squares = 0;
+  double roughest = 0, leading = 0;
+#pragma omp simd reduction(+ : top_mean, next_mean, mean) reduction(max : roughest, leading)
   for (size_t l = 0; l < lines; l++)
     {
       top_mean += weights[l] * top[l];
@@ -116,24 +114,23 @@ hp_find_roughness (const hp_grid *grid, const double values[], size_t axis,
       top[l] = fabs (top[l]) + fabs (next[l]);
       next[l] = weights[l] * top[l];
       mean += next[l];
-      rough.roughest = adq_max (rough.roughest, top[l]);
-      rough.leading = adq_max (rough.leading, next[l]);
+      roughest = adq_max (roughest, top[l]);
+      leading = adq_max (leading, next[l]);
     }
+  rough.roughest = roughest;
+  rough.leading = leading;
   if (rough.leading < DBL_MIN)
     return rough;
   const double unit = 1 / rough.leading;
-  for (size_t l = 0; l < lines; l++)
-    {
-      squares += (unit * next[l]) * (unit * next[l]);
-      if (next[l] == rough.leading)
-        rough.line = l;
-    }
+  for (size_t l = 0; cancels && l < lines; l++)
+    squares += (unit * next[l]) * (unit * next[l]);
+  for (rough.line = lines - 1; rough.line > 0 && next[rough.line] != leading;)
+    rough.line--;
   const double coherent = fabs (top_mean) + fabs (next_mean);
+  /* Errors of random sign add up as the root of their squares.  */
   rough.mean
-      = cancels
-            ? adq_min (mean, adq_max (coherent, RANDOM_MARGIN * rough.leading
-                                                    * sqrt (squares)))
-            : mean;
+      = cancels ? adq_min (mean, adq_max (coherent, leading * sqrt (squares)))
+                : mean;
   estimate->axis[axis].coherence
       = (uint8_t)(UINT8_MAX * adq_min (1, coherent / mean));
   if (faces)

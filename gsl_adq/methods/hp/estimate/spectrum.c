@@ -28,12 +28,20 @@ void
 hp_find_envelope (const double spectrum[], size_t count, double noise,
                   double envelope[])
 {
+  /* Two at a time, as each maximum must wait for the one before.  */
   double largest = 0;
-  for (size_t k = count; k-- > 0;)
+  size_t k = count;
+  for (; k >= 2; k -= 2)
     {
-      largest = adq_max (largest, fabs (spectrum[k]));
-      envelope[k] = largest > noise ? largest : 0;
+      const double last = fabs (spectrum[k - 1]);
+      envelope[k - 1] = adq_max (largest, last);
+      largest = adq_max (largest, adq_max (last, fabs (spectrum[k - 2])));
+      envelope[k - 2] = largest;
     }
+  if (k == 1)
+    envelope[0] = adq_max (largest, fabs (spectrum[0]));
+  for (k = count; k-- > 0 && !(envelope[k] > noise);)
+    envelope[k] = 0;
 }
 
 void

@@ -101,6 +101,7 @@ hp_estimate_on_grid (hp_evaluator *ev, hp_cell *cell)
                   (dim + 1 + nf) * p->room + 2 * nf + roughness_size);
   if (p->values == NULL || p->u == NULL)
     return false;
+  hp_weigh_lines (&p->grid);
   p->stretch = p->u + dim * p->room;
   p->extra = p->stretch + p->room;
   p->corner = (hp_mismatch *)(p->extra + nf * p->room);

@@ -11,6 +11,9 @@ static const double GOOD_ENOUGH_LINE = 0.2;
 /* A line that decays faster than this has no trouble spot worth finding.  */
 static const double FOCUS_DECAY = 0.02;
 
+/* Nor has one with less than this part of the error that is wanted.  */
+static const double FOCUS_PART = 0.5;
+
 /* The roughest line is so partly by the luck of its phase.  */
 static const double LEADER_MARGIN = 2;
 
@@ -23,7 +26,7 @@ enum
 size_t
 hp_most_test_lines (size_t lines, size_t nf)
 {
-  const size_t usual = lines >= 200 ? 4 : lines > FEW_LINES ? 3 : 2;
+  const size_t usual = lines > FEW_LINES ? 3 : 2;
   return adq_smaller (lines, usual + adq_smaller (nf - 1, 4));
 }
 
@@ -79,19 +82,16 @@ add_test_line (hp_samples *p, size_t axis, size_t line)
     }
 }
 
-/* The TURNth line away from LINE.  Each axis takes the quarters in its own
-   order, starting with the one opposite.  */
+/* The middle line of the quarter that is opposite LINE.  */
 static size_t
-distant_line (const hp_samples *p, size_t axis, size_t line, size_t turn)
+distant_line (const hp_samples *p, size_t axis, size_t line)
 {
   size_t distant = 0, stride = 1;
-  for (size_t k = 0, rank = 0; k < p->grid.dim; k++)
+  for (size_t k = 0; k < p->grid.dim; k++)
     if (k != axis)
       {
         const size_t n = p->grid.view[k].n;
-        const bool high
-            = (2 * (line % n) < n) != (turn != 0 && (turn + rank++) % 2 == 0);
-        distant += stride * (high ? n - 1 - n / 4 : n / 4);
+        distant += stride * (2 * (line % n) < n ? n - 1 - n / 4 : n / 4);
         stride *= n;
         line /= n;
       }
@@ -130,11 +130,9 @@ choose_test_lines (hp_samples *p, size_t axis)
     }
   if (rippled != NULL && rippled->ripple > 0)
     add_test_line (p, axis, rippled->suspect);
-  const size_t turns
-      = adq_larger (distant, p->test_lines[axis] == 1 && lines > 1);
-  for (size_t turn = 0; turn < turns && p->test_lines[axis] > 0; turn++)
+  if (p->test_lines[axis] > 0 && (distant > 0 || p->test_lines[axis] == 1))
     add_test_line (p, axis,
-                   distant_line (p, axis, p->test_line[axis][0].line, turn));
+                   distant_line (p, axis, p->test_line[axis][0].line));
 }
 
 /* Adds the points of a test line that are not Gauss nodes.  Only the first
@@ -241,6 +239,8 @@ read_axis (hp_samples *p, size_t j, size_t axis, worst_line *worst)
           estimate->axis[axis].scale = hp_level_of (scale * q->stretch);
 
           if (reading.decay > FOCUS_DECAY && i == 0
+              && error * (double)p->grid.dim
+                     > FOCUS_PART * hp_wanted_error (p, j)
               && !p->cell->refine.beside_front)
             hp_find_focus (&reading, n, &estimate->axis[axis]);
         }

@@ -9,9 +9,7 @@ enum
   /* A first look ahead doubles the order, within these bounds.  */
   SHORTEST_LOOK = 20,
   /* The pieces beside a feature need less.  */
-  PIECE_LOOK = 14,
-  /* The test lines of an extra cell cost about as much as this many orders. */
-  CUT_COST = 3
+  PIECE_LOOK = 14
 };
 
 /* A break is pinned until what is left is this many times the target, since
@@ -26,7 +24,7 @@ static const double PEAK_REACH = 12;
 
 /* A cut leaves at least this part of the span on each side, without a reason.
  */
-static const double SMALLEST_PIECE = 0.2;
+static const double SMALLEST_PIECE = 0.3;
 
 /* Gives each piece the order that its own line asks for; returns their sum. */
 static size_t
@@ -58,7 +56,7 @@ raise_or_cut (const hp_hard_axis *hard, const hp_outlook *outlook)
       hp_cut_at_fraction (
           hard->cuts, hard->span,
           adq_clamp (focus, SMALLEST_PIECE, 1 - SMALLEST_PIECE), hard->order);
-      if (order_pieces (hard, outlook->order / 2) + CUT_COST < outlook->order)
+      if (order_pieces (hard, outlook->order / 2) < outlook->order)
         return;
     }
   hard->cuts->count = 1;

@@ -4,7 +4,7 @@ enum
 {
   /* Across a front, errors cancel better in few large grids than in many
      small ones.  */
-  FRONT_ORDER = 11
+  FRONT_ORDER = 10
 };
 
 /* An axis with less than this part of the worst one's error is not halved.  */
