@@ -26,6 +26,9 @@ test_programs = \
   tests/slivers \
   tests/mixtures \
   tests/mended \
+  tests/finders \
+  tests/estimator \
+  tests/whole_runs \
   tests/meshes \
   tests/shapes \
   tests/moments \

@@ -112,6 +112,7 @@ typedef enum
 typedef enum
 {
   HP_UNCHECKED,
+  HP_UNAFFORDABLE,
   HP_CHECKED,
   HP_CHECKED_BY_RULE /* that grid is the smaller, and can be the rule */
 } hp_check;

@@ -337,7 +337,10 @@ hp_run_checks (hp *h)
       /* What cannot be checked is no success.  */
       if (element->is_refined
           && !adq_job_spend (job, &element->spent, due[i].points))
-        adq_job_end (job, h->mesh.first + e, ADQ_EVALUATION_CAP);
+        {
+          adq_job_end (job, h->mesh.first + e, ADQ_EVALUATION_CAP);
+          checked_cell (h, i)->verify.check = HP_UNAFFORDABLE;
+        }
       else if (adq_job_got (job,
                             (t = adq_list_grow (&h->allowances, 1)) != NULL))
         {

@@ -51,8 +51,7 @@ is_checked (hp_gate *gate, const hp_mesh *mesh, hp_group group,
     }
   for (size_t e = group.first; e < group.first + group.count; e++)
     {
-      if (adq_job_ending (mesh->job, mesh->first + e) == ADQ_EVALUATION_CAP
-          || (!meets && is_stuck (mesh, e)))
+      if (!meets && is_stuck (mesh, e))
         continue;
       for (uint32_t i = hp_element_at (mesh, e)->head; i != HP_NONE;
            i = hp_cell_at (mesh, i)->next)

@@ -167,7 +167,7 @@ hp_check_retirement (hp_evaluator *ev, hp_cell *cell, const hp_goal goals[])
             && isfinite (hp_retiring_error (mesh, cell, goals, j, own));
       any |= ev->mask[j] = estimate->verify.retires
                            && estimate->role == HP_ACTIVE
-                           && cell->verify.check == HP_UNCHECKED;
+                           && cell->verify.check < HP_CHECKED;
       for (size_t k = 0; ev->mask[j] && k < mesh->dim; k++)
         order[k] = (uint8_t)(cell->span[k].spread == ADQ_FITTED
                                  ? cell->span[k].order
