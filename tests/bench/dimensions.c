@@ -124,7 +124,8 @@ run_set (size_t dim, double epsrel)
   const double start = seconds_now ();
   s.points = 0;
   hcubature_v (SET_SIZE, set_cubature, &s, (unsigned)dim, ZEROS, ONES,
-               MOST_POINTS, 0, epsrel, ERROR_INDIVIDUAL, y, error);
+               10 * (size_t)MOST_POINTS, 0, epsrel, ERROR_INDIVIDUAL, y,
+               error);
   s.values = s.points * SET_SIZE;
   print_set ("hcubature", &s, y, epsrel, seconds_now () - start);
 }

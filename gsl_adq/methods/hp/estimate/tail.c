@@ -32,6 +32,9 @@ static const double LINE_PLACE = 0.382;
 /* The fit need not be better than this part of the tolerance.  */
 static const double FIT_MARGIN = 1e-3;
 
+/* A fit whose weights miss the length of the span by this part has failed.  */
+static const double LENGTH_SLACK = 0.25;
+
 typedef struct
 {
   size_t count;
@@ -159,6 +162,16 @@ set_function_rows (const equations *e, size_t row, size_t powers,
 }
 
 static bool
+covers_span (const ladder *l, const adq_choice *choice)
+{
+  double length = 0;
+  for (size_t i = 0; i < choice->count; i++)
+    length += choice->weight[i]
+              * l->stretch[HP_RUNGS_OUTSIDE + choice->column[i]];
+  return fabs (length - 1) < LENGTH_SLACK;
+}
+
+static bool
 choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
               adq_choice *choice)
 {
@@ -201,7 +214,7 @@ choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
       = adq_max (DBL_EPSILON, FIT_MARGIN * adq_min (mesh->job->epsrel, 1e-10));
   *choice = adq_nonnegative_fit (e.a, e.rows, e.columns, e.b, enough,
                                  e.b + e.rows);
-  if (choice->count == 0)
+  if (choice->count == 0 || !(l->infinite || covers_span (l, choice)))
     *choice
         = (adq_choice){ 1, { 1 }, { 1 / l->stretch[HP_RUNGS_OUTSIDE + 1] } };
   return true;
