@@ -132,6 +132,26 @@ known_points_are_kept (void)
           right);
 }
 
+/* The search of a blank cube cuts it in the middle.  */
+static void
+needles_on_a_cut (gsl_adq_workspace *w)
+{
+  gsl_adq_domain *D = unit_cube (3);
+  size_t right = 0;
+  for (size_t trial = 0; trial < 60; trial++)
+    {
+      peak p = { 1,
+                 uniform (3e4, 1e5),
+                 { uniform (0.15, 0.85), uniform (0.498, 0.502),
+                   uniform (0.15, 0.85) } };
+      right += outcome (w, &(gsl_monte_function){ peak_value, 3, &p }, D, 1e-6,
+                        peak_integral (&p, 3, ZEROS, ONES))
+               == GSL_SUCCESS;
+    }
+  tap_ok (right == 60, "needles that straddle a cut: %zu of 60", right);
+  gsl_adq_domain_free (D);
+}
+
 static double
 planck (double x[], size_t dim, void *params)
 {
@@ -378,6 +398,7 @@ main (void)
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
   weak_points (w);
   known_points_are_kept ();
+  needles_on_a_cut (w);
   vast_ranges (w);
   needle_on_a_vast_range (w);
   ridges_on_the_plane (w);

@@ -29,6 +29,9 @@ static const double SMOOTH_FALL = 50;
 /* The outlier is this part of its largest while the step is about a width.  */
 static const double STILL_SHARP = 0.2;
 
+/* No integrable singularity grows this much in a round.  */
+static const double CLIMBING = 1e3;
+
 /* An axis whose outlier is this far below the rest runs along the feature.  */
 static const double ALONG_FEATURE = 1e-3;
 
@@ -163,6 +166,16 @@ roughness_beside (const search *s, size_t axis, size_t across, double steps)
   return roughest;
 }
 
+/* The axis may have been scanned before the others had found the feature.  */
+static bool
+runs_along (search *s, size_t axis)
+{
+  const double faint
+      = ALONG_FEATURE * s->largest * gsl_pow_4 (s->shortening[axis]);
+  return s->outlier[axis] < faint && scan (s, s->u, axis)
+         && s->outlier[axis] < faint;
+}
+
 /* Drops the axes along which nothing happens, and rejects a sheet.  */
 static bool
 is_isolated (search *s, hp_set *axes, double *volume)
@@ -171,9 +184,7 @@ is_isolated (search *s, hp_set *axes, double *volume)
   const double largest = s->largest;
   size_t pair[2] = { dim, dim }; /* the two sharpest axes */
   for (size_t k = 0; k < dim; k++)
-    if (hp_has (*axes, k)
-        && s->outlier[k]
-               < ALONG_FEATURE * largest * gsl_pow_4 (s->shortening[k]))
+    if (hp_has (*axes, k) && runs_along (s, k))
       {
         *axes &= ~hp_only (k);
         *volume *= adq_span_width (&s->f->span[k]);
@@ -233,7 +244,11 @@ hp_locate_point (const hp_function *f, const hp_point_scales *scales,
       if (s.exact)
         return true;
       s.largest = largest;
+      /* On the far slope of a peak, each round climbs by a large factor.  */
+      const bool climbing = round > 0 && largest > CLIMBING * top;
       top = adq_max (top, largest);
+      if (climbing)
+        continue;
       /* Once the steps are well inside a smooth peak, the guess wanders.  */
       if (largest >= STILL_SHARP * top)
         memcpy (centre, u, f->dim * sizeof *u);

@@ -110,14 +110,12 @@ judge (size_t dim, hp_estimate *estimate, double forecast)
   if (!(shift > CREDIBLE_PART * before + expected + rounding_of (estimate)))
     return;
   estimate->verify.refuted = true;
-  /* Such an error is a deviation, not a bound, and this is one more draw.  */
+  /* The error of noise is a deviation, and this is one more draw.  */
+  estimate->error = adq_clamp ((estimate->is_noisy ? 1 : SHIFT_MARGIN)
+                                   * (shift - expected),
+                               before, DBL_MAX);
   if (estimate->scattered || estimate->is_noisy)
-    {
-      estimate->error = adq_max (before, shift - forecast);
-      return;
-    }
-  estimate->error
-      = adq_clamp (SHIFT_MARGIN * (shift - expected), before, DBL_MAX);
+    return;
   if (before == 0 || estimate->error > UNDERRATED * (before + forecast))
     estimate->diagnosis = HP_UNEXPLAINED;
   else
