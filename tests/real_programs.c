@@ -130,9 +130,9 @@ static void
 tables (void)
 {
   const gsl_interp_type *const kinds[]
-      = { gsl_interp_linear, gsl_interp_cspline, gsl_interp_akima };
+      = { gsl_interp_linear, gsl_interp_cspline, gsl_interp_akima, NULL };
   static double x[2000], y[2000];
-  for (size_t kind = 0; kind < COUNT (kinds); kind++)
+  for (size_t kind = 0; kinds[kind] != NULL; kind++)
     for (size_t knots = 20; knots <= COUNT (x); knots *= 10)
       {
         for (size_t i = 0; i < knots; i++)

@@ -123,9 +123,10 @@ lay_axis (product *p, size_t k, const gsl_integration_glfixed_table *gauss)
 static double complex
 wave_at (const product *p, size_t k, double x)
 {
-  return p->frequency == 0 ? 1
-                           : cexp (I * p->frequency * p->planar->a[k]
-                                   * (x - p->planar->c[k]));
+  return p->planar == NULL || p->frequency == 0
+             ? 1
+             : cexp (I * p->frequency * p->planar->a[k]
+                     * (x - p->planar->c[k]));
 }
 
 /* Sets MOMENTS to the integrals on axis K with exp (-t d^2), and d^2 times
@@ -213,7 +214,8 @@ with_wave (product *p, double frequency, double phase)
   for (size_t k = 0; k < p->c->dim; k++)
     {
       axis_rule *r = &p->axis[k];
-      const double half = frequency == 0 ? 0 : frequency * p->planar->a[k] / 2;
+      const double half
+          = p->planar == NULL ? 0 : frequency * p->planar->a[k] / 2;
       double complex sum
           = r->count > 0
                 ? 0

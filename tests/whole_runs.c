@@ -219,7 +219,7 @@ try_seed (unsigned long seed)
 {
   gsl_rng *rng = gsl_rng_alloc (gsl_rng_mt19937);
   gsl_rng_set (rng, seed + 1);
-  scene s;
+  scene s = { 0 };
   draw_scene (&s, rng);
   gsl_adq_domain *D = gsl_adq_domain_alloc (s.dim);
   double volume[MOST_ELEMENTS], y[MOST_FUNCTIONS], abserr[MOST_FUNCTIONS];

@@ -135,7 +135,7 @@ dropin_measure (dropin_integrand *f, dropin_panel *panel)
   read_samples (panel, y, half);
   size_t highest = 0;
   if (!(panel->variation < FLAT * panel->magnitude))
-    while (fabs (y[highest]) < panel->peak)
+    while (highest < 2 * rule->pairs && fabs (y[highest]) < panel->peak)
       highest++;
   panel->peak_at = t[highest];
 }

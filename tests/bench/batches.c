@@ -17,6 +17,7 @@ typedef enum
   JUMP
 } kind;
 
+/* NOLINTBEGIN(bugprone-branch-clone): it cannot see into these loops.  */
 #define FOR_EACH(formula)                                                     \
   _Pragma ("omp simd") for (size_t i = 0; i < n; i++) y[i] = formula
 
@@ -118,3 +119,4 @@ values_by_point (const problem *p, size_t n, const double x[], double y[])
     add_axis (p, k, n, x + k, p->dim, y);
   finish (p, n, y);
 }
+/* NOLINTEND(bugprone-branch-clone) */

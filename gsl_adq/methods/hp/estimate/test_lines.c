@@ -223,7 +223,7 @@ read_axis (hp_samples *p, size_t j, size_t axis, worst_line *worst)
       if (!readable)
         return false;
       /* A rough line stands for its share of the roughness; a smooth one, on
-         which any error is a surprise, for the whole cell.  */
+         which any error is unexpected, for the whole cell.  */
       const double own = line_roughness (p, j, axis, q->line);
       const double scale
           = volume

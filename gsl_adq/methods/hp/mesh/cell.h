@@ -76,7 +76,7 @@ typedef struct
   double noise; /* and what it cannot */
   double outlier_value;
   uint8_t role;      /* an hp_role */
-  uint8_t diagnosis; /* an hp_surprise */
+  uint8_t diagnosis; /* an hp_diagnosis */
   bool has_outlier;
   bool scattered;  /* its error has a sign that no other cell's predicts */
   bool is_noisy;   /* its error is noise, which more samples average out */
@@ -196,7 +196,7 @@ typedef struct
   size_t estimates_offset, estimate_stride;
   adq_list elements;  /* hp_element */
   adq_list cells;     /* hp_cell */
-  adq_list new_cells; /* hp_cell: new ones, to be measured */
+  adq_list new_cells; /* hp_cell: yet to be estimated */
   adq_list points;    /* known points, element by element */
   adq_buffer records; /* hp_record [element * nf + j] */
 } hp_mesh;
