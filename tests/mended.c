@@ -153,6 +153,41 @@ needles_on_a_cut (gsl_adq_workspace *w)
 }
 
 static double
+one_plus_peak (double x[], size_t dim, void *params)
+{
+  return 1 + peak_value (x, dim, params);
+}
+
+/* On the shortest rays from the point, its tail reaches past the cut.  */
+static void
+tails_beyond_a_cut (gsl_adq_workspace *w)
+{
+  const double skewed[2][12]
+      = { { -1, -1, 2, 0, -1, 2 },
+          { -1, -1, -1, 2, 0, -1, -1, 2, 0, 0, -1, 2 } };
+  size_t right = 0;
+  for (size_t trial = 0; trial < 60; trial++)
+    {
+      const size_t dim = 2 + trial % 2;
+      const double sharpness = pow (10, uniform (5, 9));
+      peak p
+          = { pow (sharpness, (double)dim / 2),
+              sharpness,
+              { uniform (0.1, 0.6), uniform (0.1, 0.6), uniform (0.1, 0.8) } };
+      gsl_adq_domain *D = gsl_adq_domain_alloc (dim);
+      gsl_adq_domain_add_parallelepiped (D, skewed[dim - 2]);
+      gsl_adq_domain_add_point (D, p.centre);
+      right
+          += outcome (w, &(gsl_monte_function){ one_plus_peak, dim, &p }, D,
+                      1e-8, (dim == 3 ? 28 : 9) + pow (M_PI, (double)dim / 2))
+             == GSL_SUCCESS;
+      gsl_adq_domain_free (D);
+    }
+  tap_ok (right == 60, "needles at a known point, on a background: %zu of 60",
+          right);
+}
+
+static double
 planck (double x[], size_t dim, void *params)
 {
   (void)dim;
@@ -399,6 +434,7 @@ main (void)
   weak_points (w);
   known_points_are_kept ();
   needles_on_a_cut (w);
+  tails_beyond_a_cut (w);
   vast_ranges (w);
   needle_on_a_vast_range (w);
   ridges_on_the_plane (w);

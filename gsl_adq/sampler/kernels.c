@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <string.h>
 
 #ifndef ADQ_KERNEL_SET
 #define ADQ_KERNEL_SET adq_kernels_portable
@@ -25,15 +26,16 @@ enum
 };
 
 SPECIALISED void
-expand_block (double x[], size_t m, double slope, const double nodes[],
-              size_t n, size_t length)
+expand_block (double x[], const double from[], size_t m, double slope,
+              const double nodes[], size_t n, size_t length)
 {
   double base[BLOCK];
   for (size_t i = 0; i < length; i++)
-    base[i] = x[i];
+    base[i] = from[i];
   for (size_t j = 0; j < n; j++)
     {
       const double node = nodes[j];
+#pragma omp simd
       for (size_t i = 0; i < length; i++)
         x[j * m + i] = base[i] + slope * node;
     }
@@ -42,13 +44,29 @@ expand_block (double x[], size_t m, double slope, const double nodes[],
 static void
 expand (double x[], size_t m, double slope, const double nodes[], size_t n)
 {
+  if (m == 1)
+    {
+      const double base = x[0];
+#pragma omp simd
+      for (size_t j = 0; j < n; j++)
+        x[j] = base + slope * nodes[j];
+      return;
+    }
+  /* A last block that overlaps the one before beats a scalar tail.  It must be
+     read before that one is written.  */
+  double last[LANES] = { 0 };
+  const bool overlaps = m > LANES && m % LANES != 0;
+  if (overlaps)
+    memcpy (last, x + m - LANES, sizeof last);
   size_t i = 0;
   for (; i + BLOCK <= m; i += BLOCK)
-    expand_block (x + i, m, slope, nodes, n, BLOCK);
+    expand_block (x + i, x + i, m, slope, nodes, n, BLOCK);
   for (; i + LANES <= m; i += LANES)
-    expand_block (x + i, m, slope, nodes, n, LANES);
-  for (; i < m; i++)
-    expand_block (x + i, m, slope, nodes, n, 1);
+    expand_block (x + i, x + i, m, slope, nodes, n, LANES);
+  if (overlaps)
+    expand_block (x + m - LANES, last, m, slope, nodes, n, LANES);
+  for (; !overlaps && i < m; i++)
+    expand_block (x + i, x + i, m, slope, nodes, n, 1);
 }
 
 /* LENGTH sums, whose terms lie STEP apart.  */

@@ -105,7 +105,8 @@ typedef enum
   HP_NO_REQUEST,
   HP_SAMPLE_DENSELY,
   HP_SAMPLE_FACES,
-  HP_SHARE_APEX
+  HP_SHARE_APEX,
+  HP_ADD_LAYER
 } hp_request;
 
 /* How far a cell is through its second grid.  */
@@ -151,11 +152,12 @@ typedef struct
   /* Set by verify/, and zero in a new cell.  */
   struct
   {
-    adq_patch_id apex;              /* for HP_SHARE_APEX */
-    float points;                   /* for HP_SAMPLE_DENSELY on an interval */
-    uint8_t request;                /* an hp_request */
-    uint8_t check;                  /* an hp_check */
-    bool compared;                  /* with its neighbours */
+    adq_patch_id apex; /* for HP_SHARE_APEX */
+    float amount;    /* points to sweep an interval with, or a layer's share */
+    uint8_t end;     /* for HP_ADD_LAYER */
+    uint8_t request; /* an hp_request */
+    uint8_t check;   /* an hp_check */
+    bool compared;   /* with its neighbours */
     uint8_t order[GSL_ADQ_MAX_DIM]; /* of the second grid */
   } verify;
   adq_span span[];

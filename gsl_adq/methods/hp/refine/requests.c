@@ -31,7 +31,7 @@ static void
 sweep_interval (const hp_mesh *mesh, const hp_cell *cell, hp_cuts *cuts)
 {
   const adq_span *span = &cell->span[0];
-  const double points = cell->verify.points;
+  const double points = cell->verify.amount;
   if (span->spread == ADQ_FITTED)
     return;
   if (!adq_span_is_plain (span) || points <= 2 * span->order + 1)
@@ -64,6 +64,18 @@ share_apex (const hp_planner *p)
                                    p->cell->span[k].hi);
 }
 
+static void
+add_layer (const hp_planner *p)
+{
+  const size_t axis = p->cell->verify.end / 2;
+  const adq_span *span = &p->cell->span[axis];
+  const double depth = p->cell->verify.amount * (span->hi - span->lo);
+  hp_cut_at (&p->plan->cuts[axis],
+             p->cell->verify.end % 2 == ADQ_LOW ? span->lo + depth
+                                                : span->hi - depth,
+             span->order);
+}
+
 bool
 hp_grant_request (hp_planner *p)
 {
@@ -74,6 +86,8 @@ hp_grant_request (hp_planner *p)
     p->plan->has_front = true;
   else if (request == HP_SHARE_APEX)
     share_apex (p);
+  else if (request == HP_ADD_LAYER)
+    add_layer (p);
   else if (p->mesh->dim == 1)
     sweep_interval (p->mesh, p->cell, p->plan->cuts);
   else if (hp_infinite_axes (p->mesh, p->cell) != 0)

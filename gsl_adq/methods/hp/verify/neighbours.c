@@ -13,6 +13,10 @@ static const double ROUNDING_DEPTH = 0x1p-36;
    sampled its faces, and so has seen most of what crosses them.  */
 static const double COARSER = 1.4, COARSER_WITH_FACES = 3;
 
+/* A cell this many times deeper than its neighbour may hold the tail of a
+   narrow feature between their face and its first nodes.  */
+static const double DEEPER = 16;
+
 /* Roughness within this many roundings of a cell's mean is none.  */
 static const double SMOOTH_ROUNDINGS = 1e5;
 
@@ -155,6 +159,36 @@ coarser_axes (const hp_mesh *mesh, const face *fine, const face *coarse,
   return axes;
 }
 
+/* Asks for a thin layer on the face of a cell that is far deeper than its
+   neighbour, if that has needed its thinness.  */
+static bool
+request_layer (const hp_mesh *mesh, const face *thin, const face *deep,
+               size_t axis)
+{
+  const hp_cell *neighbour = hp_cell_at (mesh, thin->cell);
+  hp_cell *cell = hp_cell_at (mesh, deep->cell);
+  if (!(deep->depth > DEEPER * thin->depth) || is_lifted (mesh, thin)
+      || is_lifted (mesh, deep) || !adq_span_is_finite (&deep->span[axis])
+      || deep->span[axis].spread == ADQ_FITTED
+      || !adq_span_is_plain (&thin->span[axis])
+      || cell->refine.stuck != ADQ_CONVERGED)
+    return false;
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_estimate *seen = hp_estimate_of (mesh, neighbour, j);
+      if (seen->role != HP_ACTIVE
+          || !(hp_curve_error (&seen->axis[axis].curve, thin->span[axis].order,
+                               2)
+               > hp_value_of (seen->given.wanted)))
+        continue;
+      cell->verify.request = HP_ADD_LAYER;
+      cell->verify.end = (uint8_t)hp_end (axis, deep->side);
+      cell->verify.amount = (float)(DEEPER / 2 * thin->depth / deep->depth);
+      return true;
+    }
+  return false;
+}
+
 static bool
 compare (const hp_mesh *mesh, const face *fine, const face *coarse,
          size_t axis, double area)
@@ -251,8 +285,10 @@ compare_across (const hp_mesh *mesh, size_t element, size_t axis,
                                   : 0;
           if (area == 0)
             continue;
-          raised |= compare (mesh, below, above, axis, area);
-          raised |= compare (mesh, above, below, axis, area);
+          raised |= compare (mesh, below, above, axis, area)
+                    || request_layer (mesh, below, above, axis);
+          raised |= compare (mesh, above, below, axis, area)
+                    || request_layer (mesh, above, below, axis);
         }
     }
   return raised;

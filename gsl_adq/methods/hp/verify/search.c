@@ -150,7 +150,7 @@ hp_request_search (const hp_mesh *mesh, size_t element, bool blank)
                      : DENSE_ENOUGH * points > 2 * cell->span[0].order + 1))
         continue;
       cell->verify.request = HP_SAMPLE_DENSELY;
-      cell->verify.points = (float)points;
+      cell->verify.amount = (float)points;
       any = true;
     }
   return any;

@@ -8,6 +8,13 @@
 /* One order more on each of four axes stays within this factor.  */
 static const double MOST_GROWTH = 2.5;
 
+/* On more axes it would not, and a few are enough to move every node.  */
+static const double GROWTH_BEYOND = 1.5;
+enum
+{
+  FEW_AXES = 4
+};
+
 /* An error is a bound, and true ones are mostly well within it.  So a shift of
    this part of it is already suspect.  */
 static const double CREDIBLE_PART = 0.5;
@@ -46,7 +53,9 @@ size_t
 hp_make_orders_differ (const hp_mesh *mesh, const hp_cell *cell,
                        uint8_t order[])
 {
-  const size_t most = hp_most_second_points (hp_grid_points (mesh, cell));
+  const size_t most
+      = (size_t)((mesh->dim <= FEW_AXES ? MOST_GROWTH : GROWTH_BEYOND)
+                 * (double)hp_grid_points (mesh, cell));
   size_t points = points_at (mesh, order);
   for (size_t k = 0; k < mesh->dim; k++)
     {
