@@ -17,6 +17,8 @@
 
 #define GSL_ADQ_MAX_DIM 10
 #define GSL_ADQ_MAX_MULTILINEAR_DIM 5
+#define GSL_ADQ_MAX_LEVEL_SET_DIM 5
+#define GSL_ADQ_MAX_LEVEL_SETS 8
 #define GSL_ADQ_MAX_FUNCTIONS 100000
 #define GSL_ADQ_MAX_ORDER 1024
 #define GSL_ADQ_MAX_DEGREE 20
@@ -95,7 +97,7 @@ typedef struct gsl_adq_domain gsl_adq_domain;
 
 gsl_adq_domain *gsl_adq_domain_alloc (size_t dim);
 void gsl_adq_domain_free (gsl_adq_domain *D);
-/* Removes the elements and the known points.  */
+/* Removes the elements, the known points and the level sets.  */
 void gsl_adq_domain_clear (gsl_adq_domain *D);
 size_t gsl_adq_domain_size (const gsl_adq_domain *D);
 
@@ -112,6 +114,22 @@ int gsl_adq_domain_add_simplex (gsl_adq_domain *D, const double vertices[]);
    coordinate.  A tangled element is refused.  */
 int gsl_adq_domain_add_multilinear (gsl_adq_domain *D,
                                     const double vertices[]);
+
+typedef struct
+{
+  /* The limits of axis k, given x[0] to x[k - 1].  They may be infinite.  A
+     non-zero value stops the run.  */
+  int (*f) (size_t k, const double x[], double *lower, double *upper,
+            void *params);
+  void *params;
+} gsl_adq_limits;
+
+/* One element, as a nest of integrals describes it.  Each reversed axis
+   negates.  LIMITS is copied, but what its params points to must last until
+   the last rule has been taken from the run.  */
+int gsl_adq_domain_add_region (gsl_adq_domain *D,
+                               const gsl_adq_limits *limits);
+
 /* A known cusp, peak or integrable singularity, in, on or near any element.
    It is never sampled; octree makes no other use of it.  */
 int gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[]);
@@ -124,6 +142,9 @@ typedef struct /* may grow at its end */
   const double *x;             /* x[k * n + i] is coordinate k of point i */
   const unsigned char *active; /* function j is wanted if active[j] != 0 */
   size_t element;              /* the element that holds all these points */
+  /* On a surface, normal[k * n + i], of unit length, toward larger phi;
+     otherwise NULL.  */
+  const double *normal;
 } gsl_adq_batch;
 
 typedef struct
@@ -134,6 +155,28 @@ typedef struct
   size_t nf;
   void *params;
 } gsl_adq_batch_function;
+
+/* ---- Level sets: each applies to every element, and they intersect.  PHI
+   is copied, but what its params points to must last until the last rule has
+   been taken from the run. ---- */
+
+typedef enum
+{
+  GSL_ADQ_BELOW,  /* keep phi < level */
+  GSL_ADQ_ABOVE,  /* keep phi > level */
+  GSL_ADQ_ACROSS, /* keep both sides; the integrand may break at the level */
+  GSL_ADQ_ON      /* integrate over phi = level; at most one in a domain */
+} gsl_adq_part;
+
+/* PHI is continuous, and is asked for only within an element's closure.  */
+int gsl_adq_domain_add_level_set (gsl_adq_domain *D,
+                                  const gsl_monte_function *phi, double level,
+                                  gsl_adq_part part);
+/* phi->nf is 1.  The batch names the element, so PHI may be a finite-element
+   field.  */
+int gsl_adq_domain_add_level_set_batch (gsl_adq_domain *D,
+                                        const gsl_adq_batch_function *phi,
+                                        double level, gsl_adq_part part);
 
 /* ---- Running: result[] and abserr[] hold nf entries; abserr may be NULL.
    A run that fails part way still stores its best result. ---- */
@@ -196,7 +239,8 @@ gsl_adq_rule *gsl_adq_rule_alloc (const gsl_adq_workspace *w);
 /* The part of it that lies in one element, as a rule of one element.  */
 gsl_adq_rule *gsl_adq_rule_alloc_element (const gsl_adq_workspace *w,
                                           size_t element);
-/* N Gauss points on each axis of each element, not adapted.  */
+/* N Gauss points on each axis of each element, not adapted.  An element
+   that a level set cuts has that many in each of its pieces.  */
 gsl_adq_rule *gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n);
 void gsl_adq_rule_free (gsl_adq_rule *r);
 
@@ -205,6 +249,8 @@ size_t gsl_adq_rule_dim (const gsl_adq_rule *r);
 size_t gsl_adq_rule_size (const gsl_adq_rule *r);
 const double *gsl_adq_rule_nodes (const gsl_adq_rule *r); /* [i * dim + k] */
 const double *gsl_adq_rule_weights (const gsl_adq_rule *r);
+/* [i * dim + k]; NULL unless it is a surface's rule.  */
+const double *gsl_adq_rule_normals (const gsl_adq_rule *r);
 size_t gsl_adq_rule_elements (const gsl_adq_rule *r);
 /* Element e owns points offsets[e] to offsets[e + 1] - 1.  */
 const size_t *gsl_adq_rule_offsets (const gsl_adq_rule *r);

@@ -21,8 +21,11 @@ nodist_libcore_la_SOURCES = gauss_tables.c kronrod_tables.c
 libcore_la_SOURCES = \
   gsl_adq/base/buffer.c \
   gsl_adq/base/buffer.h \
+  gsl_adq/base/callback.c \
+  gsl_adq/base/callback.h \
   gsl_adq/base/frames.c \
   gsl_adq/base/frames.h \
+  gsl_adq/base/halt.h \
   gsl_adq/base/noise.c \
   gsl_adq/base/noise.h \
   gsl_adq/base/nonnegative.c \
@@ -76,18 +79,41 @@ libcore_la_SOURCES = \
   gsl_adq/entry/workspace_calls.c \
   gsl_adq/geometry/chart.c \
   gsl_adq/geometry/chart.h \
+  gsl_adq/geometry/cut/cutter.c \
+  gsl_adq/geometry/cut/cutter.h \
+  gsl_adq/geometry/cut/divide.c \
+  gsl_adq/geometry/cut/divide.h \
+  gsl_adq/geometry/cut/sign.c \
+  gsl_adq/geometry/cut/sign.h \
+  gsl_adq/geometry/cut/survey.c \
+  gsl_adq/geometry/cut/survey.h \
   gsl_adq/geometry/domain.c \
   gsl_adq/geometry/domain.h \
+  gsl_adq/geometry/duffy.c \
+  gsl_adq/geometry/duffy.h \
   gsl_adq/geometry/element.c \
   gsl_adq/geometry/element.h \
   gsl_adq/geometry/gauss.c \
   gsl_adq/geometry/gauss.h \
+  gsl_adq/geometry/graph.c \
+  gsl_adq/geometry/graph.h \
+  gsl_adq/geometry/known_points.c \
+  gsl_adq/geometry/known_points.h \
   gsl_adq/geometry/leaves.c \
   gsl_adq/geometry/leaves.h \
+  gsl_adq/geometry/level_set.c \
+  gsl_adq/geometry/level_set.h \
   gsl_adq/geometry/multilinear.c \
   gsl_adq/geometry/multilinear.h \
+  gsl_adq/geometry/normals.c \
+  gsl_adq/geometry/normals.h \
+  gsl_adq/geometry/patch.h \
   gsl_adq/geometry/point_index.c \
   gsl_adq/geometry/point_index.h \
+  gsl_adq/geometry/region.c \
+  gsl_adq/geometry/region.h \
+  gsl_adq/geometry/roots.c \
+  gsl_adq/geometry/roots.h \
   gsl_adq/geometry/span.c \
   gsl_adq/geometry/span.h \
   gsl_adq/geometry/tables.h \
@@ -194,6 +220,7 @@ libcore_la_SOURCES = \
   gsl_adq/methods/octree/judge.h \
   gsl_adq/methods/octree/octree.c \
   gsl_adq/rule/apply.c \
+  gsl_adq/rule/build.c \
   gsl_adq/rule/caratheodory.c \
   gsl_adq/rule/caratheodory.h \
   gsl_adq/rule/compress.c \

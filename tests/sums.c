@@ -1,7 +1,6 @@
 #include "sums.h"
 
 #include "support.h"
-#include <gsl/gsl_permutation.h>
 #include <gsl/gsl_randist.h>
 
 const char *const feature_names[FEATURE_KINDS]
@@ -193,30 +192,11 @@ sum_batch (const gsl_adq_batch *in, double values[], void *params)
   return 0;
 }
 
-/* One simplex for each order in which the axes can be climbed.  */
-static gsl_adq_domain *
-simplex_mesh (size_t dim)
-{
-  gsl_adq_domain *D = gsl_adq_domain_alloc (dim);
-  gsl_permutation *order = gsl_permutation_calloc (dim);
-  do
-    {
-      double vertices[(SUM_TOP_DIM + 1) * SUM_TOP_DIM] = { 0 };
-      for (size_t v = 1; v <= dim; v++)
-        for (size_t step = 0; step < v; step++)
-          vertices[v * dim + order->data[step]] = 1;
-      gsl_adq_domain_add_simplex (D, vertices);
-    }
-  while (gsl_permutation_next (order) == GSL_SUCCESS);
-  gsl_permutation_free (order);
-  return D;
-}
-
 gsl_adq_domain *
 sum_domain (const sum_case *c)
 {
   gsl_adq_domain *D = c->layout == SIMPLEX_MESH
-                          ? simplex_mesh (c->dim)
+                          ? grid_of (GRID_OF_SIMPLICES, c->dim, 1, 0, 1)
                           : cube_mesh (c->dim, c->layout == ONE_BOX ? 1
                                                : c->dim > 2         ? 2
                                                                     : 3);

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include <gsl/gsl_permutation.h>
+
 #include <gsl/gsl_rng.h>
 
 const double ZEROS[GSL_ADQ_MAX_DIM] = { 0 };
@@ -44,19 +46,7 @@ unit_cube (size_t dim)
 gsl_adq_domain *
 cube_mesh (size_t dim, size_t cuts)
 {
-  gsl_adq_domain *D = gsl_adq_domain_alloc (dim);
-  for (size_t e = 0; e < (size_t)gsl_pow_uint ((double)cuts, (unsigned)dim);
-       e++)
-    {
-      double xl[GSL_ADQ_MAX_DIM], xu[GSL_ADQ_MAX_DIM];
-      for (size_t k = 0, rest = e; k < dim; k++, rest /= cuts)
-        {
-          xl[k] = (double)(rest % cuts) / (double)cuts;
-          xu[k] = (double)(rest % cuts + 1) / (double)cuts;
-        }
-      gsl_adq_domain_add_box (D, xl, xu);
-    }
-  return D;
+  return grid_of (GRID_OF_BOXES, dim, cuts, 0, 1);
 }
 
 double
@@ -148,4 +138,75 @@ covered_volume (const gsl_adq_workspace *w)
   const double volume = rule_is_sound (r) ? weight_sum (r) : NAN;
   gsl_adq_rule_free (r);
   return volume;
+}
+
+typedef struct
+{
+  size_t dim, cuts, box;
+  double lo, hi, sway;
+} grid_place;
+
+/* The vertex of a box that has a bit for each upper end.  */
+static void
+grid_vertex (const grid_place *g, size_t corner, double x[])
+{
+  size_t index[GSL_ADQ_MAX_DIM];
+  double phase = 0;
+  for (size_t k = 0, rest = g->box; k < g->dim; k++, rest /= g->cuts)
+    {
+      index[k] = rest % g->cuts + (corner >> k & 1);
+      phase += (double)(index[k] * (2 * k + 3));
+    }
+  for (size_t k = 0; k < g->dim; k++)
+    {
+      const double sway = index[k] % g->cuts == 0
+                              ? 0
+                              : g->sway * sin (phase * (double)(k + 2));
+      x[k] = g->lo
+             + (g->hi - g->lo) * (((double)index[k] + sway) / (double)g->cuts);
+    }
+}
+
+/* One simplex for each order in which the axes can be climbed.  */
+static void
+add_simplices (gsl_adq_domain *D, const grid_place *g, double vertices[])
+{
+  gsl_permutation *order = gsl_permutation_calloc (g->dim);
+  do
+    {
+      for (size_t v = 0, corner = 0; v <= g->dim; v++)
+        {
+          grid_vertex (g, corner, vertices + v * g->dim);
+          corner |= v < g->dim ? (size_t)1 << order->data[v] : 0;
+        }
+      gsl_adq_domain_add_simplex (D, vertices);
+    }
+  while (gsl_permutation_next (order) == GSL_SUCCESS);
+  gsl_permutation_free (order);
+}
+
+gsl_adq_domain *
+grid_of (grid_kind kind, size_t dim, size_t cuts, double lo, double hi)
+{
+  gsl_adq_domain *D = gsl_adq_domain_alloc (dim);
+  grid_place g
+      = { dim, cuts, 0, lo, hi, kind == GRID_OF_MULTILINEAR ? 0.15 : 0 };
+  const size_t corners = (size_t)1 << dim;
+  double vertices[GSL_ADQ_MAX_MULTILINEAR_DIM << GSL_ADQ_MAX_MULTILINEAR_DIM];
+  for (; (double)g.box < gsl_pow_uint ((double)cuts, (unsigned)dim); g.box++)
+    if (kind == GRID_OF_SIMPLICES)
+      add_simplices (D, &g, vertices);
+    else if (kind == GRID_OF_BOXES)
+      {
+        grid_vertex (&g, 0, vertices);
+        grid_vertex (&g, corners - 1, vertices + dim);
+        gsl_adq_domain_add_box (D, vertices, vertices + dim);
+      }
+    else
+      {
+        for (size_t corner = 0; corner < corners; corner++)
+          grid_vertex (&g, corner, vertices + corner * dim);
+        gsl_adq_domain_add_multilinear (D, vertices);
+      }
+  return D;
 }

@@ -32,6 +32,18 @@ gsl_adq_domain *unit_cube (size_t dim);
 /* The unit cube as CUTS^dim equal boxes.  */
 gsl_adq_domain *cube_mesh (size_t dim, size_t cuts);
 
+typedef enum
+{
+  GRID_OF_BOXES,
+  GRID_OF_SIMPLICES,   /* dim! in each box */
+  GRID_OF_MULTILINEAR, /* with the inner vertices moved */
+  GRID_KINDS
+} grid_kind;
+
+/* The cube from LO to HI on each axis, as CUTS^dim boxes of that kind.  */
+gsl_adq_domain *grid_of (grid_kind kind, size_t dim, size_t cuts, double lo,
+                         double hi);
+
 /* The larger of two errors.  Unlike fmax, it keeps a NaN.  */
 static inline double
 worse (double a, double b)

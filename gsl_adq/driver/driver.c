@@ -47,6 +47,12 @@ adq_verdict_of (const adq_job *job, adq_ending ending)
     case ADQ_CELL_LIMIT:
       return (adq_verdict){ GSL_EMAXITER,
                             "an element needs more cells than limit allows" };
+    case ADQ_TOO_MANY_PIECES:
+      return (adq_verdict){
+        GSL_EMAXITER, "the level sets cut an element into more pieces than "
+                      "limit allows: they are too fine for it, or have a kink "
+                      "or a vanishing gradient along a line"
+      };
     case ADQ_EVALUATION_CAP:
       return (adq_verdict){ GSL_EMAXITER,
                             "the cap on evaluations was reached" };
@@ -57,7 +63,7 @@ adq_verdict_of (const adq_job *job, adq_ending ending)
                             "the integrand is NaN or infinite on more than "
                             "isolated points, or its integral overflows" };
     case ADQ_STOPPED:
-      return (adq_verdict){ adq_sampler_stopped (&job->sampler), NULL };
+      return adq_halt_verdict (&job->sampler.halt);
     default:
       return (adq_verdict){ GSL_ENOMEM, "out of memory while integrating" };
     }
@@ -159,16 +165,18 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
   job->all_elements = elements;
   job->leaves.starts.count = 0;
   adq_list_reset (&job->cell_results, 2 * sizeof (double));
-  job->dim = f->dim;
+  job->dim = adq_domain_cell_dim (job->domain);
   job->nf = f->nf;
   if (!adq_sampler_start (&job->sampler, f,
-                          adq_usable_threads (job->settings.threads))
+                          adq_usable_threads (job->settings.threads),
+                          adq_domain_has_part (job->domain, GSL_ADQ_ON))
       || !adq_leaves_start (&job->leaves, job->domain)
       || !adq_reserve (&job->values, elements, f->nf * sizeof (double))
       || !adq_reserve (&job->errors, elements, f->nf * sizeof (double))
       || !adq_reserve (&job->endings, elements, 1))
     return false;
   memset (job->endings.data, ADQ_CONVERGED, elements);
+  job->domain = &job->leaves.domain;
   set_budgets (job);
   return true;
 }
@@ -223,6 +231,11 @@ work (void *params)
   adq_driver *driver = params;
   adq_job *job = &driver->job;
   size_t done = 0;
+  if (!job->out_of_memory)
+    {
+      adq_domain_frame_regions (&job->leaves.domain, &job->sampler.halt);
+      adq_halt_for (&job->sampler.halt, adq_check_level_sets (job->domain));
+    }
   /* A process with no elements still takes part in the rounds.  */
   while ((done < adq_domain_size (job->domain) || job->in_rounds)
          && !job->out_of_memory)

@@ -113,7 +113,8 @@ deal (const load elements[], size_t count, load heap[], size_t processes,
 }
 
 /* Runs the pilot on every PROCESSESth element.  It is not meant to converge,
-   and the real run will meet whatever is wrong with the integrand.  */
+   and the real run will meet whatever is wrong with the integrand.  It cannot
+   follow a curved boundary, so such elements count as equal.  */
 static adq_verdict
 run_pilot (adq_driver *driver, const adq_sharing *s, unsigned char owned[],
            double totals[])
@@ -125,7 +126,8 @@ run_pilot (adq_driver *driver, const adq_sharing *s, unsigned char owned[],
       adq_element element;
       adq_domain_element (s->domain, e, &element);
       owned[e] = e % s->processes == s->process
-                 && !adq_element_is_infinite (&element);
+                 && !adq_element_is_infinite (&element)
+                 && element.limits == NULL && s->domain->level_sets.count == 0;
     }
   const adq_settings pilot = { .method = gsl_adq_octree,
                                .limit = 1,
@@ -163,6 +165,7 @@ fingerprint (const gsl_adq_domain *D)
           }
         sum += hash;
       }
+  sum += adq_scramble (D->level_sets.count);
   return (double)(sum >> (64 - DBL_MANT_DIG));
 }
 

@@ -20,12 +20,13 @@ adq_team_agree (const gsl_adq_team *team, adq_verdict own, const adq_job *job)
   if (own.code == GSL_SUCCESS && job != NULL)
     {
       const double agreed[AGREED]
-          = { (double)job->dim,
+          = { (double)job->domain->dim,
               (double)job->nf,
               job->epsabs,
               job->epsrel,
               job->settings.scope,
-              job->settings.method == gsl_adq_hp,
+              (job->settings.method == gsl_adq_hp)
+                  + 2 * (job->settings.method == gsl_adq_octree),
               team->owned != NULL,
               team->owned != NULL ? (double)adq_domain_size (job->domain)
                                   : 0 };
@@ -111,10 +112,12 @@ finish (adq_driver *driver, double result[], double abserr[])
     ending = ADQ_NOT_FINITE;
   /* A process that was stopped only by another's failure reports that.  */
   const int code = (int)(outcome[1] > 0 ? outcome[1] : -outcome[2]);
-  atomic_store (&job->sampler.stopped, code != 0 || ending < ADQ_STOPPED ? code
-                                       : ending == ADQ_NO_MEMORY
-                                           ? GSL_ENOMEM
-                                           : GSL_EFAILED);
+  if (code != stopped)
+    job->sampler.halt.reason = NULL;
+  atomic_store (&job->sampler.halt.code,
+                code != 0 || ending < ADQ_STOPPED ? code
+                : ending == ADQ_NO_MEMORY         ? GSL_ENOMEM
+                                                  : GSL_EFAILED);
   if (ending == ADQ_STOPPED && code == 0)
     return ADQ_BROKEN_TEAM;
   if (job->team->owned != NULL && ending != ADQ_NO_MEMORY

@@ -1,5 +1,6 @@
 #include "entry.h"
 
+#include "gsl_adq/base/callback.h"
 #include "gsl_adq/base/numeric.h"
 
 /* GSL's own bound on a purely relative tolerance.  */
@@ -8,13 +9,6 @@ static const double SMALLEST_EPSREL = 50 * GSL_DBL_EPSILON;
 /* A first cell is sampled whatever the cap, so its size needs a limit.  The
    default orders stay below it in ten dimensions.  */
 static const double LARGEST_FIRST_CELL = 2e9;
-
-/* Points are copied this far ahead, because an integrand that loads two
-   coordinates at once stalls if they have only just been stored.  */
-enum
-{
-  COPIED_POINTS = 64
-};
 
 int
 adq_report (adq_verdict verdict, const char *file, int line)
@@ -51,19 +45,9 @@ static int
 call_monte_functions (const gsl_adq_batch *in, double values[], void *params)
 {
   const adq_adapter *adapter = params;
-  const size_t n = in->n, dim = adapter->batch.dim;
   for (size_t j = 0; j < adapter->batch.nf; j++)
-    for (size_t first = 0; in->active[j] && first < n; first += COPIED_POINTS)
-      {
-        const size_t count = adq_smaller (COPIED_POINTS, n - first);
-        double x[COPIED_POINTS * GSL_ADQ_MAX_DIM];
-        for (size_t k = 0; k < dim; k++)
-          for (size_t i = 0; i < count; i++)
-            x[i * dim + k] = in->x[k * n + first + i];
-        for (size_t i = 0; i < count; i++)
-          values[j * n + first + i]
-              = GSL_MONTE_FN_EVAL (&adapter->monte[j], x + i * dim);
-      }
+    if (in->active[j])
+      adq_call_each (&adapter->monte[j], in, values + j * in->n);
   return 0;
 }
 
@@ -134,6 +118,9 @@ adq_check_run (const adq_settings *settings, const gsl_adq_batch_function *f,
     return verdict;
   if (settings->method == gsl_adq_octree)
     {
+      if (adq_domain_is_trimmed (D) || D->limits.count > 0)
+        return adq_invalid ("gsl_adq_octree does not take regions, nor level "
+                            "sets that leave a part out");
       if (adq_domain_is_infinite (D))
         return adq_invalid ("gsl_adq_octree does not take infinite limits");
       if ((double)adq_count_power (settings->high_order, D->dim)

@@ -126,3 +126,62 @@ gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[])
   memcpy (copy, x, D->points.stride);
   return GSL_SUCCESS;
 }
+
+int
+gsl_adq_domain_add_region (gsl_adq_domain *D, const gsl_adq_limits *limits)
+{
+  if (D == NULL || limits == NULL || limits->f == NULL)
+    GSL_ERROR ("the domain or the function of the limits is NULL", GSL_EINVAL);
+  return ADQ_REPORT (adq_domain_append_region (D, limits) ? ADQ_FINE
+                                                          : NO_MEMORY);
+}
+
+static adq_verdict
+add_level_set (gsl_adq_domain *D, const adq_level_set *set, size_t dim)
+{
+  adq_shield_raise ();
+  if (D == NULL || (set->scalar.f == NULL && set->batch.f == NULL))
+    return adq_invalid ("the domain or the level set's function is NULL");
+  if (dim != D->dim)
+    return adq_invalid ("the level set's dimension differs from the domain's");
+  if (dim > GSL_ADQ_MAX_LEVEL_SET_DIM)
+    return adq_invalid (
+        "dimension of a level set exceeds GSL_ADQ_MAX_LEVEL_SET_DIM");
+  if (set->batch.f != NULL && set->batch.nf != 1)
+    return adq_invalid ("a level set has one function, so nf must be 1");
+  if (!isfinite (set->level))
+    return adq_invalid ("the level is NaN or infinite");
+  if ((unsigned)set->part > GSL_ADQ_ON)
+    return adq_invalid ("the part is not a gsl_adq_part");
+  if (set->part == GSL_ADQ_ON && adq_domain_has_part (D, GSL_ADQ_ON))
+    return adq_invalid ("the domain already has a level set with GSL_ADQ_ON");
+  if (D->level_sets.count == GSL_ADQ_MAX_LEVEL_SETS)
+    return adq_invalid (
+        "the number of level sets exceeds GSL_ADQ_MAX_LEVEL_SETS");
+  adq_level_set *copy = adq_list_grow (&D->level_sets, 1);
+  if (copy == NULL)
+    return NO_MEMORY;
+  *copy = *set;
+  return ADQ_FINE;
+}
+
+int
+gsl_adq_domain_add_level_set (gsl_adq_domain *D, const gsl_monte_function *phi,
+                              double level, gsl_adq_part part)
+{
+  adq_level_set set = { .level = level, .part = part };
+  if (phi != NULL)
+    set.scalar = *phi;
+  return ADQ_REPORT (add_level_set (D, &set, set.scalar.dim));
+}
+
+int
+gsl_adq_domain_add_level_set_batch (gsl_adq_domain *D,
+                                    const gsl_adq_batch_function *phi,
+                                    double level, gsl_adq_part part)
+{
+  adq_level_set set = { .level = level, .part = part };
+  if (phi != NULL)
+    set.batch = *phi;
+  return ADQ_REPORT (add_level_set (D, &set, set.batch.dim));
+}

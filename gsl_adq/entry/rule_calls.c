@@ -5,12 +5,8 @@
 static adq_verdict
 build (const adq_leaves *leaves, size_t first, size_t count, gsl_adq_rule **r)
 {
-  if (adq_rule_count (leaves, first, count) > GSL_ADQ_MAX_RULE_SIZE)
-    return adq_invalid (
-        "the rule would have more than GSL_ADQ_MAX_RULE_SIZE points");
   adq_shield_raise ();
-  *r = adq_rule_build (leaves, first, count);
-  return *r == NULL ? ADQ_NO_MEMORY_FOR_RULE : ADQ_FINE;
+  return adq_rule_build (leaves, first, count, r);
 }
 
 static const adq_leaves *
@@ -52,19 +48,9 @@ gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n)
   if (n == 0 || n > GSL_ADQ_MAX_ORDER)
     GSL_ERROR_NULL ("the order must be from 1 to GSL_ADQ_MAX_ORDER",
                     GSL_EINVAL);
-  if (adq_domain_is_infinite (D))
-    GSL_ERROR_NULL ("a tensor rule does not take infinite limits", GSL_EINVAL);
-  adq_shield_raise ();
-  adq_leaves leaves = { 0 };
   gsl_adq_rule *r = NULL;
-  bool fine = adq_leaves_start (&leaves, D);
-  for (size_t e = 0; fine && e < adq_domain_size (D); e++)
-    fine = adq_leaves_add_whole (&leaves, n);
-  const adq_verdict verdict = fine
-                                  ? build (&leaves, 0, adq_domain_size (D), &r)
-                                  : ADQ_NO_MEMORY_FOR_RULE;
-  adq_leaves_release (&leaves);
-  ADQ_REPORT (verdict);
+  adq_shield_raise ();
+  ADQ_REPORT (adq_rule_build_tensor (D, n, &r));
   return r;
 }
 

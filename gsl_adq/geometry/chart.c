@@ -1,133 +1,50 @@
 #include "chart.h"
 
-#include <gsl/gsl_heapsort.h>
-#include <string.h>
+#include "gsl_adq/base/numeric.h"
+#include "normals.h"
+#include "region.h"
 
 void
-adq_chart_init (adq_chart *chart, const gsl_adq_domain *D, size_t element,
-                const adq_list *patches, adq_patch_id patch)
+adq_chart_enter (adq_chart *chart, adq_patch_id patch)
 {
-  adq_domain_element (D, element, &chart->element);
-  chart->index = element;
-  chart->depth = 0;
-  chart->avoid = NULL;
-  chart->avoid_count = 0;
+  chart->patch = patch;
+  chart->dim = chart->element.dim;
+  chart->pyramids = 0;
+  chart->is_curved = chart->element.shape == ADQ_REGION;
+  chart->is_surface = false;
   while (patch != ADQ_NO_PATCH)
     {
-      chart->patch[chart->depth] = adq_list_at (patches, patch - 1);
-      patch = chart->patch[chart->depth++]->parent;
+      const adq_patch *p = adq_chart_patch (chart, patch);
+      chart->pyramids += adq_is_pyramid (p);
+      chart->is_curved |= !adq_is_pyramid (p);
+      chart->is_surface |= p->kind == ADQ_ON_GRAPH;
+      chart->dim -= p->kind == ADQ_WITHOUT_AXIS;
+      patch = p->parent;
     }
 }
 
-bool
-adq_chart_is_affine (const adq_chart *chart)
+void
+adq_chart_init (adq_chart *chart, adq_atlas atlas, size_t element,
+                adq_patch_id patch)
 {
-  return chart->depth == 0
-         && (chart->element.shape == ADQ_BOX
-             || chart->element.shape == ADQ_PARALLELEPIPED);
-}
-
-double
-adq_unbend (double y, double bend)
-{
-  if (bend == 0)
-    return y;
-  const double root = sqrt (3 * bend);
-  const double s = 2 / root * sinh (asinh (1.5 * root * y) / 3);
-  return s - (s + bend * s * s * s - y) / (1 + 3 * bend * s * s);
-}
-
-static bool
-is_angular (const adq_patch *patch, size_t k)
-{
-  return k != patch->face && (patch->axes >> k & 1);
-}
-
-/* The barycentric coordinate of VERTEX at a point X of the unit simplex.  */
-static double
-barycentric (const double x[], size_t dim, size_t vertex)
-{
-  double rest = 1;
-  for (size_t k = 0; vertex == 0 && k < dim; k++)
-    rest -= x[k];
-  return vertex == 0 ? rest : x[vertex - 1];
-}
-
-static double
-invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
-{
-  double apex[GSL_ADQ_MAX_DIM], base[GSL_ADQ_MAX_DIM], rest = 1;
-  for (size_t k = 0; k < dim; k++)
-    apex[k] = patch->axis[k].apex;
-  const double radial = 1
-                        - barycentric (u, dim, patch->face)
-                              / barycentric (apex, dim, patch->face);
-  if (!(radial > 0))
-    return 0;
-  for (size_t k = 0; k < dim; k++)
-    base[k] = apex[k] + (u[k] - apex[k]) / radial;
-  u[0] = radial;
-  for (size_t k = 1; k < dim; k++)
-    {
-      const double share
-          = barycentric (base, dim, k - 1 < patch->face ? k - 1 : k);
-      const double onward = rest == 0 ? 0 : 1 - share / rest;
-      u[k] = adq_unbend ((onward - patch->axis[k].foot) / patch->axis[k].reach,
-                         patch->bend);
-      rest -= share;
-    }
-  return 1;
-}
-
-double
-adq_patch_invert (const adq_patch *patch, size_t dim, double u[])
-{
-  if (patch->kind == ADQ_OVER_SIMPLEX_FACE)
-    return invert_over_simplex_face (patch, dim, u);
-  const adq_patch_axis *axis = patch->axis;
-  const double height = axis[patch->face].foot - axis[patch->face].apex;
-  const double radial = (u[patch->face] - axis[patch->face].apex) / height;
-  if (!(radial > 0))
-    return 0;
-  double jacobian = fabs (height);
-  u[patch->face] = radial;
-  for (size_t k = 0; k < dim; k++)
-    if (is_angular (patch, k))
-      {
-        const double base = axis[k].apex + (u[k] - axis[k].apex) / radial;
-        u[k] = adq_unbend ((base - axis[k].foot) / axis[k].reach, patch->bend);
-        jacobian
-            *= radial * axis[k].reach * (1 + 3 * patch->bend * u[k] * u[k]);
-      }
-  return jacobian;
-}
-
-/* Turns the DEGREE of each coordinate into that of its image, and returns the
-   degree of the Jacobian.  */
-static size_t
-patch_degree (const adq_patch *patch, size_t dim, size_t degree[])
-{
-  const bool over_box = patch->kind == ADQ_OVER_BOX_FACE;
-  const size_t bent = patch->bend == 0 ? 1 : 3;
-  size_t total = 0;
-  for (size_t k = 0; k < dim; k++)
-    if (over_box ? is_angular (patch, k) : k > 0)
-      {
-        const size_t radial = over_box ? degree[patch->face] : 0;
-        total += (bent - 1) * degree[k] + radial;
-        degree[k] = bent * degree[k] + radial;
-      }
-  return total;
+  adq_domain_element (atlas.domain, element, &chart->element);
+  chart->atlas = atlas;
+  chart->index = element;
+  chart->avoid = (adq_avoided){ NULL, 0 };
+  adq_chart_enter (chart, patch);
 }
 
 size_t
 adq_chart_jacobian_degree (const adq_chart *chart, size_t axis, size_t degree)
 {
-  const size_t dim = chart->element.dim;
+  const size_t dim = chart->dim;
   size_t of[GSL_ADQ_MAX_DIM] = { 0 }, total = 0;
+  if (chart->is_curved)
+    return 0;
   of[axis] = degree;
-  for (size_t level = 0; level < chart->depth; level++)
-    total += patch_degree (chart->patch[level], dim, of);
+  for (adq_patch_id id = chart->patch; id != ADQ_NO_PATCH;
+       id = adq_chart_patch (chart, id)->parent)
+    total += adq_pyramid_degree (adq_chart_patch (chart, id), dim, of);
   for (size_t k = 0; k < dim; k++)
     if (chart->element.shape == ADQ_SIMPLEX)
       total += (dim - 1 - k) * of[k];
@@ -136,173 +53,206 @@ adq_chart_jacobian_degree (const adq_chart *chart, size_t axis, size_t degree)
   return total;
 }
 
-static inline double
-bent_point (double foot, double reach, double bend, double s, double *jacobian)
+/* A graph's level set, in its frame.  */
+typedef struct
 {
-  const double bent = bend * s * s;
-  *jacobian *= reach * (1 + 3 * bent);
-  return foot + reach * s * (1 + bent);
-}
+  const adq_chart *chart;
+  const adq_graph *graph;
+} framed;
 
 static void
-map_over_box_face (const adq_patch *patch, size_t dim, size_t n, double x[],
-                   double jacobian[])
+framed_values (const void *context, size_t n, double u[], double values[])
 {
-  double *radial = x + patch->face * n;
-  for (size_t k = 0; k < dim; k++)
-    if (is_angular (patch, k))
-      {
-        const double apex = patch->axis[k].apex, foot = patch->axis[k].foot,
-                     reach = patch->axis[k].reach, bend = patch->bend;
-        double *base = x + k * n;
-#pragma omp simd
-        for (size_t i = 0; i < n; i++)
-          {
-            const double point
-                = bent_point (foot, reach, bend, base[i], &jacobian[i]);
-            base[i] = apex + radial[i] * (point - apex);
-            jacobian[i] *= radial[i];
-          }
-      }
-  const double apex = patch->axis[patch->face].apex;
-  const double height = patch->axis[patch->face].foot - apex;
-  for (size_t i = 0; i < n; i++)
-    {
-      radial[i] = apex + radial[i] * height;
-      jacobian[i] *= fabs (height);
-    }
+  const framed *f = context;
+  adq_chart_level (f->chart, f->graph->frame, f->graph->source, n, u, values);
 }
 
-/* The base is itself a collapsed cube.  Vertex 0 is the origin.  */
+/* Only a box is mapped to its closure unless it is sampled.  */
 static void
-map_over_simplex_face (const double apex[], size_t face, size_t dim, size_t n,
-                       double x[], double jacobian[])
+sampled_values (const void *context, size_t n, double u[], double values[])
 {
-  const double height = barycentric (apex, dim, face);
-  for (size_t i = 0; i < n; i++)
-    {
-      double share[GSL_ADQ_MAX_DIM + 1] = { 0 }, rest = 1;
-      const double radial = x[i];
-      for (size_t m = 0; m < dim; m++)
+  const framed *f = context;
+  const adq_chart *chart = f->chart;
+  adq_chart_locate (chart, f->graph->frame, n, u, values);
+  if (chart->element.shape == ADQ_BOX)
+    adq_element_map (&chart->element, n, u, values);
+  adq_level_values (
+      adq_list_at (&chart->atlas.domain->level_sets, f->graph->source),
+      chart->index, n, u, values, chart->atlas.halt);
+}
+
+static adq_surface_measure measure_surface;
+
+static void
+insert_axis (size_t axis, size_t dim, const adq_mapped *points)
+{
+  double *row = points->x + axis * points->n;
+  memmove (row + points->n, row, (dim - axis) * points->n * sizeof *row);
+  memset (row, 0, points->n * sizeof *row);
+}
+
+void
+adq_chart_step (const adq_chart *chart, const adq_patch *patch, size_t dim,
+                const adq_mapped *points)
+{
+  if (adq_is_pyramid (patch))
+    adq_pyramid_map (patch, dim, points->n, points->x, points->jacobian);
+  else if (patch->kind == ADQ_WITHOUT_AXIS)
+    insert_axis (patch->face, dim, points);
+  else
         {
-          const double onward = m + 1 < dim ? x[(m + 1) * n + i] : 0;
-          share[m < face ? m : m + 1] = rest * (1 - onward);
-          jacobian[i] *= m + 1 < dim ? radial * rest : height;
-          rest *= onward;
-        }
-      for (size_t k = 0; k < dim; k++)
-        x[k * n + i] = apex[k] + radial * (share[k + 1] - apex[k]);
+      const framed f = { chart, &patch->graph };
+      adq_graph_map (patch,
+                     &(adq_fields){ { framed_values, &f, dim },
+                                    { sampled_values, &f, dim } },
+                     measure_surface, points);
     }
+}
+
+/* From the DIM coordinates of PATCH to the reference ones.  */
+static void
+walk (const adq_chart *chart, adq_patch_id id, size_t dim,
+      const adq_mapped *points)
+{
+  bool in_cube = chart->element.shape == ADQ_SIMPLEX;
+  for (const adq_patch *patch; id != ADQ_NO_PATCH; id = patch->parent)
+    {
+      patch = adq_chart_patch (chart, id);
+      in_cube &= patch->kind != ADQ_OVER_SIMPLEX_FACE;
+      adq_chart_step (chart, patch, dim, points);
+      dim += patch->kind == ADQ_WITHOUT_AXIS;
+    }
+  if (in_cube)
+    adq_pyramid_map (NULL, dim, points->n, points->x, points->jacobian);
+}
+
+static size_t
+dim_of (const adq_chart *chart, adq_patch_id id)
+{
+  size_t dim = chart->element.dim;
+  for (; id != ADQ_NO_PATCH; id = adq_chart_patch (chart, id)->parent)
+    dim -= adq_chart_patch (chart, id)->kind == ADQ_WITHOUT_AXIS;
+  return dim;
+}
+
+static void
+map_element (const adq_chart *chart, size_t n, double x[], double jacobian[])
+{
+  if (chart->element.shape == ADQ_REGION)
+    adq_region_map (&chart->element, n, x, jacobian, chart->atlas.halt);
+  else
+    adq_element_map (&chart->element, n, x, jacobian);
 }
 
 void
 adq_chart_to_reference (const adq_chart *chart, size_t n, double x[],
-                        double jacobian[])
+                        double spare[])
 {
-  const size_t dim = chart->element.dim;
-  double apex[GSL_ADQ_MAX_DIM] = { 0 };
-  size_t face = 0;
-  for (size_t level = 0; level < chart->depth; level++)
-    {
-      const adq_patch *patch = chart->patch[level];
-      if (patch->kind == ADQ_OVER_BOX_FACE)
-        {
-          map_over_box_face (patch, dim, n, x, jacobian);
-          continue;
-        }
-      face = patch->face;
-      for (size_t k = 0; k < dim; k++)
-        apex[k] = patch->axis[k].apex;
-      for (size_t k = 1; k < dim; k++)
-        for (size_t i = 0; i < n; i++)
-          x[k * n + i] = bent_point (patch->axis[k].foot, patch->axis[k].reach,
-                                     patch->bend, x[k * n + i], &jacobian[i]);
-    }
-  /* A simplex with no patch of its own is one pyramid from vertex 0.  */
-  if (chart->element.shape == ADQ_SIMPLEX)
-    map_over_simplex_face (apex, face, dim, n, x, jacobian);
-}
-
-static int
-by_first_coordinate (const void *a, const void *b)
-{
-  return (*(const double *)a > *(const double *)b)
-         - (*(const double *)a < *(const double *)b);
+  memset (spare, 0, n * sizeof *spare);
+  walk (chart, chart->patch, chart->dim,
+        &(adq_mapped){ n, x, spare, NULL, false });
 }
 
 void
-adq_sort_points (double points[], size_t count, size_t dim)
+adq_chart_locate (const adq_chart *chart, adq_patch_id patch, size_t n,
+                  double x[], double spare[])
 {
-  gsl_heapsort (points, count, dim * sizeof *points, by_first_coordinate);
-}
-
-/* The first of the sorted points whose first coordinate is X or more.  */
-static size_t
-first_from (const double points[], size_t count, size_t dim, double x)
-{
-  size_t first = 0;
-  while (first < count)
-    {
-      const size_t middle = first + (count - first) / 2;
-      if (points[middle * dim] < x)
-        first = middle + 1;
-      else
-        count = middle;
-    }
-  return first;
-}
-
-void
-adq_chart_avoid (adq_chart *chart, const adq_list *points)
-{
-  const size_t dim = chart->element.dim;
-  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
-  if (points->count == 0)
+  if (patch == ADQ_NO_PATCH && chart->element.shape == ADQ_BOX)
     return;
-  adq_element_bounds (&chart->element, lo, hi);
-  const size_t first
-      = first_from (points->buffer.data, points->count, dim, lo[0]);
-  chart->avoid = adq_list_at (points, first);
-  chart->avoid_count
-      = first_from (chart->avoid, points->count - first, dim, hi[0]);
-}
-
-static void
-step_off_known_points (const adq_chart *chart, size_t n, double x[])
-{
-  const size_t dim = chart->element.dim, count = chart->avoid_count;
-  for (size_t i = 0; i < n && count > 0; i++)
-    for (size_t p
-         = count == 1 ? 0 : first_from (chart->avoid, count, dim, x[i]);
-         p < count && x[i] == chart->avoid[p * dim]; p++)
-      {
-        size_t same = 1;
-        while (same < dim && x[same * n + i] == chart->avoid[p * dim + same])
-          same++;
-        if (same < dim)
-          continue;
-        double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
-        adq_element_bounds (&chart->element, lo, hi);
-        x[i] = nextafter (x[i], x[i] - lo[0] > hi[0] - x[i] ? lo[0] : hi[0]);
-      }
+  memset (spare, 0, n * sizeof *spare);
+  walk (chart, patch, dim_of (chart, patch),
+        &(adq_mapped){ n, x, spare, NULL, false });
+  if (chart->element.shape != ADQ_BOX)
+    map_element (chart, n, x, spare);
 }
 
 void
-adq_chart_map (const adq_chart *chart, size_t n, double x[], double jacobian[])
+adq_chart_level (const adq_chart *chart, adq_patch_id patch, size_t source,
+                 size_t n, double x[], double values[])
+{
+  adq_chart_locate (chart, patch, n, x, values);
+  adq_level_values (adq_list_at (&chart->atlas.domain->level_sets, source),
+                    chart->index, n, x, values, chart->atlas.halt);
+}
+
+void
+adq_chart_map (const adq_chart *chart, const adq_mapped *points)
 {
   if (!adq_chart_is_affine (chart))
-    adq_chart_to_reference (chart, n, x, jacobian);
-  adq_element_map (&chart->element, n, x, jacobian);
-  step_off_known_points (chart, n, x);
+    walk (chart, chart->patch, chart->dim, points);
+  map_element (chart, points->n, points->x, points->jacobian);
+  if (chart->avoid.count > 0)
+    adq_step_off_points (&chart->element, chart->avoid, points->n, points->x);
+}
+
+/* The derivative of the physical point along the columns through U, over
+   SHRINK.  That is the factor by which a simplex's columns have collapsed,
+   which a difference would lose to rounding.  */
+static void
+find_tangents (const adq_chart *chart, const adq_patch *patch, size_t n,
+               const double u[], double tangent[], double shrink[])
+{
+  const adq_element *element = &chart->element;
+  const size_t axis = patch->face, dim = element->dim;
+  double low[ADQ_COLUMNS * GSL_ADQ_MAX_LEVEL_SET_DIM], spare[ADQ_COLUMNS];
+  memcpy (low, u, dim * n * sizeof *u);
+  for (size_t i = 0; i < n; i++)
+    {
+      shrink[i] = 1 / (element->hi[axis] - element->lo[axis]);
+      for (size_t k = 0; k < axis && element->shape == ADQ_SIMPLEX; k++)
+        {
+          shrink[i] *= low[k * n + i];
+          low[k * n + i] = 1;
+        }
+      low[axis * n + i] = element->lo[axis];
+    }
+  memcpy (tangent, low, dim * n * sizeof *u);
+  for (size_t i = 0; i < n; i++)
+    tangent[axis * n + i] = element->hi[axis];
+  adq_chart_locate (chart, patch->graph.frame, n, low, spare);
+  adq_chart_locate (chart, patch->graph.frame, n, tangent, spare);
+  for (size_t i = 0; i < dim * n; i++)
+    tangent[i] -= low[i];
+}
+
+/* Area is volume times the gradient's length over the slope along a column. */
+static void
+measure_surface (const void *context, const adq_patch *patch, size_t n,
+                 const double u[], double factor[], double normal[])
+{
+  const adq_chart *chart = ((const framed *)context)->chart;
+  const size_t dim = chart->element.dim;
+  const adq_surface surface
+      = { adq_list_at (&chart->atlas.domain->level_sets, patch->graph.source),
+          &chart->element, chart->index, chart->atlas.halt };
+  double x[ADQ_COLUMNS * GSL_ADQ_MAX_LEVEL_SET_DIM],
+      shrink[ADQ_COLUMNS] = { 0 };
+  memcpy (x, u, dim * n * sizeof *u);
+  walk (chart, patch->graph.frame, dim,
+        &(adq_mapped){ n, x, shrink, NULL, false });
+  adq_find_gradients (&surface, n, x, patch->graph.noise, normal);
+  find_tangents (chart, patch, n, u, x, shrink);
+  for (size_t i = 0; i < n; i++)
+    {
+      double gradient[GSL_ADQ_MAX_LEVEL_SET_DIM], slope = 0;
+      for (size_t k = 0; k < dim; k++)
+        slope += (gradient[k] = normal[k * n + i]) * x[k * n + i];
+      const double length = adq_norm (gradient, dim);
+      const bool collapsed = shrink[i] == 0 || (slope == 0 && length > 0);
+      factor[i] = collapsed ? 0 : length / fabs (slope * shrink[i]);
+      for (size_t k = 0; k < dim; k++)
+        normal[k * n + i] /= length;
+      if (!(length > 0 && isfinite (length) && isfinite (factor[i])))
+        adq_halt_for (chart->atlas.halt, ADQ_NO_NORMAL);
+    }
 }
 
 void
 adq_chart_edges (const adq_chart *chart, const double u[], const double step[],
                  adq_matrix *edges)
 {
-  const size_t dim = chart->element.dim, n = 2 * dim;
-  double x[2 * GSL_ADQ_MAX_DIM * GSL_ADQ_MAX_DIM],
-      jacobian[2 * GSL_ADQ_MAX_DIM] = { 0 };
+  const size_t dim = chart->dim, n = 2 * dim;
+  double x[2 * GSL_ADQ_MAX_DIM * GSL_ADQ_MAX_DIM], spare[2 * GSL_ADQ_MAX_DIM];
   for (size_t k = 0; k < dim; k++)
     {
       for (size_t i = 0; i < n; i++)
@@ -310,9 +260,50 @@ adq_chart_edges (const adq_chart *chart, const double u[], const double step[],
       x[k * n + 2 * k] = u[k] - step[k];
       x[k * n + 2 * k + 1] = u[k] + step[k];
     }
-  adq_chart_map (chart, n, x, jacobian);
+  adq_chart_locate (chart, chart->patch, n, x, spare);
   for (size_t a = 0; a < dim; a++)
-    for (size_t k = 0; k < dim; k++)
+    for (size_t k = 0; k < chart->element.dim; k++)
       edges->column[a][k]
           = (x[k * n + 2 * a + 1] - x[k * n + 2 * a]) / (2 * step[a]);
+}
+
+/* Takes U from the unit simplex into the cube of its pyramid.  */
+static void
+invert_collapse (const adq_patch *patch, size_t dim, double u[])
+{
+  const bool at_apex = adq_pyramid_invert (patch, dim, u) == 0;
+  for (size_t k = 0; k < dim; k++)
+    u[k] = at_apex ? (k == 0 ? 0 : 0.5) : adq_clamp (u[k], 0, 1);
+}
+
+void
+adq_chart_invert (const adq_chart *chart, const double x[], double u[])
+{
+  const adq_element *element = &chart->element;
+  size_t dim = element->dim;
+  if (element->shape == ADQ_REGION)
+    adq_region_invert (element, x, u, chart->atlas.halt);
+  else
+    adq_element_invert (element, x, u);
+  for (size_t k = 0; k < dim && element->shape != ADQ_SIMPLEX; k++)
+    u[k] = adq_clamp (u[k], element->lo[k], element->hi[k]);
+  /* Each time, the outermost patch that is yet to be undone.  */
+  for (adq_patch_id done = ADQ_NO_PATCH; done != chart->patch;)
+    {
+      adq_patch_id next = chart->patch;
+      while (adq_chart_patch (chart, next)->parent != done)
+        next = adq_chart_patch (chart, next)->parent;
+      const adq_patch *patch = adq_chart_patch (chart, done = next);
+      if (adq_is_pyramid (patch))
+        invert_collapse (patch, dim, u);
+      else if (patch->kind == ADQ_WITHOUT_AXIS)
+        memmove (u + patch->face, u + patch->face + 1,
+                 (--dim - patch->face) * sizeof *u);
+      else
+        adq_graph_invert (patch,
+                          &(adq_field){ framed_values,
+                                        &(framed){ chart, &patch->graph },
+                                        dim },
+                          u);
+    }
 }

@@ -1,100 +1,103 @@
-/* The coordinates in which cells are boxes.
-
-   A chart is an element's map after a chain of patches.  A patch is Duffy's
-   map of a cube onto a pyramid, whose radial axis runs from 0 at the apex to 1
-   at the base.  It makes functions of the distance to the apex smooth.  */
+/* The coordinates in which cells are boxes: an element's map after a chain of
+   patches.  */
 
 #ifndef ADQ_CHART_H
 #define ADQ_CHART_H
 
 #include "domain.h"
-#include <stdint.h>
-
-/* A place in a list of patches, from 1.  */
-typedef uint32_t adq_patch_id;
+#include "duffy.h"
+#include "graph.h"
+#include "known_points.h"
 
 enum
 {
-  ADQ_NO_PATCH = 0,
-  /* A patch within a patch serves a second singular point in the first.  */
-  ADQ_DEEPEST_PATCH = 3
+  /* A pyramid within a pyramid serves a second singular point in the first. */
+  ADQ_DEEPEST_PYRAMID = 3
 };
 
-typedef enum
-{
-  ADQ_OVER_BOX_FACE,    /* in the parent's coordinates; radial axis FACE */
-  ADQ_OVER_SIMPLEX_FACE /* opposite vertex FACE; radial axis 0 */
-} adq_patch_kind;
-
-/* A base coordinate is foot + reach (s + bend s^3).  With Telles's bend, the
-   nodes gather under an apex that is close to the base.  */
+/* What all the charts of a domain share.  */
 typedef struct
 {
-  double apex, foot, reach;
-} adq_patch_axis;
-
-#define ADQ_TELLES_BEND (4.0 / 27)
+  const gsl_adq_domain *domain;
+  const adq_list *patches;
+  adq_halt *halt; /* for a failure of the level sets or limits */
+} adq_atlas;
 
 typedef struct
 {
-  adq_patch_id parent;
-  adq_patch_kind kind;
-  unsigned face;
-  unsigned axes; /* a bit for each axis in the pyramid; others pass through */
-  double bend;
-  adq_patch_axis axis[]; /* a box face lies at the radial axis's foot */
-} adq_patch;
-
-typedef struct
-{
+  adq_atlas atlas;
   adq_element element;
-  size_t index; /* of the element in its domain */
-  size_t depth;
-  const adq_patch *patch[ADQ_DEEPEST_PATCH]; /* innermost first */
-  const double *avoid; /* never to be sampled; in order */
-  size_t avoid_count;
+  size_t index;       /* of the element in its domain */
+  size_t dim;         /* of the coordinates; a surface's are one short */
+  adq_patch_id patch; /* the innermost */
+  size_t pyramids;
+  bool is_curved; /* by a level set or limits, so a weight may be zero */
+  bool is_surface;
+  adq_avoided avoid;
 } adq_chart;
 
-static inline size_t
-adq_patch_stride (size_t dim)
+/* CHART is good until the domain changes.  */
+void adq_chart_init (adq_chart *chart, adq_atlas atlas, size_t element,
+                     adq_patch_id patch);
+
+/* Makes it the chart of another patch of the same element.  */
+void adq_chart_enter (adq_chart *chart, adq_patch_id patch);
+
+/* The result is good until the list of patches grows.  */
+static inline const adq_patch *
+adq_chart_patch (const adq_chart *chart, adq_patch_id patch)
 {
-  return sizeof (adq_patch) + dim * sizeof (adq_patch_axis);
+  return adq_list_at (chart->atlas.patches, patch - 1);
 }
 
-/* CHART is good until the domain or the list of patches changes.  */
-void adq_chart_init (adq_chart *chart, const gsl_adq_domain *D, size_t element,
-                     const adq_list *patches, adq_patch_id patch);
-
-/* Orders COUNT points by their first coordinate, as a chart needs them.  */
-void adq_sort_points (double points[], size_t count, size_t dim);
-
-/* Makes the chart avoid those of the sorted POINTS that it could meet.  */
-void adq_chart_avoid (adq_chart *chart, const adq_list *points);
-
 /* Whether the chart is an affine map with a constant Jacobian.  */
-bool adq_chart_is_affine (const adq_chart *chart);
+static inline bool
+adq_chart_is_affine (const adq_chart *chart)
+{
+  return chart->patch == ADQ_NO_PATCH
+         && (chart->element.shape == ADQ_BOX
+             || chart->element.shape == ADQ_PARALLELEPIPED);
+}
 
-/* Map N points, x[k * n + i], in place, and multiply JACOBIAN by the part of
-   the Jacobian that varies.  */
+/* Whether the coordinates are the physical ones.  */
+static inline bool
+adq_chart_is_unmapped (const adq_chart *chart)
+{
+  return chart->patch == ADQ_NO_PATCH && chart->element.shape == ADQ_BOX;
+}
+
+/* Maps points to be sampled, and multiplies their Jacobians by the part that
+   varies.  The arrays have room for the element's dimension.  */
+void adq_chart_map (const adq_chart *chart, const adq_mapped *points);
+
+/* Takes points from the DIM coordinates of PATCH to those of its parent.  */
+void adq_chart_step (const adq_chart *chart, const adq_patch *patch,
+                     size_t dim, const adq_mapped *points);
+
+/* These only map N points, x[k * n + i], and destroy the N entries of SPARE:
+   to the element's reference coordinates; or from those of any patch of it to
+   its closure.  */
 void adq_chart_to_reference (const adq_chart *chart, size_t n, double x[],
-                             double jacobian[]);
-void adq_chart_map (const adq_chart *chart, size_t n, double x[],
-                    double jacobian[]);
+                             double spare[]);
+void adq_chart_locate (const adq_chart *chart, adq_patch_id patch, size_t n,
+                       double x[], double spare[]);
+
+/* Level set SOURCE at N points in the coordinates of PATCH, which become
+   physical.  */
+void adq_chart_level (const adq_chart *chart, adq_patch_id patch,
+                      size_t source, size_t n, double x[], double values[]);
 
 /* The Jacobian matrix at U, by differences over STEP[a] on each axis.  */
 void adq_chart_edges (const adq_chart *chart, const double u[],
                       const double step[], adq_matrix *edges);
 
-/* Takes U from the parent's coordinates to the patch's.  Returns 0 if U lies
-   behind the apex, and otherwise, over a box face, the Jacobian there.  */
-double adq_patch_invert (const adq_patch *patch, size_t dim, double u[]);
+/* The coordinates of the physical point X, or else of a point near it.  The
+   chart has no pyramid over a box face, and a simplex's has a patch.  */
+void adq_chart_invert (const adq_chart *chart, const double x[], double u[]);
 
 /* Bounds the degree of the chart's Jacobian along AXIS, if the coordinate on
-   that axis is a polynomial of degree DEGREE.  */
+   that axis is a polynomial of degree DEGREE.  A curved chart has none.  */
 size_t adq_chart_jacobian_degree (const adq_chart *chart, size_t axis,
                                   size_t degree);
-
-/* The s at which s + BEND s^3 = Y.  */
-double adq_unbend (double y, double bend);
 
 #endif

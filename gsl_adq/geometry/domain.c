@@ -1,7 +1,9 @@
 #include "domain.h"
 
 #include "gsl_adq/base/numeric.h"
+#include "known_points.h"
 #include "multilinear.h"
+#include "region.h"
 #include "span.h"
 #include <float.h>
 #include <string.h>
@@ -9,7 +11,7 @@
 /* An entry is first row * SHAPES + shape: one word, as meshes are large.  */
 enum
 {
-  SHAPES = ADQ_MULTILINEAR + 1
+  SHAPES = ADQ_REGION + 1
 };
 
 const double *
@@ -27,6 +29,8 @@ adq_domain_reset (gsl_adq_domain *D, size_t dim)
   adq_list_reset (&D->entries, sizeof (size_t));
   adq_list_reset (&D->rows, dim * sizeof (double));
   adq_list_reset (&D->points, dim * sizeof (double));
+  adq_list_reset (&D->level_sets, sizeof (adq_level_set));
+  adq_list_reset (&D->limits, sizeof (gsl_adq_limits));
 }
 
 void
@@ -35,6 +39,8 @@ adq_domain_release (gsl_adq_domain *D)
   adq_release (&D->entries.buffer);
   adq_release (&D->rows.buffer);
   adq_release (&D->points.buffer);
+  adq_release (&D->level_sets.buffer);
+  adq_release (&D->limits.buffer);
 }
 
 const char *
@@ -133,6 +139,98 @@ adq_domain_copy (gsl_adq_domain *to, const gsl_adq_domain *from, size_t first,
   return true;
 }
 
+bool
+adq_domain_append_region (gsl_adq_domain *D, const gsl_adq_limits *limits)
+{
+  double rows[(ADQ_LIMITS_ROW + 1) * GSL_ADQ_MAX_DIM] = { 0 };
+  for (size_t k = 0; k < D->dim; k++)
+    rows[D->dim + k] = rows[(ADQ_EXTENT_ROW + 1) * D->dim + k] = 1;
+  rows[ADQ_LIMITS_ROW * D->dim] = (double)D->limits.count;
+  if (!adq_reserve (&D->limits.buffer, D->limits.count + 1, sizeof *limits)
+      || !adq_domain_append (D, ADQ_REGION, rows))
+    return false;
+  *(gsl_adq_limits *)adq_list_at (&D->limits, D->limits.count++) = *limits;
+  return true;
+}
+
+static bool
+copy_list (adq_list *to, const adq_list *from)
+{
+  if (from->count == 0)
+    return true;
+  if (adq_list_grow (to, from->count) == NULL)
+    return false;
+  memcpy (to->buffer.data, from->buffer.data, from->count * from->stride);
+  return true;
+}
+
+bool
+adq_domain_clone (gsl_adq_domain *to, const gsl_adq_domain *from)
+{
+  adq_domain_reset (to, from->dim);
+  if (!copy_list (&to->entries, &from->entries)
+      || !copy_list (&to->rows, &from->rows)
+      || !copy_list (&to->points, &from->points)
+      || !copy_list (&to->level_sets, &from->level_sets)
+      || !copy_list (&to->limits, &from->limits))
+    return false;
+  if (to->points.count > 1)
+    adq_sort_points (to->points.buffer.data, to->points.count, to->dim);
+  return true;
+}
+
+static const gsl_adq_limits *
+limits_of (const gsl_adq_domain *D, const double rows[])
+{
+  return adq_list_at (&D->limits, (size_t)rows[ADQ_LIMITS_ROW * D->dim]);
+}
+
+void
+adq_domain_frame_regions (gsl_adq_domain *D, adq_halt *halt)
+{
+  for (size_t e = 0; D->limits.count > 0 && e < adq_domain_size (D); e++)
+    {
+      const size_t entry = *(const size_t *)adq_list_at (&D->entries, e);
+      double *rows = adq_list_at (&D->rows, entry / SHAPES);
+      if (entry % SHAPES == ADQ_REGION)
+        adq_region_frame (limits_of (D, rows), D->dim, rows, halt);
+    }
+}
+
+bool
+adq_domain_has_part (const gsl_adq_domain *D, gsl_adq_part part)
+{
+  for (size_t i = 0; i < D->level_sets.count; i++)
+    if (((const adq_level_set *)adq_list_at (&D->level_sets, i))->part == part)
+      return true;
+  return false;
+}
+
+bool
+adq_domain_is_trimmed (const gsl_adq_domain *D)
+{
+  return adq_domain_has_part (D, GSL_ADQ_BELOW)
+         || adq_domain_has_part (D, GSL_ADQ_ABOVE)
+         || adq_domain_has_part (D, GSL_ADQ_ON);
+}
+
+adq_verdict
+adq_check_level_sets (const gsl_adq_domain *D)
+{
+  if (D->level_sets.count > 0 && adq_domain_is_infinite (D))
+    return adq_invalid (
+        "a level set cannot cut an element with infinite limits");
+  if (D->dim > 1 && D->limits.count > 0 && adq_domain_has_part (D, GSL_ADQ_ON))
+    return adq_invalid ("a surface cannot be taken within a region");
+  return ADQ_FINE;
+}
+
+size_t
+adq_domain_cell_dim (const gsl_adq_domain *D)
+{
+  return D->dim - (D->dim > 1 && adq_domain_has_part (D, GSL_ADQ_ON));
+}
+
 void
 adq_domain_element (const gsl_adq_domain *D, size_t index,
                     adq_element *element)
@@ -140,6 +238,8 @@ adq_domain_element (const gsl_adq_domain *D, size_t index,
   adq_shape shape;
   const double *rows = adq_domain_rows (D, index, &shape);
   adq_element_init (element, shape, D->dim, rows);
+  if (shape == ADQ_REGION)
+    element->limits = limits_of (D, rows);
 }
 
 bool

@@ -5,13 +5,16 @@
 
 #include "element.h"
 #include "gsl_adq/base/buffer.h"
+#include "level_set.h"
 
 struct gsl_adq_domain
 {
   size_t dim;
-  adq_list entries; /* an element's shape, and where its rows start */
-  adq_list rows;    /* dim numbers each */
-  adq_list points;  /* dim numbers each */
+  adq_list entries;    /* an element's shape, and where its rows start */
+  adq_list rows;       /* dim numbers each */
+  adq_list points;     /* dim numbers each */
+  adq_list level_sets; /* adq_level_set */
+  adq_list limits;     /* gsl_adq_limits, of the regions */
 };
 
 /* Empties a zeroed or used domain, and keeps its memory.  */
@@ -30,9 +33,32 @@ bool adq_volume_is_in_range (adq_shape shape, size_t dim, const double rows[]);
 bool adq_domain_append (gsl_adq_domain *D, adq_shape shape,
                         const double rows[]);
 
-/* Makes TO hold COUNT elements of FROM, from FIRST on, and no points.  */
+/* Makes TO hold COUNT elements of FROM, from FIRST on, and nothing else.  */
 bool adq_domain_copy (gsl_adq_domain *to, const gsl_adq_domain *from,
                       size_t first, size_t count);
+
+bool adq_domain_append_region (gsl_adq_domain *D,
+                               const gsl_adq_limits *limits);
+
+/* Makes TO the same as FROM, with its points in order.  */
+bool adq_domain_clone (gsl_adq_domain *to, const gsl_adq_domain *from);
+
+/* Asks each region's limits for its reference box, which until then is the
+   unit cube.  */
+void adq_domain_frame_regions (gsl_adq_domain *D, adq_halt *halt);
+
+/* Whether any level set has that part.  */
+bool adq_domain_has_part (const gsl_adq_domain *D, gsl_adq_part part);
+
+/* Whether a level set leaves out some of each element.  */
+bool adq_domain_is_trimmed (const gsl_adq_domain *D);
+
+/* Refuses level sets on elements that cannot take them.  Regions have been
+   framed.  */
+adq_verdict adq_check_level_sets (const gsl_adq_domain *D);
+
+/* The axes of a cell.  A surface has one fewer, but even a point has one.  */
+size_t adq_domain_cell_dim (const gsl_adq_domain *D);
 
 /* An element as it was added.  */
 const double *adq_domain_rows (const gsl_adq_domain *D, size_t index,

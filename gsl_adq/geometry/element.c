@@ -22,6 +22,8 @@ adq_shape_rows (adq_shape shape, size_t dim)
 {
   if (shape == ADQ_BOX)
     return 2;
+  if (shape == ADQ_REGION)
+    return ADQ_LIMITS_ROW + 1;
   return shape == ADQ_MULTILINEAR ? (size_t)1 << dim : dim + 1;
 }
 
@@ -95,11 +97,12 @@ adq_element_init (adq_element *element, adq_shape shape, size_t dim,
   element->scale = 1;
   element->margin = 0;
   element->empty = false;
-  if (element->shape == ADQ_BOX)
+  element->limits = NULL;
+  if (element->shape == ADQ_BOX || shape == ADQ_REGION)
     init_box (element);
   else
     init_from_vertices (element);
-  if (shape != ADQ_BOX)
+  if (shape != ADQ_BOX && shape != ADQ_REGION)
     element->scale = fabs (element->scale);
 }
 
@@ -222,6 +225,12 @@ adq_element_bounds (const adq_element *element, double lo[], double hi[])
   const size_t dim = element->dim, rows = adq_shape_rows (element->shape, dim);
   for (size_t k = 0; k < dim; k++)
     {
+      if (element->shape == ADQ_REGION)
+        {
+          lo[k] = k == 0 ? element->lo[0] : -INFINITY;
+          hi[k] = k == 0 ? element->hi[0] : INFINITY;
+          continue;
+        }
       lo[k] = hi[k] = element->rows[k];
       for (size_t row = 1; row < rows; row++)
         {

@@ -16,14 +16,24 @@ typedef enum
   ADQ_BOX = 0,
   ADQ_PARALLELEPIPED = 1,
   ADQ_SIMPLEX = 2,
-  ADQ_MULTILINEAR = 3
+  ADQ_MULTILINEAR = 3,
+  ADQ_REGION = 4 /* a rule has a box in its place */
 } adq_shape;
+
+/* A region's rows are those of its reference box, those of a box that roughly
+   holds it, and one whose first entry is the place of its limits in a list. */
+enum
+{
+  ADQ_EXTENT_ROW = 2,
+  ADQ_LIMITS_ROW = 4
+};
 
 typedef struct
 {
   adq_shape shape;
   size_t dim;
   const double *rows; /* as the user gave them; a box has xl, then xu */
+  const gsl_adq_limits *limits;                    /* of a region */
   double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM]; /* reference bounds */
   adq_matrix
       edges;     /* the Jacobian, at the centre if it varies; not of a box */
@@ -38,7 +48,8 @@ size_t adq_shape_rows (adq_shape shape, size_t dim);
 void adq_element_init (adq_element *element, adq_shape shape, size_t dim,
                        const double rows[]);
 
-/* Maps N points, x[k * n + i], from reference to physical coordinates, kept
+/* The next two are not for a region.
+   Maps N points, x[k * n + i], from reference to physical coordinates, kept
    strictly inside.  Multiplies JACOBIAN by the part that varies.  */
 void adq_element_map (const adq_element *element, size_t n, double x[],
                       double jacobian[]);
@@ -47,7 +58,7 @@ void adq_element_map (const adq_element *element, size_t n, double x[],
 void adq_element_invert (const adq_element *element, const double x[],
                          double reference[]);
 
-/* The smallest box that holds the element.  */
+/* A box that holds the element; the smallest, but for a region.  */
 void adq_element_bounds (const adq_element *element, double lo[], double hi[]);
 
 bool adq_element_is_infinite (const adq_element *element);

@@ -8,20 +8,14 @@ adq_leaves_start (adq_leaves *leaves, const gsl_adq_domain *D)
   const size_t elements = adq_domain_size (D);
   adq_list_reset (&leaves->patches, adq_patch_stride (D->dim));
   adq_list_reset (&leaves->fits, sizeof (adq_fit));
+  leaves->dim = adq_domain_cell_dim (D);
   adq_list_reset (&leaves->cells,
-                  sizeof (adq_leaf) + D->dim * sizeof (adq_span));
+                  sizeof (adq_leaf) + leaves->dim * sizeof (adq_span));
   adq_list_reset (&leaves->starts, sizeof (size_t));
-  if (!adq_domain_copy (&leaves->domain, D, 0, elements)
+  if (!adq_domain_clone (&leaves->domain, D)
       || !adq_reserve (&leaves->starts.buffer, elements + 1, sizeof (size_t)))
     return false;
   adq_leaves_next_element (leaves);
-  if (D->points.count == 0)
-    return true;
-  double *points = adq_list_grow (&leaves->domain.points, D->points.count);
-  if (points == NULL)
-    return false;
-  memcpy (points, D->points.buffer.data, D->points.count * D->points.stride);
-  adq_sort_points (points, D->points.count, D->dim);
   return true;
 }
 
@@ -42,7 +36,7 @@ adq_leaves_add (adq_leaves *leaves, adq_patch_id patch, const adq_span span[])
   if (leaf != NULL)
     {
       leaf->patch = patch;
-      memcpy (leaf->span, span, leaves->domain.dim * sizeof *span);
+      memcpy (leaf->span, span, leaves->dim * sizeof *span);
     }
   return leaf;
 }

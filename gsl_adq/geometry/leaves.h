@@ -15,6 +15,7 @@ typedef struct
 typedef struct
 {
   gsl_adq_domain domain;
+  size_t dim; /* of a cell */
   adq_list patches, fits;
   adq_list cells;  /* adq_leaf, element by element */
   adq_list starts; /* size_t: each element's first cell, and then the count */
@@ -37,6 +38,12 @@ bool adq_leaves_add_whole (adq_leaves *leaves, size_t order);
 /* The spans of a whole element.  */
 void adq_whole_spans (const adq_element *element, size_t order,
                       adq_span span[]);
+
+static inline adq_atlas
+adq_leaves_atlas (const adq_leaves *leaves, adq_halt *halt)
+{
+  return (adq_atlas){ &leaves->domain, &leaves->patches, halt };
+}
 
 static inline size_t
 adq_leaves_start_of (const adq_leaves *leaves, size_t element)

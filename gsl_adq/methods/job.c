@@ -75,7 +75,11 @@ adq_job_skip_element (adq_job *job)
       return;
     }
   adq_job_end (job, element, ADQ_STOPPED);
-  adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER));
+  /* The whole of it would be the wrong set, or need the limits again.  */
+  if (job->domain->level_sets.count > 0 || job->domain->limits.count > 0)
+    adq_leaves_next_element (&job->leaves);
+  else
+    adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER));
 }
 
 size_t
@@ -111,9 +115,10 @@ adq_job_report (adq_job *job, size_t cells, double error_ratio)
           adq_leaves_elements_done (&job->leaves),
           adq_domain_size (job->domain), error_ratio };
   adq_shield_lower ();
-  atomic_store (&job->sampler.stopped,
-                job->settings.report (&progress, job->settings.report_params));
+  const int status
+      = job->settings.report (&progress, job->settings.report_params);
   adq_shield_raise ();
+  adq_halt_for (&job->sampler.halt, (adq_verdict){ status, NULL });
 }
 
 void

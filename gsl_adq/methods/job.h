@@ -14,6 +14,7 @@ typedef enum
   ADQ_ROUND_OFF,
   ADQ_CELL_TOO_SMALL,
   ADQ_CELL_LIMIT,
+  ADQ_TOO_MANY_PIECES,
   ADQ_EVALUATION_CAP,
   ADQ_DIVERGENT,
   ADQ_NOT_FINITE,
@@ -37,7 +38,8 @@ typedef struct
   adq_settings settings;
   double epsabs, epsrel;
   const gsl_adq_domain *domain;
-  size_t dim, nf;
+  size_t dim; /* of a cell, which on a surface is not the domain's */
+  size_t nf;
   size_t all_elements; /* counting those of other processes */
   adq_sampler sampler;
   /* Points that refinement may still spend, in all and on any one element.
@@ -114,6 +116,12 @@ adq_job_got (adq_job *job, bool allocated)
 {
   job->out_of_memory |= !allocated;
   return allocated;
+}
+
+static inline adq_atlas
+adq_job_atlas (adq_job *job)
+{
+  return adq_leaves_atlas (&job->leaves, &job->sampler.halt);
 }
 
 /* An element that another process owns counts as empty.  */

@@ -1,3 +1,4 @@
+#include "gsl_adq/base/callback.h"
 #include "gsl_adq/sampler/sampler.h"
 #include "rule.h"
 #include <string.h>
@@ -9,10 +10,11 @@ adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
   const size_t n = adq_chunk_points (f->nf);
   *reader = (adq_rule_reader){ .f = f, .chunk_points = n };
   reader->x = adq_scope_take (
-      scope, (f->dim + f->nf) * n * sizeof (double) + f->nf, NULL);
+      scope, (2 * f->dim + f->nf) * n * sizeof (double) + f->nf, NULL);
   if (reader->x == NULL)
     return false;
-  reader->values = reader->x + f->dim * n;
+  reader->normal = reader->x + f->dim * n;
+  reader->values = reader->normal + f->dim * n;
   reader->active = (unsigned char *)(reader->values + f->nf * n);
   memset (reader->active, 1, f->nf);
   return true;
@@ -27,8 +29,13 @@ adq_rule_sample (adq_rule_reader *reader, const gsl_adq_rule *r,
   for (size_t k = 0; k < dim; k++)
     for (size_t i = 0; i < n; i++)
       reader->x[k * n + i] = nodes[i * dim + k];
+  for (size_t k = 0; r->is_surface && k < dim; k++)
+    for (size_t i = 0; i < n; i++)
+      reader->normal[k * n + i]
+          = gsl_adq_rule_normals (r)[(first + i) * dim + k];
   const gsl_adq_batch batch
-      = { n, reader->x, reader->active, r->first_element + element };
+      = { n, reader->x, reader->active, r->first_element + element,
+          r->is_surface ? reader->normal : NULL };
   return adq_call_batch (reader->f, &batch, reader->values);
 }
 

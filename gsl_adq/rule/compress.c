@@ -280,11 +280,13 @@ replace_points (compressor *c)
 {
   gsl_adq_rule *r = c->r;
   const size_t dim = r->domain.dim, size = c->survivors.count;
-  adq_buffer nodes = { 0 }, weights = { 0 };
+  adq_buffer nodes = { 0 }, weights = { 0 }, normals = { 0 };
   if (!adq_reserve (&nodes, size, dim * sizeof (double))
-      || !adq_reserve (&weights, size, sizeof (double)))
+      || !adq_reserve (&weights, size, sizeof (double))
+      || (r->is_surface
+          && !adq_reserve (&normals, size, dim * sizeof (double))))
     {
-      adq_release (&nodes);
+      adq_release_all ((adq_buffer *[]){ &nodes, &weights, NULL });
       return false;
     }
   for (size_t i = 0; i < size; i++)
@@ -293,10 +295,16 @@ replace_points (compressor *c)
       memcpy ((double *)nodes.data + i * dim,
               gsl_adq_rule_nodes (r) + s->point * dim, dim * sizeof (double));
       ((double *)weights.data)[i] = s->weight;
+      if (r->is_surface)
+        memcpy ((double *)normals.data + i * dim,
+                gsl_adq_rule_normals (r) + s->point * dim,
+                dim * sizeof (double));
     }
   memcpy (r->offsets.data, c->offsets.data,
           (gsl_adq_rule_elements (r) + 1) * sizeof (size_t));
-  adq_release_all ((adq_buffer *[]){ &r->nodes, &r->weights, NULL });
+  adq_release_all (
+      (adq_buffer *[]){ &r->nodes, &r->weights, &r->normals, NULL });
+  r->normals = normals;
   r->nodes = nodes;
   r->weights = weights;
   r->size = size;

@@ -15,24 +15,28 @@ struct gsl_adq_rule
   size_t size;
   adq_buffer nodes, weights; /* double */
   adq_buffer offsets;        /* size_t */
+  adq_buffer normals;        /* double */
+  bool is_surface;
 };
 
 /* A rule with no elements, or NULL if there is no memory.  */
 gsl_adq_rule *adq_rule_new (size_t dim);
 
-/* The points that COUNT elements have, from FIRST on.  */
-size_t adq_rule_count (const adq_leaves *leaves, size_t first, size_t count);
+/* The rule of COUNT elements from FIRST on, for which it may call level sets
+   and limits.  *R is NULL unless it succeeds.  */
+adq_verdict adq_rule_build (const adq_leaves *leaves, size_t first,
+                            size_t count, gsl_adq_rule **r);
 
-/* Their rule, or NULL if there is no memory.  */
-gsl_adq_rule *adq_rule_build (const adq_leaves *leaves, size_t first,
-                              size_t count);
+/* ORDER points on each axis of each element of D, or of each of its pieces. */
+adq_verdict adq_rule_build_tensor (const gsl_adq_domain *D, size_t order,
+                                   gsl_adq_rule **r);
 
 /* Evaluates a set of functions on a rule, a chunk at a time.  */
 typedef struct
 {
   const gsl_adq_batch_function *f;
   size_t chunk_points;
-  double *x, *values; /* values[j * n + i] */
+  double *x, *normal, *values; /* values[j * n + i] */
   unsigned char *active;
 } adq_rule_reader;
 

@@ -6,7 +6,9 @@
 
 enum
 {
-  FORMAT_VERSION = 1,
+  /* The first has no normals, and is written whenever it will do.  */
+  PLAIN_VERSION = 1,
+  SURFACE_VERSION = 2,
   WORD = 8,
   CRC_TABLE = 256
 };
@@ -85,7 +87,9 @@ adq_rule_is_storable (const gsl_adq_rule *r)
   for (size_t i = 0; i < r->size; i++)
     if (isnan (gsl_adq_rule_weights (r)[i]))
       return false;
-  return adq_first_not_finite (r->nodes.data, count) == count;
+  return adq_first_not_finite (r->nodes.data, count) == count
+         && (!r->is_surface
+             || adq_first_not_finite (r->normals.data, count) == count);
 }
 
 void
@@ -96,8 +100,9 @@ adq_rule_store (FILE *stream, const gsl_adq_rule *r)
   open_channel (&c, stream);
   digest (&c, MAGIC);
   fwrite (MAGIC, WORD, 1, stream);
-  const uint64_t header[] = { FORMAT_VERSION, dim, r->first_element,
-                              gsl_adq_rule_elements (r), r->size };
+  const uint64_t header[]
+      = { r->is_surface ? SURFACE_VERSION : PLAIN_VERSION, dim,
+          r->first_element, gsl_adq_rule_elements (r), r->size };
   for (size_t i = 0; i < sizeof header / sizeof *header; i++)
     put_word (&c, header[i]);
   put_word (&c, checksum (&c));
@@ -113,6 +118,8 @@ adq_rule_store (FILE *stream, const gsl_adq_rule *r)
     {
       put_doubles (&c, gsl_adq_rule_nodes (r) + i * dim, dim);
       put_doubles (&c, gsl_adq_rule_weights (r) + i, 1);
+      if (r->is_surface)
+        put_doubles (&c, gsl_adq_rule_normals (r) + i * dim, dim);
     }
   put_word (&c, checksum (&c));
 }
@@ -211,12 +218,17 @@ load_points (channel *c, gsl_adq_rule *r, size_t points)
   for (; !c->ended; r->size++)
     {
       if (!adq_reserve (&r->nodes, r->size + 1, dim * sizeof (double))
-          || !adq_reserve (&r->weights, r->size + 1, sizeof (double)))
+          || !adq_reserve (&r->weights, r->size + 1, sizeof (double))
+          || (r->is_surface
+              && !adq_reserve (&r->normals, r->size + 1,
+                               dim * sizeof (double))))
         return ADQ_NO_MEMORY_FOR_RULE;
       if (r->size == points)
         break;
       get_doubles (c, (double *)r->nodes.data + r->size * dim, dim);
       get_doubles (c, (double *)r->weights.data + r->size, 1);
+      if (r->is_surface)
+        get_doubles (c, (double *)r->normals.data + r->size * dim, dim);
     }
   return checksum_agrees (c)
              ? ADQ_FINE
@@ -257,7 +269,7 @@ adq_rule_load (FILE *stream, gsl_adq_rule **r)
   if (verdict.code != GSL_SUCCESS)
     return verdict;
   const uint64_t version = get_word (&c);
-  if (version > FORMAT_VERSION)
+  if (version > SURFACE_VERSION)
     return (adq_verdict){
       GSL_EUNSUP,
       "the stored rule has a newer format version than this gsl_adq reads"
@@ -276,6 +288,7 @@ adq_rule_load (FILE *stream, gsl_adq_rule **r)
   if (*r == NULL)
     return ADQ_NO_MEMORY_FOR_RULE;
   (*r)->first_element = (size_t)first;
+  (*r)->is_surface = version == SURFACE_VERSION;
   verdict = load_elements (&c, *r, (size_t)elements, (size_t)points);
   if (verdict.code == GSL_SUCCESS)
     verdict = load_points (&c, *r, (size_t)points);

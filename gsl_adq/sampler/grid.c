@@ -15,10 +15,10 @@ void
 adq_grid_divide (adq_grid *grid, size_t chunk_points)
 {
   const adq_element *element = &grid->chart->element;
-  const size_t dim = element->dim;
+  const size_t dim = grid->chart->dim;
   grid->scale = element->scale;
   grid->uniform
-      = adq_chart_is_affine (grid->chart) && grid->chart->avoid_count == 0;
+      = adq_chart_is_affine (grid->chart) && grid->chart->avoid.count == 0;
   for (size_t k = 0; k < dim; k++)
     {
       grid->scale *= grid->axis[k].width;
@@ -63,7 +63,7 @@ adq_grid_chunk (const adq_grid *grid, size_t index, adq_chunk *chunk)
   chunk->count[cut] = adq_smaller (grid->run, n - chunk->start[cut]);
   chunk->first = (rest * n + chunk->start[cut]) * grid->slab;
   chunk->points = chunk->count[cut] * grid->slab;
-  for (size_t k = cut + 1; k < grid->chart->element.dim; k++)
+  for (size_t k = cut + 1; k < grid->chart->dim; k++)
     {
       chunk->start[k] = rest % grid->axis[k].n;
       chunk->count[k] = 1;
@@ -87,29 +87,30 @@ lay_coordinate (const adq_grid *grid, const adq_chunk *chunk,
   const adq_element *element = &grid->chart->element;
   double slope[GSL_ADQ_MAX_DIM];
   x[0] = mapped ? element->rows[k] : 0;
-  for (size_t a = 0; a < element->dim; a++)
+  for (size_t a = 0; a < grid->chart->dim; a++)
     {
       const double edge = mapped ? element->edges.column[a][k] : a == k;
       x[0] += edge * grid->axis[a].centre;
       slope[a] = edge * grid->axis[a].half;
     }
-  for (size_t a = 0, m = 1; a < element->dim; m *= chunk->count[a++])
+  for (size_t a = 0, m = 1; a < grid->chart->dim; m *= chunk->count[a++])
     kernels->expand (x, m, slope[a], grid->axis[a].nodes + chunk->start[a],
                      chunk->count[a]);
 }
 
 void
 adq_grid_lay (const adq_grid *grid, const adq_chunk *chunk,
-              const adq_kernels *kernels, double x[], double jacobian[])
+              const adq_kernels *kernels, adq_mapped points)
 {
+  double *x = points.x, *jacobian = points.jacobian;
   const adq_element *element = &grid->chart->element;
   const bool mapped = grid->uniform && element->shape != ADQ_BOX;
-  for (size_t k = 0; k < element->dim; k++)
+  for (size_t k = 0; k < grid->chart->dim; k++)
     lay_coordinate (grid, chunk, kernels, k, mapped, x + k * chunk->points);
   if (grid->uniform)
     return;
   jacobian[0] = 1;
-  for (size_t a = 0, m = 1; a < element->dim; m *= chunk->count[a++])
+  for (size_t a = 0, m = 1; a < grid->chart->dim; m *= chunk->count[a++])
     {
       const adq_axis *axis = &grid->axis[a];
       if (axis->stretch != NULL)
@@ -118,13 +119,13 @@ adq_grid_lay (const adq_grid *grid, const adq_chunk *chunk,
       else
         kernels->expand (jacobian, m, 0, axis->nodes, chunk->count[a]);
     }
-  adq_chart_map (grid->chart, chunk->points, x, jacobian);
+  adq_chart_map (grid->chart, &points);
 }
 
 void
 adq_grid_point (const adq_grid *grid, size_t index, double u[])
 {
-  for (size_t k = 0; k < grid->chart->element.dim; k++)
+  for (size_t k = 0; k < grid->chart->dim; k++)
     {
       const adq_axis *axis = &grid->axis[k];
       u[k] = axis->centre + axis->half * axis->nodes[index % axis->n];

@@ -37,10 +37,10 @@ void adq_grid_divide (adq_grid *grid, size_t chunk_points);
 
 void adq_grid_chunk (const adq_grid *grid, size_t index, adq_chunk *chunk);
 
-/* Writes the chunk's physical points, x[k * n + i], and, unless the grid is
+/* Writes the chunk's physical points, any normals, and, unless the grid is
    uniform, the factor that each weight gets.  */
 void adq_grid_lay (const adq_grid *grid, const adq_chunk *chunk,
-                   const adq_kernels *kernels, double x[], double jacobian[]);
+                   const adq_kernels *kernels, adq_mapped points);
 
 /* The chart coordinates of the grid's point INDEX.  */
 void adq_grid_point (const adq_grid *grid, size_t index, double u[]);

@@ -1,7 +1,7 @@
 #include "sampler.h"
 
+#include "gsl_adq/base/callback.h"
 #include "gsl_adq/base/numeric.h"
-#include "gsl_adq/base/shield.h"
 #include "gsl_adq/base/threads.h"
 #include <string.h>
 
@@ -18,7 +18,7 @@ enum
 typedef struct
 {
   size_t *neval;
-  double *x, *jacobian, *spare, *values;
+  double *x, *jacobian, *spare, *values, *normal;
 } lane;
 
 static lane
@@ -28,9 +28,14 @@ lane_at (const adq_sampler *sampler, size_t index)
   start += -(uintptr_t)start % LANE_ALIGNMENT;
   double *x = (double *)(start + LANE_ALIGNMENT);
   double *jacobian = x + sampler->f.dim * sampler->chunk_points;
-  return (lane){ (size_t *)start, x, jacobian,
+  return (lane){ (size_t *)start,
+                 x,
+                 jacobian,
                  jacobian + sampler->chunk_points,
-                 jacobian + 2 * sampler->chunk_points };
+                 jacobian + 2 * sampler->chunk_points,
+                 sampler->on_surface
+                     ? jacobian + (2 + sampler->f.nf) * sampler->chunk_points
+                     : NULL };
 }
 
 size_t
@@ -42,16 +47,17 @@ adq_chunk_points (size_t nf)
 
 bool
 adq_sampler_start (adq_sampler *sampler, const gsl_adq_batch_function *f,
-                   size_t threads)
+                   size_t threads, bool on_surface)
 {
   sampler->f = *f;
   sampler->kernels = adq_best_kernels ();
   sampler->threads = 0;
+  sampler->on_surface = on_surface;
   sampler->chunk_points = adq_chunk_points (f->nf);
-  const size_t bytes
-      = (f->dim + 2 + f->nf) * sampler->chunk_points * sizeof (double);
+  const size_t bytes = ((on_surface ? 2 : 1) * f->dim + 2 + f->nf)
+                       * sampler->chunk_points * sizeof (double);
   sampler->lane_bytes = (bytes / LANE_ALIGNMENT + 3) * LANE_ALIGNMENT;
-  atomic_init (&sampler->stopped, 0);
+  adq_halt_clear (&sampler->halt);
   if (!adq_reserve (&sampler->lanes, threads, sampler->lane_bytes))
     return false;
   sampler->threads = threads;
@@ -69,31 +75,56 @@ adq_sampler_neval (const adq_sampler *sampler)
   return neval;
 }
 
-int
-adq_call_batch (const gsl_adq_batch_function *f, const gsl_adq_batch *batch,
-                double values[])
-{
-  adq_shield_lower ();
-  const int status = f->f (batch, values, f->params);
-  adq_shield_raise ();
-  return status;
-}
-
 static bool
 call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
       const unsigned char active[])
 {
   if (adq_sampler_stopped (sampler) != 0)
     return false;
-  const gsl_adq_batch batch = { n, own->x, active, chart->index };
+  const gsl_adq_batch batch = { n, own->x, active, chart->index, own->normal };
   const int status = adq_call_batch (&sampler->f, &batch, own->values);
   *own->neval += n;
-  if (status != 0)
-    {
-      int running = 0;
-      atomic_compare_exchange_strong (&sampler->stopped, &running, status);
-    }
+  adq_halt_for (&sampler->halt, (adq_verdict){ status, NULL });
   return status == 0;
+}
+
+/* Closes up the ROWS of N entries, leaving out those whose WEIGHT is zero.  */
+static void
+close_up (double x[], size_t rows, size_t n, const double weight[])
+{
+  for (size_t row = 0, next = 0; x != NULL && row < rows; row++)
+    for (size_t i = 0; i < n; i++)
+      if (weight[i] != 0)
+        x[next++] = x[row * n + i];
+}
+
+/* A point of no weight may lie outside the domain, and is not sampled.  */
+static bool
+call_where_weighted (adq_sampler *sampler, const lane *own,
+                     const adq_chart *chart, size_t n,
+                     const unsigned char active[])
+{
+  size_t kept = n;
+  for (size_t i = 0; chart->is_curved && i < n; i++)
+    kept -= own->jacobian[i] == 0;
+  if (kept == n)
+    return call (sampler, own, chart, n, active);
+  close_up (own->x, sampler->f.dim, n, own->jacobian);
+  close_up (own->normal, sampler->f.dim, n, own->jacobian);
+  if (kept > 0 ? !call (sampler, own, chart, kept, active)
+               : adq_sampler_stopped (sampler) != 0)
+    return false;
+  for (size_t j = sampler->f.nf; j-- > 0;)
+    for (size_t i = n, next = kept; active[j] && i-- > 0;)
+      own->values[j * n + i]
+          = own->jacobian[i] == 0 ? 0 : own->values[j * kept + --next];
+  return true;
+}
+
+static adq_mapped
+points_of (const lane *own, size_t n)
+{
+  return (adq_mapped){ n, own->x, own->jacobian, own->normal, true };
 }
 
 /* Sums over the slowest axis first, so that the longest loops are the
@@ -106,7 +137,7 @@ weighted_sum (const adq_kernels *kernels, const adq_grid *grid,
   size_t inner = 1, size[GSL_ADQ_MAX_DIM];
   for (size_t k = 0; k <= grid->cut_axis; inner *= chunk->count[k++])
     size[k] = inner;
-  for (size_t k = grid->chart->element.dim; k-- > 0;)
+  for (size_t k = grid->chart->dim; k-- > 0;)
     {
       const double *weights = grid->axis[k].weights + chunk->start[k];
       if (k > grid->cut_axis)
@@ -131,9 +162,9 @@ adq_sample_sums (adq_worker worker, const adq_grid *grid, size_t chunk,
   const lane own = lane_at (sampler, worker.lane);
   adq_chunk part;
   adq_grid_chunk (grid, chunk, &part);
-  adq_grid_lay (grid, &part, sampler->kernels, own.x, own.jacobian);
   const size_t n = part.points;
-  if (!call (sampler, &own, grid->chart, n, active))
+  adq_grid_lay (grid, &part, sampler->kernels, points_of (&own, n));
+  if (!call_where_weighted (sampler, &own, grid->chart, n, active))
     return false;
   for (size_t j = 0; j < sampler->f.nf; j++)
     if (active[j])
@@ -187,7 +218,7 @@ call_and_store (const request *r, const lane *own, size_t first, size_t n,
       call (r->sampler, &direct, r->chart, n, r->active);
       return;
     }
-  if (!call (r->sampler, own, r->chart, n, r->active))
+  if (!call_where_weighted (r->sampler, own, r->chart, n, r->active))
     return;
   for (size_t j = 0; j < r->sampler->f.nf; j++)
     if (r->active[j])
@@ -209,7 +240,8 @@ grid_task (void *context, size_t index, size_t thread)
   const lane own = lane_at (r->sampler, thread);
   adq_chunk chunk;
   adq_grid_chunk (r->grid, index, &chunk);
-  adq_grid_lay (r->grid, &chunk, r->sampler->kernels, own.x, own.jacobian);
+  adq_grid_lay (r->grid, &chunk, r->sampler->kernels,
+                points_of (&own, chunk.points));
   call_and_store (r, &own, chunk.first, chunk.points, r->grid->uniform);
 }
 
@@ -220,11 +252,12 @@ points_task (void *context, size_t index, size_t thread)
   const lane own = lane_at (r->sampler, thread);
   const size_t first = index * r->piece,
                n = adq_smaller (r->piece, r->points->count - first);
-  for (size_t k = 0; k < r->sampler->f.dim; k++)
+  for (size_t k = 0; k < r->chart->dim; k++)
     memcpy (own.x + k * n, r->points->u + k * r->stride + first,
             n * sizeof (double));
   memcpy (own.jacobian, r->points->stretch + first, n * sizeof (double));
-  adq_chart_map (r->chart, n, own.x, own.jacobian);
+  const adq_mapped points = points_of (&own, n);
+  adq_chart_map (r->chart, &points);
   call_and_store (r, &own, first, n, false);
 }
 
@@ -243,13 +276,15 @@ bool
 adq_sample_grid (adq_worker worker, adq_grid *grid,
                  const unsigned char active[], double values[])
 {
-  const size_t dim = worker.sampler->f.dim, last = grid->axis[dim - 1].n;
+  const size_t dim = grid->chart->dim, last = grid->axis[dim - 1].n;
   size_t slab = 1;
   for (size_t k = 0; k + 1 < dim; k++)
     slab *= grid->axis[k].n;
-  /* Even a small cell goes in two batches, so that threads can share it.  */
-  const size_t share
-      = slab * last < SHORTEST_SHARED ? slab * last : slab * ((last + 1) / 2);
+  /* Even a small cell goes in two batches, so that threads can share it.
+     A curved one would find its roots twice.  */
+  const size_t share = slab * last < SHORTEST_SHARED || grid->chart->is_curved
+                           ? slab * last
+                           : slab * ((last + 1) / 2);
   adq_grid_divide (grid, adq_smaller (share, worker.sampler->chunk_points));
   request r = { worker.sampler, grid->chart, grid,        NULL, 0,
                 active,         values,      grid->points };

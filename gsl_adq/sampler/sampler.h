@@ -7,17 +7,17 @@
 #define ADQ_SAMPLER_H
 
 #include "grid.h"
-#include <stdatomic.h>
 
 typedef struct
 {
   gsl_adq_batch_function f;
   const adq_kernels *kernels;
   size_t threads, chunk_points;
+  bool on_surface;
 
   adq_buffer lanes; /* a counter and scratch space for each thread */
   size_t lane_bytes;
-  atomic_int stopped; /* a callback's non-zero value */
+  adq_halt halt; /* by a callback, or a fault of the geometry */
 } adq_sampler;
 
 /* Who samples: the owner of one lane, or, if FAN_OUT, of them all.  */
@@ -31,20 +31,16 @@ typedef struct
 /* The most points in one batch of NF functions.  */
 size_t adq_chunk_points (size_t nf);
 
-/* Calls F with the shield down.  */
-int adq_call_batch (const gsl_adq_batch_function *f,
-                    const gsl_adq_batch *batch, double values[]);
-
 /* False if there is no memory.  */
 bool adq_sampler_start (adq_sampler *sampler, const gsl_adq_batch_function *f,
-                        size_t threads);
+                        size_t threads, bool on_surface);
 
 size_t adq_sampler_neval (const adq_sampler *sampler);
 
 static inline int
 adq_sampler_stopped (const adq_sampler *sampler)
 {
-  return atomic_load_explicit (&sampler->stopped, memory_order_relaxed);
+  return adq_halt_code (&sampler->halt);
 }
 
 /* The calls below write only the ACTIVE functions, and return false once the

@@ -1,6 +1,7 @@
 #include "clock.h"
 
 #include <math.h>
+#include <sys/resource.h>
 #include <time.h>
 
 /* The first run may load a library, or fault pages in.  */
@@ -55,4 +56,12 @@ busy_work (double x, int rounds)
   for (int i = 0; i < rounds; i++)
     x = 1 / (2 + x);
   return 1e-300 * x;
+}
+
+double
+peak_megabytes (void)
+{
+  struct rusage usage;
+  getrusage (RUSAGE_SELF, &usage);
+  return (double)usage.ru_maxrss / 1024;
 }

@@ -7,6 +7,9 @@
 
 double seconds_now (void);
 
+/* The most memory that the process has held.  */
+double peak_megabytes (void);
+
 /* The shortest time that WORK takes, over repeats that fill SPAN seconds.  */
 double best_time (void (*work) (void *), void *context, double span);
 

@@ -1,4 +1,4 @@
-PARTS = sampling families honesty sums dimensions intervals field rules meshes
+PARTS = sampling families honesty sums dimensions intervals field rules meshes cuts
 bench_programs = \
   tests/bench/sampling \
   tests/bench/families \
@@ -9,6 +9,7 @@ bench_programs = \
   tests/bench/field \
   tests/bench/rules \
   tests/bench/meshes \
+  tests/bench/cuts \
   tests/bench/curves
 EXTRA_PROGRAMS += $(bench_programs)
 
@@ -33,6 +34,7 @@ tests_bench_sums_SOURCES = tests/bench/sums.c $(bench_clock)
 tests_bench_field_SOURCES = tests/bench/field.c $(bench_clock)
 tests_bench_rules_SOURCES = tests/bench/rules.c $(bench_clock)
 tests_bench_meshes_SOURCES = tests/bench/meshes.c $(bench_clock)
+tests_bench_cuts_SOURCES = tests/bench/cuts.c $(bench_clock)
 tests_bench_curves_SOURCES = tests/bench/curves.c $(bench_solvers)
 tests_bench_curves_LDADD = $(bench_peers)
 

@@ -6,7 +6,6 @@
 #include "clock.h"
 #include "tests/exact.h"
 #include "tests/support.h"
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -102,18 +101,15 @@ run_scenario (scenario s)
       points += (double)gsl_adq_rule_size (r);
       gsl_adq_rule_free (r);
     }
-  struct rusage usage;
-  getrusage (RUSAGE_SELF, &usage);
   const double error = fmax (
       fabs (y / exact_radial (RADIAL_EXPONENTIAL, SHARPNESS, 3, ONES, CENTRE)
             - 1),
       s.scope == GSL_ADQ_EACH_ELEMENT ? worst_element (w, &s) : 0);
-  printf ("%8.0f %6zu %-7s %7zu %8.2f %8.0f %6.0f %5ld %8.1e %s\n", elements,
+  printf ("%8.0f %6zu %-7s %7zu %8.2f %8.0f %6.0f %5.0f %8.1e %s\n", elements,
           s.atoms * s.atoms * s.atoms,
           s.scope == GSL_ADQ_EACH_ELEMENT ? "element" : "domain", s.threads,
           1e6 * time / elements, (double)w->neval / elements,
-          points / elements, usage.ru_maxrss / 1024, error,
-          gsl_strerror (status));
+          points / elements, peak_megabytes (), error, gsl_strerror (status));
   gsl_adq_workspace_free (w);
   gsl_adq_domain_free (D);
 }

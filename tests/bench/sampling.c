@@ -3,7 +3,6 @@
 #include "clock.h"
 #include "tests/support.h"
 #include <cubature.h>
-#include <sys/resource.h>
 
 enum
 {
@@ -85,13 +84,11 @@ eight_dimensions (size_t method)
   const gsl_monte_function f = { peak_value, 8, &broad };
   gsl_adq_workspace *w = workspace_for (method, 100000000);
   double y;
-  struct rusage usage;
   const int status
       = gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-7, w, &y, NULL);
-  getrusage (RUSAGE_SELF, &usage);
-  printf ("%-7s 8 dimensions: %s, %zu points, peak memory so far %ld MB\n",
+  printf ("%-7s 8 dimensions: %s, %zu points, peak memory so far %.0f MB\n",
           method_name (method), gsl_strerror (status), w->neval,
-          usage.ru_maxrss / 1024);
+          peak_megabytes ());
   gsl_adq_workspace_free (w);
 }
 

@@ -53,8 +53,8 @@ octree_sample_piece (void *context, size_t task, size_t thread)
   const adq_worker worker = { &o->job->sampler, thread, false };
   const unsigned char *active = active_functions (o, trial);
   adq_chart chart;
-  adq_chart_init (&chart, o->job->domain, c->element, NULL, ADQ_NO_PATCH);
-  adq_chart_avoid (&chart, &o->job->leaves.domain.points);
+  adq_chart_init (&chart, adq_job_atlas (o->job), c->element, ADQ_NO_PATCH);
+  chart.avoid = adq_points_to_avoid (&chart.element, &o->job->domain->points);
   memset (adq_list_at (&o->sums, task), 0, 3 * o->job->nf * sizeof (double));
   for (size_t which = 0; which < 2; which++)
     {
@@ -82,7 +82,7 @@ is_bad_function (const octree *o, const cell *c, size_t which, size_t bad,
   adq_grid grid;
   double u[GSL_ADQ_MAX_DIM], beside[GSL_ADQ_MAX_DIM],
       stretch = 1, *values = o->scratch.data;
-  adq_chart_init (&chart, job->domain, c->element, NULL, ADQ_NO_PATCH);
+  adq_chart_init (&chart, adq_job_atlas (job), c->element, ADQ_NO_PATCH);
   lay_grid (o, c, &chart, which, &grid);
   adq_grid_point (&grid, bad, u);
   adq_step_off_fault (c->span, job->dim, u, beside);

@@ -32,19 +32,28 @@ bound_on_line (const hp_evaluator *ev, const hp_along *line,
   const size_t count = line->count;
   double xi[GSL_ADQ_MAX_DIM * ADQ_LINE_POINTS], q[ADQ_LINE_POINTS] = { 0 },
                                                 spectrum[ADQ_LINE_POINTS + 1];
-  for (size_t k = 0; k < element->dim; k++)
+  for (size_t k = 0; k < ev->mesh->dim; k++)
     for (size_t i = 0; i < count; i++)
       xi[k * count + i] = k == line->axis ? line->x[i] : through[k];
-  adq_chart_to_reference (&ev->chart, count, xi, q);
+  const double *lo = element->lo, *hi = element->hi;
+  /* A region's polynomials are in the physical coordinates.  */
+  if (element->shape == ADQ_REGION)
+    {
+      lo = element->rows + ADQ_EXTENT_ROW * element->dim;
+      hi = lo + element->dim;
+      adq_chart_locate (&ev->chart, ev->chart.patch, count, xi, q);
+    }
+  else
+    adq_chart_to_reference (&ev->chart, count, xi, q);
   for (size_t i = 0; i < count; i++)
     q[i] = 1;
   for (size_t k = 0; k < element->dim; k++)
     {
-      const double width = element->hi[k] - element->lo[k];
-      if (isinf (width))
+      const double width = hi[k] - lo[k];
+      if (isinf (width) || width == 0)
         continue;
       for (size_t i = 0; i < count; i++)
-        xi[k * count + i] = (xi[k * count + i] - element->lo[k]) / width;
+        xi[k * count + i] = (xi[k * count + i] - lo[k]) / width;
       multiply_by_steepest (q, xi + k * count, count,
                             ev->mesh->job->settings.degree);
     }
@@ -65,7 +74,7 @@ hp_bound_polynomials (const hp_evaluator *ev, const hp_along *line,
 {
   const size_t count = line->count;
   bound_on_line (ev, line, line->through, rounding, polynomials->bound);
-  if (ev->chart.depth > 0)
+  if (ev->chart.patch != ADQ_NO_PATCH || ev->chart.is_curved)
     {
       double outermost[GSL_ADQ_MAX_DIM] = { 0 }, envelope[ADQ_LINE_POINTS];
       for (size_t k = 0; k < ev->mesh->dim; k++)

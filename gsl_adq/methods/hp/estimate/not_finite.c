@@ -55,7 +55,7 @@ sliver_size (hp_evaluator *ev, size_t j, const double u[])
   escape e = { .ev = ev, .function = j, .u = u, .direction = 1 };
   if (hp_infinite_axes (ev->mesh, ev->cell) != 0)
     return INFINITY;
-  if (ev->chart.depth == 0)
+  if (ev->chart.patch == ADQ_NO_PATCH)
     adq_whole_spans (&ev->chart.element, 0, e.whole);
   else
     memcpy (e.whole, ev->cell->span, ev->mesh->dim * sizeof *e.whole);

@@ -182,7 +182,7 @@ choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
       = { l->infinite ? 0 : 2, l->count - HP_RUNGS_OUTSIDE, NULL, NULL };
   size_t row = e.rows;
   /* Only on a box's own axis is a rung exact.  */
-  if (ev->chart.depth > 0 || ev->chart.element.shape != ADQ_BOX)
+  if (!adq_chart_is_unmapped (&ev->chart))
     while (e.columns > FEWEST_COLUMNS
            && l->noise[HP_RUNGS_OUTSIDE + e.columns - 1]
                   > FIT_MARGIN * mesh->job->epsrel)

@@ -24,7 +24,7 @@ hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count)
   adq_list_reset (&mesh->cells,
                   mesh->estimates_offset + job->nf * mesh->estimate_stride);
   adq_list_reset (&mesh->new_cells, mesh->cells.stride);
-  adq_list_reset (&mesh->points, job->dim * sizeof (double));
+  adq_list_reset (&mesh->points, job->domain->dim * sizeof (double));
   adq_list_reset (&mesh->elements, sizeof (hp_element));
   if (count >= HP_NONE || adq_list_grow (&mesh->elements, count) == NULL
       || !adq_reserve (&mesh->records, count, job->nf * sizeof (hp_record)))
@@ -41,16 +41,15 @@ hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count)
 void
 hp_chart_of (const hp_mesh *mesh, const hp_cell *cell, adq_chart *chart)
 {
-  const adq_job *job = mesh->job;
   const hp_element *element = hp_element_at (mesh, cell->element);
-  adq_chart_init (chart, job->domain, mesh->first + cell->element,
-                  &job->leaves.patches, cell->patch);
+  adq_chart_init (chart, adq_job_atlas (mesh->job),
+                  mesh->first + cell->element, cell->patch);
   if (element->points == 0)
     return;
   const bool all = cell->point == HP_NONE;
-  chart->avoid
+  chart->avoid.points
       = adq_list_at (&mesh->points, all ? element->first_point : cell->point);
-  chart->avoid_count = all ? element->points : 1;
+  chart->avoid.count = all ? element->points : 1;
 }
 
 size_t

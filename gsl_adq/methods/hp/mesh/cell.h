@@ -176,10 +176,12 @@ typedef struct
   uint32_t head, cells;
   uint32_t first_point, points; /* its known points */
   size_t spent;
-  float finest_peak; /* in one dimension; a fraction of the element, or 0 */
-  uint8_t search;    /* an hp_search */
-  bool is_refined;   /* beyond the first cell, which is paid for in advance */
-  bool lost_points;  /* the limits left no room for its known points */
+  float finest_peak;  /* in one dimension; a fraction of the element, or 0 */
+  uint8_t search;     /* an hp_search */
+  bool is_refined;    /* beyond the first cell, which is paid for in advance */
+  bool is_cut;        /* by level sets */
+  bool is_incomplete; /* the limits left no room for its known points or pieces
+                       */
 } hp_element;
 
 /* One function on one element, in the round when its error was least.  */

@@ -22,12 +22,12 @@ void
 hp_edges (const adq_chart *chart, const adq_span span[], const double u[],
           double length[], adq_matrix *directions)
 {
-  const size_t dim = chart->element.dim;
+  const size_t dim = chart->dim, space = chart->element.dim;
   const adq_matrix *edges = &chart->element.edges;
   adq_matrix local;
   if (!adq_chart_is_affine (chart))
     {
-      double centre[GSL_ADQ_MAX_DIM], step[GSL_ADQ_MAX_DIM];
+      double centre[GSL_ADQ_MAX_DIM] = { 0 }, step[GSL_ADQ_MAX_DIM] = { 0 };
       for (size_t k = 0; k < dim; k++)
         {
           step[k] = EDGE_STEP * adq_span_width (&span[k]);
@@ -40,11 +40,22 @@ hp_edges (const adq_chart *chart, const adq_span span[], const double u[],
   const bool identity = edges != &local && chart->element.shape == ADQ_BOX;
   for (size_t a = 0; a < dim; a++)
     {
-      length[a] = identity ? 1 : adq_norm (edges->column[a], dim) + DBL_MIN;
-      for (size_t k = 0; directions != NULL && k < dim; k++)
+      length[a] = identity ? 1 : adq_norm (edges->column[a], space) + DBL_MIN;
+      for (size_t k = 0; directions != NULL && k < space; k++)
         directions->column[a][k]
             = identity ? a == k : edges->column[a][k] / length[a];
     }
+}
+
+/* A column's length is a difference, as is a surface's gradient.  */
+static double
+find_blur (const hp_evaluator *ev)
+{
+  double blur = 0;
+  for (size_t a = 0; a < ev->mesh->dim; a++)
+    blur += ev->resolution[a]
+            * adq_min (1, adq_span_width (&ev->cell->span[a]));
+  return blur;
 }
 
 /* In a patch the rounding that counts is that of the physical point: each
@@ -54,17 +65,17 @@ static void
 add_patch_rounding (hp_evaluator *ev)
 {
   const adq_element *element = &ev->chart.element;
-  const size_t dim = element->dim;
+  const size_t dim = ev->mesh->dim;
   double x[GSL_ADQ_MAX_DIM] = { 0 }, length[GSL_ADQ_MAX_DIM],
-         roundings[GSL_ADQ_MAX_DIM] = { 0 }, jacobian = 1, fewest = INFINITY;
+         roundings[GSL_ADQ_MAX_DIM] = { 0 }, spare, fewest = INFINITY;
   adq_matrix directions;
   hp_inner_point (ev, 0.5, x);
   hp_edges (&ev->chart, ev->cell->span, x, length, &directions);
-  adq_chart_map (&ev->chart, 1, x, &jacobian);
-  for (size_t k = 0; k < dim; k++)
+  adq_chart_locate (&ev->chart, ev->chart.patch, 1, x, &spare);
+  for (size_t k = 0; k < element->dim; k++)
     {
       double rounding = DBL_EPSILON * fabs (x[k]) + DBL_MIN, extent = 0;
-      for (size_t a = 0; element->shape != ADQ_BOX && a < dim; a++)
+      for (size_t a = 0; element->margin > 0 && a < element->dim; a++)
         rounding
             = adq_max (rounding, element->margin / 4
                                      * fabs (element->edges.column[a][k]));
@@ -76,10 +87,15 @@ add_patch_rounding (hp_evaluator *ev)
           roundings[a] = adq_max (roundings[a], across);
           extent += across;
         }
-      fewest = adq_min (fewest, extent);
+      /* A surface may not span a coordinate at all.  */
+      fewest = ev->chart.is_surface ? fewest : adq_min (fewest, extent);
     }
   for (size_t a = 0; a < dim; a++)
-    ev->resolution[a] += 1 / adq_max (1, adq_min (roundings[a], fewest));
+    {
+      ev->resolution[a] += 1 / adq_max (1, adq_min (roundings[a], fewest));
+    }
+  if (ev->chart.is_curved)
+    ev->blur = find_blur (ev);
 }
 
 bool
@@ -92,6 +108,7 @@ hp_evaluator_open (hp_evaluator *ev, const hp_mesh *mesh, const hp_cell *cell,
   ev->worker = worker;
   ev->allowance = allowance;
   ev->no_memory = false;
+  ev->blur = 0;
   const size_t places = (mesh->dim + 1) * HP_ALONG;
   ev->places
       = hp_room (ev, &scratch->along, places + mesh->nf * (HP_ALONG + 1));
@@ -114,7 +131,7 @@ hp_evaluator_open (hp_evaluator *ev, const hp_mesh *mesh, const hp_cell *cell,
                    + ev->chart.element.margin / 4)
                       / (span->hi - span->lo);
     }
-  if (ev->chart.depth > 0)
+  if (ev->chart.patch != ADQ_NO_PATCH || ev->chart.is_curved)
     add_patch_rounding (ev);
   return true;
 }
@@ -134,8 +151,7 @@ box_of (const hp_evaluator *ev)
   return (hp_function){ .dim = ev->mesh->dim,
                         .span = ev->cell->span,
                         .resolution = ev->resolution,
-                        .is_unmapped = ev->chart.depth == 0
-                                       && ev->chart.element.shape == ADQ_BOX,
+                        .is_unmapped = adq_chart_is_unmapped (&ev->chart),
                         .apexes = ev->cell->ends.apexes };
 }
 

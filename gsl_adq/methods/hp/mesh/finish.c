@@ -32,7 +32,7 @@ sum_element (const hp_mesh *mesh, size_t element)
       const hp_record *record = hp_record_of (mesh, element, j);
       if (was_cut_short (mesh, element) && record->error < *error / 2)
         *value = record->value;
-      if (hp_element_at (mesh, element)->lost_points)
+      if (hp_element_at (mesh, element)->is_incomplete)
         *error = INFINITY;
     }
 }

@@ -60,7 +60,7 @@ pass_outlier (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child,
   for (size_t k = 0; k < mesh->dim; k++)
     u[k] = from->axis[k].outlier;
   if (child->patch != parent->patch)
-    jacobian = adq_patch_invert (
+    jacobian = adq_pyramid_invert (
         adq_list_at (&mesh->job->leaves.patches, child->patch - 1), mesh->dim,
         u);
   to->has_outlier = jacobian > 0;

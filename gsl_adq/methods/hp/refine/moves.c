@@ -167,10 +167,10 @@ surround_point (hp_planner *p)
   hp_set axes = free_axes (p);
   const bool on_several_axes = has_several (p->hard)
                                || (p->hard != 0 && has_several (p->needy)
-                                   && p->cell->patch == ADQ_NO_PATCH);
+                                   && p->ev->chart.pyramids == 0);
   if (!(on_several_axes || is_unexplained (p)) || !has_several (axes)
       || p->cell->refine.point_delay > 0
-      || p->ev->chart.depth == ADQ_DEEPEST_PATCH)
+      || p->ev->chart.pyramids >= ADQ_DEEPEST_PYRAMID)
     return false;
   const hp_function f = hp_function_of (p->ev, p->leader);
   hp_point_scales scales

@@ -78,8 +78,9 @@ add_pyramid (hp_mesh *mesh, const hp_cell *cell, const double apex[],
       = *patch == NULL ? NULL : adq_list_grow (&mesh->new_cells, 1);
   if (pyramid == NULL)
     return NULL;
-  **patch = (adq_patch){ cell->patch, ADQ_OVER_BOX_FACE, (unsigned)radial,
-                         axes, ADQ_TELLES_BEND };
+  **patch = (adq_patch){
+    cell->patch, ADQ_OVER_BOX_FACE, (unsigned)radial, axes, { ADQ_TELLES_BEND }
+  };
   memcpy (pyramid, cell, mesh->new_cells.stride);
   pyramid->patch = (adq_patch_id)patches->count;
   for (size_t k = 0; k < mesh->dim; k++)
@@ -88,7 +89,7 @@ add_pyramid (hp_mesh *mesh, const hp_cell *cell, const double apex[],
                               ? hp_only (hp_end (k, ADQ_LOW))
                                     | hp_only (hp_end (k, ADQ_HIGH))
                               : 0;
-      (*patch)->axis[k] = (adq_patch_axis){ apex[k], 0, 1 };
+      (*patch)->axis[k] = (adq_patch_axis){ .apex = apex[k], .reach = 1 };
       pyramid->ends.apexes &= ~ends;
       pyramid->ends.unsafe &= ~ends;
       pyramid->ends.faulty &= ~ends;
@@ -100,7 +101,7 @@ add_pyramid (hp_mesh *mesh, const hp_cell *cell, const double apex[],
 
 typedef struct
 {
-  size_t dim;
+  size_t dim, space;
   double length[GSL_ADQ_MAX_DIM];
   adq_matrix directions;
 } frame;
@@ -109,7 +110,7 @@ static double
 cosine (const frame *f, size_t a, size_t b)
 {
   double sum = 0;
-  for (size_t k = 0; k < f->dim; k++)
+  for (size_t k = 0; k < f->space; k++)
     sum += f->directions.column[a][k] * f->directions.column[b][k];
   return sum;
 }
@@ -140,11 +141,11 @@ drop_perpendicular (const frame *f, const adq_span span[], adq_patch *patch)
           axis[a].foot = adq_clamp (
               axis[a].apex + (solved ? step[a] / f->length[a] : 0), span[a].lo,
               span[a].hi);
-        for (size_t k = 0; k < f->dim; k++)
+        for (size_t k = 0; k < f->space; k++)
           offset[k] += (axis[a].foot - axis[a].apex) * f->length[a]
                        * f->directions.column[a][k];
       }
-  const double distance = adq_norm (offset, f->dim);
+  const double distance = adq_norm (offset, f->space);
   const double steepest = fabs (axis[radial].foot - axis[radial].apex)
                           / (span[radial].hi - span[radial].lo) / MOST_ASPECT;
   for (size_t a = 0; a < f->dim; a++)
@@ -159,7 +160,7 @@ bool
 hp_add_pyramids (hp_mesh *mesh, const hp_cell *cell, const double apex[],
                  hp_set axes)
 {
-  frame f = { .dim = mesh->dim };
+  frame f = { .dim = mesh->dim, .space = mesh->job->domain->dim };
   adq_chart chart;
   double tip[GSL_ADQ_MAX_DIM] = { 0 };
   hp_chart_of (mesh, cell, &chart);

@@ -107,7 +107,7 @@ bool
 hp_find_breaks (hp_evaluator *ev, const hp_goal goals[], hp_cuts cuts[])
 {
   size_t parts = 1;
-  if (ev->chart.element.shape == ADQ_SIMPLEX)
+  if (ev->chart.element.shape == ADQ_SIMPLEX || ev->chart.is_curved)
     return false;
   for (size_t k = 0; k < ev->mesh->dim; k++)
     {

@@ -4,6 +4,7 @@
 #include "seed.h"
 
 #include "children.h"
+#include "gsl_adq/methods/hp/mesh/evaluator.h"
 #include "pyramid.h"
 
 /* A point further outside than this part of a cell's width does less harm to
@@ -16,6 +17,9 @@ static const double COINCIDENT = 0x1p-44;
 /* A point on an infinite axis gets a cell this far round it, or this part of
    its distance from the origin.  */
 static const double FINITE_REACH = 1, FINITE_PART = 1e-3;
+
+/* An edge this much shorter at a point than in the middle has collapsed.  */
+static const double COLLAPSED = 1e-6;
 
 enum
 {
@@ -40,6 +44,7 @@ typedef struct
   hp_mesh *mesh;
   hp_cell *cell;                  /* the one in hand */
   double extent[GSL_ADQ_MAX_DIM]; /* of the element */
+  bool is_curved;                 /* it is cut, or a region */
 } seeding;
 
 static mark *
@@ -103,12 +108,26 @@ near_simplex (const double u[], size_t dim)
   return sum <= 1 + NEAR;
 }
 
+/* Whether X is near the element.  If so, and it is no region, U is the nearest
+   point within its reference bounds.  */
+static bool
+is_near (const adq_element *element, const double x[], double u[])
+{
+  adq_span whole[GSL_ADQ_MAX_DIM];
+  if (element->shape == ADQ_REGION)
+    return true;
+  adq_whole_spans (element, 0, whole);
+  adq_element_invert (element, x, u);
+  return pull_inside (whole, element->dim, NEAR, u)
+         && (element->shape != ADQ_SIMPLEX || near_simplex (u, element->dim));
+}
+
 /* Keeps the known points that are near the element, and marks them.  */
 static bool
 find_points (const seeding *s, const adq_element *element, hp_element *own)
 {
   adq_list *points = &s->mesh->points;
-  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM], u[GSL_ADQ_MAX_DIM];
+  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM], u[GSL_ADQ_MAX_DIM] = { 0 };
   adq_element_bounds (element, lo, hi);
   for (size_t k = 0; k < element->dim; k++)
     {
@@ -126,10 +145,7 @@ find_points (const seeding *s, const adq_element *element, hp_element *own)
     adq_sort_points (adq_list_at (points, first), end - first, element->dim);
   for (size_t i = first; i < end; i++)
     {
-      adq_element_invert (element, adq_list_at (points, i), u);
-      if (!pull_inside (s->cell->span, element->dim, NEAR, u)
-          || (element->shape == ADQ_SIMPLEX
-              && !near_simplex (u, element->dim)))
+      if (!is_near (element, adq_list_at (points, i), u))
         continue;
       memmove (adq_list_at (points, points->count), adq_list_at (points, i),
                points->stride);
@@ -271,6 +287,44 @@ divide_interval (const seeding *s, pending entry)
   return best == NULL ? keep_cell (s) : cut (s, entry, 0, best->u[0]);
 }
 
+/* The physical distance between the ends of the line through U on AXIS.  */
+static double
+edge_length (const adq_chart *chart, const adq_span span[], const double u[],
+             size_t axis)
+{
+  double x[2 * GSL_ADQ_MAX_DIM], way[GSL_ADQ_MAX_DIM], spare[2];
+  for (size_t k = 0; k < chart->dim; k++)
+    {
+      x[2 * k] = k == axis ? span[k].lo : u[k];
+      x[2 * k + 1] = k == axis ? span[k].hi : u[k];
+    }
+  adq_chart_locate (chart, chart->patch, 2, x, spare);
+  for (size_t k = 0; k < chart->element.dim; k++)
+    way[k] = x[2 * k + 1] - x[2 * k];
+  return adq_norm (way, chart->element.dim);
+}
+
+/* The axes of the cell that have not collapsed at U.  Along the others the
+   chart is a pyramid already.  */
+static hp_set
+open_axes (const seeding *s, const double u[])
+{
+  const size_t dim = s->mesh->dim;
+  hp_set axes = hp_only (dim) - 1;
+  adq_chart chart;
+  hp_chart_of (s->mesh, s->cell, &chart);
+  for (size_t a = 0; a < dim && s->is_curved; a++)
+    {
+      double centre[GSL_ADQ_MAX_DIM];
+      for (size_t k = 0; k < dim; k++)
+        centre[k] = s->cell->span[k].lo / 2 + s->cell->span[k].hi / 2;
+      if (edge_length (&chart, s->cell->span, u, a)
+          <= COLLAPSED * edge_length (&chart, s->cell->span, centre, a))
+        axes &= ~hp_only (a);
+    }
+  return axes;
+}
+
 static bool
 surround (const seeding *s, const mark *m)
 {
@@ -279,7 +333,9 @@ surround (const seeding *s, const mark *m)
   for (size_t k = 0; k < s->mesh->dim; k++)
     if (!adq_span_is_finite (&s->cell->span[k]))
       return keep_cell (s);
-  return hp_add_pyramids (s->mesh, s->cell, m->u, hp_only (s->mesh->dim) - 1);
+  const hp_set axes = open_axes (s, m->u);
+  return axes == 0 ? keep_cell (s)
+                   : hp_add_pyramids (s->mesh, s->cell, m->u, axes);
 }
 
 /* A simplex is cut at its first point; the others go to those pyramids.  */
@@ -298,7 +354,7 @@ start_simplex (const seeding *s)
         {
           double u[GSL_ADQ_MAX_DIM];
           memcpy (u, mark_at (s, m)->u, mesh->dim * sizeof *u);
-          if (adq_patch_invert (
+          if (adq_pyramid_invert (
                   adq_list_at (&mesh->job->leaves.patches, pyramid->patch - 1),
                   mesh->dim, u)
                   > 0
@@ -342,15 +398,85 @@ start_parts (const seeding *s, const hp_cuts cuts[])
   return true;
 }
 
+/* Marks the known points that are physically near the cell in hand, which is
+   curved, and stacks it.  */
 static bool
-divide_among_points (const seeding *s, const adq_element *element,
-                     const hp_cuts cuts[])
+start_curved (const seeding *s)
+{
+  const hp_element *own = hp_element_at (s->mesh, s->cell->element);
+  const size_t from = s->seeder->marks.count, dim = s->mesh->dim;
+  adq_chart chart;
+  hp_chart_of (s->mesh, s->cell, &chart);
+  for (uint32_t i = own->first_point; i < own->first_point + own->points; i++)
+    {
+      const double *point = adq_list_at (&s->mesh->points, i);
+      double u[GSL_ADQ_MAX_DIM], x[GSL_ADQ_MAX_DIM], length[GSL_ADQ_MAX_DIM],
+          spare, size = 0;
+      adq_chart_invert (&chart, point, u);
+      pull_inside (s->cell->span, dim, 0, u);
+      hp_edges (&chart, s->cell->span, u, length, NULL);
+      for (size_t k = 0; k < dim; k++)
+        size = adq_max (size, length[k] * adq_span_width (&s->cell->span[k]));
+      memcpy (x, u, sizeof x);
+      adq_chart_locate (&chart, chart.patch, 1, x, &spare);
+      for (size_t k = 0; k < chart.element.dim; k++)
+        x[k] -= point[k];
+      if (adq_norm (x, chart.element.dim) <= NEAR * size
+          && !add_mark (s, i, u))
+        return false;
+    }
+  return push (s, s->cell, from, s->seeder->marks.count - from);
+}
+
+/* Stacks the pieces, or with no SEARCH keeps them.  */
+static bool
+start_pieces (seeding *s, bool search)
+{
+  const adq_list *pieces = &s->seeder->cutter.pieces;
+  bool fine = true;
+  for (size_t i = 0; fine && i < pieces->count; i++)
+    {
+      const adq_box *piece = adq_list_at (pieces, i);
+      s->cell->patch = piece->patch;
+      for (size_t k = 0; k < s->mesh->dim; k++)
+        s->cell->span[k] = adq_even_span (piece->lo[k], piece->hi[k],
+                                          hp_first_order (s->mesh->job));
+      fine = search ? start_curved (s) : keep_cell (s);
+    }
+  return fine;
+}
+
+/* False if there is no memory.  */
+static bool
+cut_by_level_sets (const seeding *s, hp_element *own)
+{
+  adq_job *job = s->mesh->job;
+  const size_t affordable
+      = 1 + adq_job_affordable (job, own->spent) / s->seeder->piece_cost;
+  adq_chart chart;
+  hp_chart_of (s->mesh, s->cell, &chart);
+  const adq_cutting outcome
+      = adq_cut_element (&s->seeder->cutter, &chart, &job->leaves.patches,
+                         adq_smaller (job->settings.limit, affordable));
+  own->is_cut = outcome != ADQ_LEFT_WHOLE;
+  if (outcome == ADQ_CUT_FAILED)
+    s->seeder->cutter.pieces.count = 0;
+  if (outcome == ADQ_CUT_IN_PART)
+    {
+      own->is_incomplete = true;
+      adq_job_end (job, chart.index,
+                   affordable < job->settings.limit ? ADQ_EVALUATION_CAP
+                                                    : ADQ_TOO_MANY_PIECES);
+    }
+  return outcome != ADQ_CUT_FAILED || adq_job_halted (job);
+}
+
+/* Empties the stack.  */
+static bool
+divide_among_points (const seeding *s)
 {
   adq_list *stack = &s->seeder->stack;
-  bool fine = cuts != NULL ? start_parts (s, cuts)
-              : element->shape == ADQ_SIMPLEX
-                  ? start_simplex (s)
-                  : push (s, s->cell, 0, s->seeder->marks.count);
+  bool fine = true;
   while (fine && stack->count > 0)
     {
       const pending *top = adq_list_at (stack, --stack->count);
@@ -360,7 +486,7 @@ divide_among_points (const seeding *s, const adq_element *element,
       memcpy (s->cell, top + 1, s->mesh->new_cells.stride);
       if (entry.count == 0)
         fine = keep_cell (s);
-      else if (element->dim == 1)
+      else if (s->mesh->dim == 1)
         fine = divide_interval (s, entry);
       else if (find_cut (s, entry, &axis, &x))
         fine = cut (s, entry, axis, x);
@@ -368,6 +494,31 @@ divide_among_points (const seeding *s, const adq_element *element,
         fine = surround (s, mark_at (s, entry.first));
     }
   return fine;
+}
+
+/* The cell in hand is the whole element.  */
+static bool
+divide_element (seeding *s, const adq_element *element, bool plain,
+                const hp_cuts cuts[])
+{
+  hp_element *own = hp_element_at (s->mesh, s->cell->element);
+  if (!plain && s->seeder->index.points.count > 0
+      && !find_points (s, element, own))
+    return false;
+  if (s->mesh->job->domain->level_sets.count > 0 && own->head == HP_NONE
+      && !own->is_cut && !cut_by_level_sets (s, own))
+    return false;
+  const size_t marks = s->seeder->marks.count;
+  s->is_curved = own->is_cut || element->shape == ADQ_REGION;
+  if (own->is_cut)
+    return start_pieces (s, marks > 0) && divide_among_points (s);
+  if (marks == 0 && cuts == NULL)
+    return keep_cell (s);
+  return (cuts != NULL                    ? start_parts (s, cuts)
+          : s->is_curved                  ? start_curved (s)
+          : element->shape == ADQ_SIMPLEX ? start_simplex (s)
+                                          : push (s, s->cell, 0, marks))
+         && divide_among_points (s);
 }
 
 bool
@@ -380,29 +531,28 @@ hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain,
     return true;
   const size_t first = mesh->new_cells.count;
   const bool search
-      = !plain && (seeder->index.points.count > 0 || cuts != NULL);
+      = mesh->job->domain->level_sets.count > 0
+        || (!plain && (seeder->index.points.count > 0 || cuts != NULL));
   if (search && !adq_reserve (&seeder->cell, 1, mesh->new_cells.stride))
     return false;
-  seeding s
-      = { seeder,
-          mesh,
-          search ? seeder->cell.data : adq_list_grow (&mesh->new_cells, 1),
-          { 0 } };
+  seeding s = { .seeder = seeder,
+                .mesh = mesh,
+                .cell = search ? seeder->cell.data
+                               : adq_list_grow (&mesh->new_cells, 1) };
   if (s.cell == NULL)
     return false;
   memset (s.cell, 0, mesh->new_cells.stride);
   s.cell->element = (uint32_t)element;
   s.cell->point = HP_NONE;
-  adq_whole_spans (&shape, hp_first_order (mesh->job), s.cell->span);
   for (size_t k = 0; k < mesh->dim; k++)
-    s.extent[k] = adq_span_width (&s.cell->span[k]);
+    {
+      s.cell->span[k] = adq_even_span (shape.lo[k], shape.hi[k],
+                                       hp_first_order (mesh->job));
+      s.extent[k] = adq_span_width (&s.cell->span[k]);
+    }
   adq_list_reset (&seeder->marks, sizeof (mark) + mesh->dim * sizeof (double));
   adq_list_reset (&seeder->stack, sizeof (pending) + mesh->new_cells.stride);
-  if (search
-      && !(find_points (&s, &shape, hp_element_at (mesh, element))
-           && (seeder->marks.count == 0 && cuts == NULL
-                   ? keep_cell (&s)
-                   : divide_among_points (&s, &shape, cuts))))
+  if (search && !divide_element (&s, &shape, plain, cuts))
     return false;
   for (size_t i = first; i < mesh->new_cells.count; i++)
     {
@@ -421,4 +571,5 @@ hp_seeder_release (hp_seeder *seeder)
   adq_release (&seeder->marks.buffer);
   adq_release (&seeder->stack.buffer);
   adq_release (&seeder->cell);
+  adq_cutter_release (&seeder->cutter);
 }

@@ -120,7 +120,7 @@ estimate_new_cells (hp *h)
 }
 
 /* If the limits leave no room for its known points, the element fails, with
-   one plain cell for its best value.  */
+   plain cells for its best value.  */
 static void
 seed_element (hp *h, size_t e)
 {
@@ -138,10 +138,11 @@ seed_element (hp *h, size_t e)
       element->is_refined ? first_estimate_cost (job) : SIZE_MAX);
   if (ending == ADQ_CONVERGED || adq_job_halted (job))
     return;
-  element->lost_points = true;
+  element->is_incomplete = true;
   adq_job_end (job, mesh->first + e, ending);
   if (adq_job_got (job, hp_seed (&h->seeder, mesh, e, true, NULL)))
-    book_siblings (h, HP_NONE, 0, first, SIZE_MAX);
+    book_siblings (h, HP_NONE, 0, first,
+                   element->is_cut ? first_estimate_cost (job) : SIZE_MAX);
 }
 
 void
@@ -150,6 +151,7 @@ hp_seed_block (hp *h)
   hp_mesh *mesh = &h->mesh;
   adq_job *job = mesh->job;
   const size_t batch = hp_batch_cells (job);
+  h->seeder.piece_cost = first_estimate_cost (job);
   for (size_t e = 0; e < mesh->count && !adq_job_halted (job); e++)
     {
       seed_element (h, e);
@@ -173,7 +175,8 @@ carry_out (hp *h, hp_plan *plan)
   if (plan->is_noise)
     return;
   if (plan->has_front && cell->refine.beside_front
-      && cell->patch != ADQ_NO_PATCH && element->search == HP_NO_SEARCH)
+      && cell->patch != ADQ_NO_PATCH && !element->is_cut
+      && element->search == HP_NO_SEARCH)
     element->search = HP_SEARCH_DUE;
   if (ending == ADQ_CONVERGED
       && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))

@@ -52,7 +52,7 @@ is_wide (const hp_mesh *mesh, size_t element)
   double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
   adq_domain_element (mesh->job->domain, mesh->first + element, &shape);
   adq_element_bounds (&shape, lo, hi);
-  for (size_t k = 0; k < mesh->dim; k++)
+  for (size_t k = 0; k < shape.dim; k++)
     if (hi[k] - lo[k] > WIDE_RANGE)
       return true;
   return false;
@@ -82,6 +82,15 @@ hp_may_search (const hp_mesh *mesh, size_t element)
              && is_wide (mesh, element));
 }
 
+/* How much of its element an interval is; roughly, on a curve.  */
+static double
+part_of (const hp_cell *cell, const adq_element *element)
+{
+  return cell->patch != ADQ_NO_PATCH ? cell->refine.share
+                                     : adq_span_width (&cell->span[0])
+                                           / (element->hi[0] - element->lo[0]);
+}
+
 void
 hp_note_peak (const hp_mesh *mesh, const hp_cell *cell, double width)
 {
@@ -91,8 +100,7 @@ hp_note_peak (const hp_mesh *mesh, const hp_cell *cell, double width)
   adq_domain_element (mesh->job->domain, mesh->first + cell->element,
                       &element);
   const float peak = (float)adq_max (1 / MOST_SWEEP_POINTS,
-                                     width * adq_span_width (&cell->span[0])
-                                         / (element.hi[0] - element.lo[0]));
+                                     width * part_of (cell, &element));
   float *finest = &hp_element_at (mesh, cell->element)->finest_peak;
   if (*finest == 0 || peak < *finest)
     *finest = peak;
@@ -117,8 +125,7 @@ sweep_points (const hp_mesh *mesh, const hp_cell *cell)
                              * adq_min (MOST_SWEEP_POINTS
                                             / (double)mesh->job->all_elements,
                                         SWEEP_DENSITY / peak)
-                             * (span->hi - span->lo)
-                             / (element.hi[0] - element.lo[0]);
+                             * part_of (cell, &element);
     }
   const double origin = isfinite (element.lo[0])   ? element.lo[0]
                         : isfinite (element.hi[0]) ? element.hi[0]

@@ -1,0 +1,408 @@
+/* Where a function rises steadily along an axis, its level set is a graph over
+   the other axes (Saye, SIAM J. Sci. Comput. 37, 2015).  The graph exists
+   where the function is negative on the lower face and not on the upper.  So
+   the base is divided by those two, in the same way and one dimension down.
+   A box with no such axis is halved.  */
+
+#include "divide.h"
+
+#include "gsl_adq/base/numeric.h"
+
+/* Halving a smooth function makes it steady in fewer splits for each axis than
+   this.  After them it need only be monotone, as across a kink.  */
+static const size_t PATIENCE = 2;
+
+/* It must then be so in this part of the box at either end too.  */
+static const double END_PART = 1.0 / 128;
+
+/* A box that cannot be divided may be left out if it is this small a part.  */
+static const double NEGLIGIBLE = 1e-12;
+
+/* A root takes about so many values.  Charts within charts multiply them, and
+   beyond the last figure a run would seem to hang.  */
+static const float STEADY_VALUES = 3.5F, ROUGH_VALUES = 8, MOST_VALUES = 1e5F;
+
+static const adq_verdict SINGULAR
+    = { GSL_ESING, "a level set cannot be followed: the gradient of its "
+                   "function vanishes or jumps along it" },
+    CROWDED = { GSL_ESING, "too many level sets meet at one place" };
+
+typedef struct
+{
+  adq_subject subject;
+  bool is_boundary; /* and not its trace on a face */
+  size_t splits, tries;
+  double part; /* of the first box, by volume */
+} task;
+
+/* A box of columns, while its base is divided.  */
+typedef struct
+{
+  adq_sink sink;
+  const adq_sink *next;
+  const adq_box *box;
+  task on_faces;
+  size_t axis;
+  adq_graph graph;
+} columns;
+
+static void divide (adq_divider *d, task t, const adq_box *box,
+                    const adq_survey *known, const adq_sink *sink);
+
+bool
+adq_is_dividing (const adq_divider *d)
+{
+  return d->state == ADQ_DIVIDING
+         && adq_halt_code (d->surveyor.chart->atlas.halt) == 0;
+}
+
+adq_patch *
+adq_add_patch (adq_divider *d, adq_patch_id parent, adq_patch_kind kind,
+               size_t face)
+{
+  adq_patch *patch
+      = d->patches->count < UINT32_MAX ? adq_list_grow (d->patches, 1) : NULL;
+  if (patch == NULL)
+    {
+      d->state = ADQ_OUT_OF_MEMORY;
+      return NULL;
+    }
+  memset (patch, 0, d->patches->stride);
+  patch->parent = parent;
+  patch->kind = kind;
+  patch->face = (unsigned)face;
+  return patch;
+}
+
+static const adq_patch *
+patch_at (const adq_divider *d, adq_patch_id id)
+{
+  return adq_chart_patch (d->surveyor.chart, id);
+}
+
+static float
+cost_of (const adq_divider *d, adq_patch_id id)
+{
+  float cost = 0;
+  for (; id != ADQ_NO_PATCH; id = patch_at (d, id)->parent)
+    cost += adq_is_graph (patch_at (d, id)) ? patch_at (d, id)->graph.cost : 0;
+  return cost;
+}
+
+static bool
+add_graph (adq_divider *d, const columns *c, adq_patch_kind kind,
+           adq_sign sign)
+{
+  adq_patch *patch = adq_add_patch (d, c->box->patch, kind, c->axis);
+  if (patch == NULL)
+    return false;
+  patch->axes = c->box->axes & ~(1U << c->axis);
+  patch->graph = c->graph;
+  patch->graph.is_negative = sign == ADQ_NEGATIVE;
+  for (size_t k = 0; k < d->surveyor.chart->element.dim; k++)
+    patch->axis[k]
+        = (adq_patch_axis){ .lo = c->box->lo[k], .hi = c->box->hi[k] };
+  return true;
+}
+
+/* Copies the patches that BASE has within OUTER, to lie within the last.  */
+static bool
+nest_patches (adq_divider *d, adq_patch_id base, adq_patch_id outer)
+{
+  while (outer != base)
+    {
+      adq_patch_id next = base;
+      while (patch_at (d, next)->parent != outer)
+        next = patch_at (d, next)->parent;
+      const adq_patch_id parent = (adq_patch_id)d->patches->count;
+      adq_patch *copy = adq_add_patch (d, parent, ADQ_UP_TO_GRAPH, 0);
+      if (copy == NULL)
+        return false;
+      memcpy (copy, patch_at (d, outer = next), d->patches->stride);
+      copy->parent = parent;
+    }
+  return true;
+}
+
+static void
+pass_on (adq_divider *d, const adq_sink *sink, const adq_box *piece,
+         adq_sign sign)
+{
+  if ((sink->wanted & sign) != 0 && adq_is_dividing (d))
+    sink->take (d, sink, piece, sign);
+}
+
+/* The columns over BASE, from LO to HI.  */
+static void
+pass_columns (adq_divider *d, const columns *c, const adq_box *base, double lo,
+              double hi, adq_sign sign)
+{
+  adq_box piece = *base;
+  piece.axes |= 1U << c->axis;
+  piece.lo[c->axis] = lo;
+  piece.hi[c->axis] = hi;
+  pass_on (d, c->next, &piece, sign);
+}
+
+/* Gives BASE a patch of that kind on the columns' axis, outside its own. False
+   if the part with SIGN is not wanted, or there is no memory.  */
+static bool
+raise_base (adq_divider *d, const columns *c, adq_patch_kind kind,
+            adq_sign sign, adq_box *base)
+{
+  if ((c->next->wanted & sign) == 0 || !add_graph (d, c, kind, sign)
+      || !nest_patches (d, base->patch, c->box->patch))
+    return false;
+  base->patch = (adq_patch_id)d->patches->count;
+  if (cost_of (d, base->patch) > MOST_VALUES)
+    adq_halt_for (d->surveyor.chart->atlas.halt, CROWDED);
+  return true;
+}
+
+/* Where the base was divided, its edge is on the level set.  */
+static void
+pass_whole (adq_divider *d, const columns *c, adq_box base, adq_sign sign)
+{
+  bool is_divided = base.patch != c->box->patch;
+  for (size_t k = 0; k < GSL_ADQ_MAX_LEVEL_SET_DIM; k++)
+    is_divided
+        |= base.axes >> k & 1
+           && (base.lo[k] != c->box->lo[k] || base.hi[k] != c->box->hi[k]);
+  if (!is_divided || !c->graph.is_boundary
+      || raise_base (d, c, ADQ_BESIDE_GRAPH, sign, &base))
+    pass_columns (d, c, &base, c->box->lo[c->axis], c->box->hi[c->axis], sign);
+}
+
+/* The side of the graph over BASE that has SIGN.  */
+static void
+pass_side (adq_divider *d, const columns *c, adq_box base, adq_sign sign)
+{
+  if (raise_base (d, c,
+                  (sign == ADQ_NEGATIVE) == c->graph.rising ? ADQ_UP_TO_GRAPH
+                                                            : ADQ_FROM_GRAPH,
+                  sign, &base))
+    pass_columns (d, c, &base, 0, 1, sign);
+}
+
+/* On a line within a face the graph is a point, and needs no patch.  */
+static void
+split_line (adq_divider *d, const columns *c, const adq_box *base)
+{
+  const adq_chart *chart = d->surveyor.chart;
+  double u[GSL_ADQ_MAX_LEVEL_SET_DIM] = { 0 }, spare = 0;
+  if (!add_graph (d, c, ADQ_ON_GRAPH, ADQ_MIXED))
+    return;
+  adq_chart_step (chart, adq_list_at (d->patches, --d->patches->count),
+                  chart->element.dim,
+                  &(adq_mapped){ 1, u, &spare, NULL, false });
+  const double lo = c->box->lo[c->axis], hi = c->box->hi[c->axis],
+               root = u[c->axis];
+  if (root > lo)
+    pass_columns (d, c, base, lo, root,
+                  c->graph.rising ? ADQ_NEGATIVE : ADQ_POSITIVE);
+  if (root < hi)
+    pass_columns (d, c, base, root, hi,
+                  c->graph.rising ? ADQ_POSITIVE : ADQ_NEGATIVE);
+}
+
+/* The lower face is negative over BASE, and the upper has SIGN.  A surface
+   that lies along a face belongs to the box on its negative side.  */
+static void
+take_upper (adq_divider *d, const adq_sink *sink, const adq_box *base,
+            adq_sign sign)
+{
+  const columns *c = (const columns *)sink;
+  adq_box surface = *base;
+  if (sign != ADQ_NEGATIVE
+      && raise_base (d, c, ADQ_ON_GRAPH, ADQ_MIXED, &surface))
+    pass_on (d, c->next, &surface, ADQ_MIXED);
+  if (sign == ADQ_NEGATIVE || (sign == ADQ_ZERO && !c->graph.rough))
+    pass_whole (d, c, *base, ADQ_NEGATIVE);
+  else if (base->axes == 0 && !c->graph.is_boundary)
+    split_line (d, c, base);
+  else
+    {
+      pass_side (d, c, *base, ADQ_NEGATIVE);
+      pass_side (d, c, *base, ADQ_POSITIVE);
+    }
+}
+
+static void
+divide_face (adq_divider *d, const columns *c, const adq_box *base, bool upper)
+{
+  adq_box face = *base;
+  adq_hold_axis (
+      &face, c->axis,
+      (upper == c->graph.rising ? c->box->hi : c->box->lo)[c->axis]);
+  divide (d, c->on_faces, &face, NULL, &c->sink);
+}
+
+static void
+take_lower (adq_divider *d, const adq_sink *sink, const adq_box *base,
+            adq_sign sign)
+{
+  columns c = *(const columns *)sink;
+  if (sign != ADQ_NEGATIVE)
+    {
+      pass_whole (d, &c, *base, ADQ_POSITIVE);
+      return;
+    }
+  c.sink = (adq_sink){ take_upper, ADQ_POSITIVE | ADQ_ZERO
+                                       | (c.next->wanted & ADQ_NEGATIVE) };
+  divide_face (d, &c, base, true);
+}
+
+/* NOLINTBEGIN(misc-no-recursion): splits and dimensions bound the depth.  */
+
+static void
+divide_columns (adq_divider *d, task t, const adq_box *box,
+                const adq_survey *survey, size_t axis, const adq_sink *sink)
+{
+  const bool rough = axis != survey->steady_axis;
+  const double rise = fabs (survey->rise[axis]);
+  adq_box face = *box;
+  const columns c = {
+    { take_lower,
+      ADQ_NEGATIVE
+          | (sink->wanted & ADQ_POSITIVE ? ADQ_POSITIVE | ADQ_ZERO : 0) },
+    sink,
+    box,
+    { { t.subject.source, survey->noise }, false, t.splits, 0, t.part },
+    axis,
+    { .frame = box->patch,
+      .source = (uint32_t)t.subject.source,
+      .noise = survey->noise,
+      .cost
+      = (rough ? ROUGH_VALUES : STEADY_VALUES) * (1 + cost_of (d, box->patch)),
+      
+      .rising = survey->rise[axis] == rise,
+      .rough = rough,
+      .is_boundary = t.is_boundary }
+  };
+  adq_hold_axis (&face, axis, (c.graph.rising ? box->lo : box->hi)[axis]);
+  divide (d, c.on_faces, &face, NULL, &c.sink);
+}
+
+static bool
+is_monotone_at_ends (adq_divider *d, adq_subject subject, const adq_box *box,
+                     size_t axis, double rise)
+{
+  for (size_t end = 0; end < 2; end++)
+    {
+      adq_box halves[2];
+      adq_survey survey;
+      adq_split_box (box, axis,
+                     box->lo[axis]
+                         + (end == 0 ? END_PART : 1 - END_PART)
+                               * (box->hi[axis] - box->lo[axis]),
+                     halves);
+      adq_take_survey (&d->surveyor, subject, &halves[end], &survey);
+      if (!adq_never_falls (&d->surveyor, &halves[end], axis, rise,
+                            survey.noise))
+        return false;
+    }
+  return true;
+}
+
+static size_t
+monotone_axis (adq_divider *d, task t, const adq_box *box,
+               const adq_survey *survey)
+{
+  size_t best = ADQ_NO_AXIS, axes = 0;
+  for (size_t k = 0; k < GSL_ADQ_MAX_LEVEL_SET_DIM; k++)
+    {
+      axes += box->axes >> k & 1;
+      if (survey->monotone_axes >> k & 1
+          && (best == ADQ_NO_AXIS
+              || fabs (survey->rise[k]) > fabs (survey->rise[best])))
+        best = k;
+    }
+  t.subject.noise = survey->noise;
+  return best != ADQ_NO_AXIS && survey->straddles && t.tries >= PATIENCE * axes
+                 && is_monotone_at_ends (d, t.subject, box, best,
+                                         survey->rise[best])
+             ? best
+             : ADQ_NO_AXIS;
+}
+
+/* A surface in a thin box may yet be large.  */
+static bool
+is_negligible (const adq_divider *d, task t, const adq_box *box,
+               bool is_surface)
+{
+  const adq_element *element = &d->surveyor.chart->element;
+  double thinnest = 1;
+  for (size_t k = 0; is_surface && k < element->dim; k++)
+    thinnest = adq_min (thinnest, (box->hi[k] - box->lo[k])
+                                      / (element->hi[k] - element->lo[k]));
+  return t.part <= NEGLIGIBLE * thinnest;
+}
+
+void
+adq_split_at_mark (const adq_box *box, const double mark[], adq_box halves[2])
+{
+  size_t axis = 0;
+  while (mark[axis] == box->lo[axis] || mark[axis] == box->hi[axis])
+    axis++;
+  adq_split_box (box, axis, mark[axis], halves);
+}
+
+static void
+divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
+        const adq_sink *sink)
+{
+  const bool is_surface = sink->wanted == ADQ_MIXED;
+  adq_survey survey;
+  if (d->surveyor.surveys_left == 0 && d->state == ADQ_DIVIDING)
+    d->state = ADQ_OUT_OF_PIECES;
+  if (!adq_is_dividing (d))
+    return;
+  const adq_sign sign = known != NULL
+                            ? ADQ_MIXED
+                            : adq_find_sign (&d->surveyor, t.subject, box,
+                                             is_surface, &survey);
+  if (sign != ADQ_MIXED)
+    {
+      pass_on (d, sink, box, sign);
+      return;
+    }
+  if (known != NULL)
+    survey = *known;
+  /* A part of a surface that runs along the columns would be lost.  */
+  const size_t axis = survey.surprise != NULL ? ADQ_NO_AXIS
+                      : survey.steady_axis != ADQ_NO_AXIS || is_surface
+                          ? survey.steady_axis
+                          : monotone_axis (d, t, box, &survey);
+  if (axis != ADQ_NO_AXIS)
+    {
+      divide_columns (d, t, box, &survey, axis, sink);
+      return;
+    }
+  const size_t halved = adq_axis_to_halve (&d->surveyor, box, &survey);
+  adq_box halves[2];
+  if (t.splits++ >= d->most_splits)
+    return;
+  if (survey.surprise != NULL)
+    adq_split_at_mark (box, survey.surprise, halves);
+  else if (halved != ADQ_NO_AXIS)
+    adq_split_box (box, halved, NAN, halves);
+  else
+    {
+      if (!is_negligible (d, t, box, is_surface))
+        adq_halt_for (d->surveyor.chart->atlas.halt, SINGULAR);
+      return;
+    }
+  t.tries += survey.monotone_axes != 0;
+  t.part /= 2;
+  divide (d, t, &halves[0], NULL, sink);
+  divide (d, t, &halves[1], NULL, sink);
+}
+
+/* NOLINTEND(misc-no-recursion) */
+
+void
+adq_divide (adq_divider *d, adq_subject subject, const adq_box *box,
+            const adq_survey *survey, const adq_sink *sink)
+{
+  divide (d, (task){ subject, true, 0, 0, 1 }, box, survey, sink);
+}

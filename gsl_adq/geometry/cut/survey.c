@@ -1,0 +1,468 @@
+/* Five Chebyshev points on each axis.  The top two coefficients stand for what
+   the grid cannot see.  */
+
+#include "survey.h"
+
+#include "gsl_adq/base/numeric.h"
+#include <float.h>
+
+enum
+{
+  NODES = 5,
+  FIRST_DOUBTFUL = 3
+};
+
+static const double PLACES[NODES]
+    = { 0, 0.5 - M_SQRT1_2 / 2, 0.5, 0.5 + M_SQRT1_2 / 2, 1 };
+
+/* A cone between the nodes lies this many times those coefficients below the
+   polynomial through them.  */
+static const double REMAINDER_MARGIN = 2;
+
+/* A slope that keeps this part of its largest value cannot reach zero between
+   the outermost nodes and the faces, nor for some way beyond.  */
+static const double STEADY = 0.25;
+
+/* A value carries so many roundings of the point; and this many of its own
+   last digit, which shows what has cancelled in it.  */
+static const double ROUNDINGS = 16, LAST_DIGITS = 8;
+
+/* A function whose slope, or last digit, is on the wrong side of this part of
+   its range says nothing of its noise by it.  */
+static const double WELL_SCALED = 1e-6;
+
+/* A plateau is looked for this part of the way to the centre.  */
+static const double INWARD = 0.02;
+
+/* Off centre, so that no symmetry makes a cut tangent to the level set.  */
+static const double MIDDLE = 0.49137;
+
+/* The grid of a box, whose first axis varies fastest.  */
+typedef struct
+{
+  size_t dim, count, points;
+  size_t axis[GSL_ADQ_MAX_LEVEL_SET_DIM], stride[GSL_ADQ_MAX_LEVEL_SET_DIM];
+  double *values, *spectrum, *x; /* x[k * points + i] */
+} grid;
+
+size_t
+adq_survey_room (size_t dim)
+{
+  return (dim + 2) * adq_count_power (NODES, dim);
+}
+
+static grid
+grid_of (const adq_surveyor *s, const adq_box *box)
+{
+  grid g = { .dim = s->chart->element.dim, .points = 1 };
+  for (size_t k = 0; k < g.dim; k++)
+    if (box->axes >> k & 1)
+      {
+        g.axis[g.count] = k;
+        g.stride[g.count++] = g.points;
+        g.points *= NODES;
+      }
+  g.values = s->room;
+  g.spectrum = g.values + g.points;
+  g.x = g.spectrum + g.points;
+  return g;
+}
+
+static double
+node_at (const adq_box *box, size_t k, size_t node)
+{
+  return node == NODES - 1
+             ? box->hi[k]
+             : box->lo[k] + PLACES[node] * (box->hi[k] - box->lo[k]);
+}
+
+static void
+lay_nodes (const grid *g, const adq_box *box)
+{
+  for (size_t k = 0, stride = 1; k < g->dim; k++)
+    {
+      double *x = g->x + k * g->points;
+      const size_t nodes = box->axes >> k & 1 ? NODES : 1;
+      for (size_t node = 0; node < nodes; node++)
+        {
+          const double at = node_at (box, k, node);
+          for (size_t i = 0; i < stride; i++)
+            x[node * stride + i] = at;
+        }
+      stride *= nodes;
+      for (size_t i = stride; i < g->points; i++)
+        x[i] = x[i - stride];
+    }
+}
+
+static void
+transform (const grid *g)
+{
+  memcpy (g->spectrum, g->values, g->points * sizeof *g->values);
+  for (size_t a = 0; a < g->count; a++)
+    for (size_t m = g->stride[a], first = 0; first < g->points;
+         first += NODES * m)
+      for (double *v = g->spectrum + first; v < g->spectrum + first + m; v++)
+        {
+          const double ends = (v[4 * m] + v[0]) / 4,
+                       inner = (v[3 * m] + v[m]) / 4, centre = v[2 * m] / 4,
+                       across = (v[4 * m] - v[0]) / 4,
+                       within = M_SQRT1_2 / 2 * (v[3 * m] - v[m]);
+          v[0] = ends / 2 + centre + inner;
+          v[m] = across + within;
+          v[2 * m] = ends - 2 * centre;
+          v[3 * m] = across - within;
+          v[4 * m] = ends / 2 + centre - inner;
+        }
+}
+
+/* Steps to the next node, or degree, of the grid.  */
+static void
+step (const grid *g, size_t digit[])
+{
+  for (size_t a = 0; a < g->count && ++digit[a] == NODES; a++)
+    digit[a] = 0;
+}
+
+/* Sets the bounds and the bends, and returns the remainder.  */
+static double
+read_spectrum (const grid *g, adq_survey *survey)
+{
+  size_t degree[GSL_ADQ_MAX_LEVEL_SET_DIM] = { 0 };
+  double swing = 0, remainder = 0;
+  memset (survey->bend, 0, sizeof survey->bend);
+  for (size_t i = 1; i < g->points; i++)
+    {
+      const double size = fabs (g->spectrum[i]);
+      size_t total = 0, top = 0;
+      step (g, degree);
+      if (size <= survey->noise / ROUNDINGS)
+        continue;
+      for (size_t a = 0; a < g->count; a++)
+        {
+          total += degree[a];
+          top = adq_larger (top, degree[a]);
+        }
+      swing += size;
+      remainder += top >= FIRST_DOUBTFUL ? REMAINDER_MARGIN * size : 0;
+      for (size_t a = 0; total > 1 && a < g->count; a++)
+        survey->bend[g->axis[a]] += (double)degree[a] * size;
+    }
+  survey->lower = g->spectrum[0] - swing - remainder;
+  survey->upper = g->spectrum[0] + swing + remainder;
+  return remainder;
+}
+
+/* The physical step from node I to node J.  */
+static double
+step_length (const grid *g, size_t i, size_t j, double way[])
+{
+  for (size_t k = 0; k < g->dim; k++)
+    way[k] = g->x[k * g->points + j] - g->x[k * g->points + i];
+  return adq_norm (way, g->dim);
+}
+
+static double
+last_digit (const grid *g)
+{
+  double digit = INFINITY;
+  for (size_t i = 1; i < g->points; i += 1 + g->points / 20 * 2)
+    {
+      uint64_t bits;
+      double shorter;
+      memcpy (&bits, &g->values[i], sizeof bits);
+      bits &= bits << 12 == 0 ? 0 : bits - 1;
+      memcpy (&shorter, &bits, sizeof bits);
+      if (g->values[i] != 0)
+        digit = adq_min (digit, fabs (g->values[i] - shorter));
+    }
+  return digit;
+}
+
+/* The noise at node I, which is the nearest to zero.  */
+static double
+find_noise (const adq_surveyor *s, const grid *g, size_t i, double range)
+{
+  double way[GSL_ADQ_MAX_LEVEL_SET_DIM], noise = 0, steepest = 0;
+  const double size = step_length (g, 0, g->points - 1, way);
+  for (size_t a = 0; a < g->count; a++)
+    {
+      const size_t j = i / g->stride[a] % NODES == NODES - 1
+                           ? i - g->stride[a]
+                           : i + g->stride[a];
+      const double length = step_length (g, i, j, way),
+                   change = fabs (g->values[j] - g->values[i]);
+      double rounding = ROUNDINGS * DBL_EPSILON * length;
+      if (!(length > WELL_SCALED * size) && s->chart->element.shape != ADQ_BOX)
+        continue;
+      for (size_t k = 0; k < g->dim; k++)
+        rounding += ROUNDINGS * DBL_EPSILON
+                    * fabs (way[k] / length * g->x[k * g->points + i]);
+      noise += change
+               * (rounding / length + ROUNDINGS * s->chart->element.margin);
+      steepest = adq_max (steepest, change);
+    }
+  const double digit = last_digit (g);
+  return steepest < WELL_SCALED * range
+             ? 0
+             : adq_max (noise,
+                        digit < WELL_SCALED * range ? LAST_DIGITS * digit : 0);
+}
+
+static double
+interpolate (const grid *g, const adq_box *box, const double u[])
+{
+  double basis[GSL_ADQ_MAX_LEVEL_SET_DIM][NODES], sum = 0;
+  size_t degree[GSL_ADQ_MAX_LEVEL_SET_DIM] = { 0 };
+  for (size_t a = 0; a < g->count; a++)
+    {
+      const size_t k = g->axis[a];
+      basis[a][0] = 1;
+      basis[a][1] = 2 * ((u[k] - box->lo[k]) / (box->hi[k] - box->lo[k])) - 1;
+      for (size_t n = 2; n < NODES; n++)
+        basis[a][n] = 2 * basis[a][1] * basis[a][n - 1] - basis[a][n - 2];
+    }
+  for (size_t i = 0; i < g->points; i++, step (g, degree))
+    {
+      double term = g->spectrum[i];
+      for (size_t a = 0; a < g->count; a++)
+        term *= basis[a][degree[a]];
+      sum += term;
+    }
+  return sum;
+}
+
+static void
+consult_marks (const adq_surveyor *s, adq_subject subject, const grid *g,
+               const adq_box *box, double remainder, adq_survey *survey)
+{
+  for (size_t m = 0; m < s->mark_count; m++)
+    {
+      const double *mark = s->marks + m * g->dim;
+      double u[GSL_ADQ_MAX_LEVEL_SET_DIM], value;
+      bool inside = true, is_vertex = true;
+      for (size_t k = 0; k < g->dim; k++)
+        {
+          u[k] = mark[k];
+          inside &= u[k] >= box->lo[k] && u[k] <= box->hi[k];
+          is_vertex &= u[k] == box->lo[k] || u[k] == box->hi[k];
+        }
+      if (!inside || is_vertex)
+        continue;
+      const double foreseen = interpolate (g, box, u);
+      adq_chart_level (s->chart, box->patch, subject.source, 1, u, &value);
+      survey->least = adq_min (survey->least, value);
+      survey->most = adq_max (survey->most, value);
+      if (fabs (value - foreseen)
+          > remainder + (double)g->points * survey->noise)
+        survey->surprise = mark;
+    }
+}
+
+void
+adq_take_survey (adq_surveyor *s, adq_subject subject, const adq_box *box,
+                 adq_survey *survey)
+{
+  const grid g = grid_of (s, box);
+  s->surveys_left -= s->surveys_left > 0;
+  lay_nodes (&g, box);
+  adq_chart_level (s->chart, box->patch, subject.source, g.points, g.x,
+                   g.values);
+  double least = g.values[0], most = least, smallest = fabs (least);
+  for (size_t i = 1; i < g.points; i++)
+    {
+      least = adq_min (least, g.values[i]);
+      most = adq_max (most, g.values[i]);
+      smallest = adq_min (smallest, fabs (g.values[i]));
+    }
+  size_t nearest = 0;
+  while (fabs (g.values[nearest]) != smallest)
+    nearest++;
+  const bool is_plain = box->patch == s->root && g.count == g.dim;
+  *survey = (adq_survey){ .least = least, .most = most };
+  survey->noise = adq_max (
+      subject.noise, is_plain ? find_noise (s, &g, nearest, most - least) : 0);
+  survey->touches = smallest <= survey->noise;
+  transform (&g);
+  const double remainder = read_spectrum (&g, survey);
+  if (is_plain)
+    consult_marks (s, subject, &g, box, remainder, survey);
+}
+
+/* Fills LENGTHS, at the first node of each step along axis A, in any unit.  */
+static void
+measure_steps (const adq_surveyor *s, const adq_box *box, const grid *g,
+               size_t a, double lengths[])
+{
+  const size_t m = g->stride[a], steps = g->points - m;
+  const adq_shape shape = s->chart->element.shape;
+  double unit = DBL_MIN;
+  if (box->patch == ADQ_NO_PATCH
+      && (shape == ADQ_BOX || shape == ADQ_PARALLELEPIPED))
+    {
+      for (size_t node = 0; node + 1 < NODES; node++)
+        for (size_t i = node * m; i < (node + 1) * m; i++)
+          lengths[i] = PLACES[node + 1] - PLACES[node];
+      for (size_t i = NODES * m; i < steps; i++)
+        lengths[i] = lengths[i - NODES * m];
+      return;
+    }
+  for (const double *x = g->x; x < g->x + g->dim * g->points; x += g->points)
+    for (size_t i = 0; i < steps; i++)
+      unit = adq_max (unit, fabs (x[i + m] - x[i]));
+  memset (lengths, 0, steps * sizeof *lengths);
+  for (const double *x = g->x; x < g->x + g->dim * g->points; x += g->points)
+    for (size_t i = 0; i < steps; i++)
+      lengths[i] += gsl_pow_2 ((x[i + m] - x[i]) * (1 / unit));
+  for (size_t i = 0; i < steps; i++)
+    lengths[i] = sqrt (lengths[i]);
+}
+
+static double
+largest_rise (const grid *g, size_t m)
+{
+  double rise = 0;
+  for (size_t first = 0; first < g->points; first += NODES * m)
+    for (const double *v = g->values + first; v < g->values + first + m; v++)
+      rise = fabs (v[4 * m] - v[0]) > fabs (rise) ? v[4 * m] - v[0] : rise;
+  return rise;
+}
+
+/* The least slope along the axis of stride M, over the largest.  Noise has the
+   benefit of the doubt.  */
+static double
+steadiness (const grid *g, size_t m, double sign, double noise,
+            const double lengths[])
+{
+  double least = INFINITY, most = DBL_MIN;
+  for (size_t first = 0; first < g->points; first += NODES * m)
+    for (size_t i = first; i < first + (NODES - 1) * m; i++)
+      {
+        const double change = sign * (g->values[i + m] - g->values[i]),
+                     scale = 1 / (lengths[i] + DBL_EPSILON);
+        least = adq_min (least, (change + noise) * scale);
+        most = adq_max (most, (change - noise) * scale);
+      }
+  return least / most;
+}
+
+static bool
+straddles (const grid *g, double noise)
+{
+  size_t node[GSL_ADQ_MAX_LEVEL_SET_DIM] = { 0 };
+  bool seen[2] = { false, false };
+  for (size_t i = 0; i < g->points; i++, step (g, node))
+    {
+      bool inner = true;
+      for (size_t a = 0; a < g->count; a++)
+        inner &= node[a] > 0 && node[a] < NODES - 1;
+      seen[g->values[i] < -noise] |= inner;
+    }
+  return seen[0] && seen[1];
+}
+
+void
+adq_find_slopes (const adq_surveyor *s, const adq_box *box, adq_survey *survey)
+{
+  const grid g = grid_of (s, box);
+  unsigned untried = (1U << g.count) - 1;
+  survey->steady_axis = ADQ_NO_AXIS;
+  survey->monotone_axes = 0;
+  for (size_t a = 0; a < g.count; a++)
+    survey->rise[g.axis[a]] = largest_rise (&g, g.stride[a]);
+  /* The axis that rises most leaves the fewest pieces.  */
+  while (untried != 0)
+    {
+      size_t best = g.count;
+      for (size_t a = 0; a < g.count; a++)
+        if (untried >> a & 1
+            && (best == g.count
+                || fabs (survey->rise[g.axis[a]])
+                       > fabs (survey->rise[g.axis[best]])))
+          best = a;
+      const double rise = survey->rise[g.axis[best]];
+      if (!(fabs (rise) > survey->noise))
+        break;
+      untried &= ~(1U << best);
+      measure_steps (s, box, &g, best, g.spectrum);
+      const double ratio = steadiness (&g, g.stride[best], rise > 0 ? 1 : -1,
+                                       survey->noise, g.spectrum);
+      survey->monotone_axes |= ratio >= 0 ? 1U << g.axis[best] : 0;
+      if (ratio >= STEADY)
+        {
+          survey->steady_axis = g.axis[best];
+          return;
+        }
+    }
+  survey->straddles = straddles (&g, survey->noise);
+}
+
+bool
+adq_never_falls (const adq_surveyor *s, const adq_box *box, size_t axis,
+                 double rise, double noise)
+{
+  const grid g = grid_of (s, box);
+  size_t a = 0;
+  while (g.axis[a] != axis)
+    a++;
+  measure_steps (s, box, &g, a, g.spectrum);
+  return steadiness (&g, g.stride[a], rise > 0 ? 1 : -1, noise, g.spectrum)
+         >= 0;
+}
+
+bool
+adq_has_plateau (const adq_surveyor *s, adq_subject subject,
+                 const adq_box *box, const adq_survey *survey)
+{
+  const grid g = grid_of (s, box);
+  size_t n = 0;
+  for (size_t i = 0; i < g.points; i++)
+    n += fabs (g.values[i]) <= survey->noise;
+  lay_nodes (&g, box);
+  for (size_t k = 0, next = 0; k < g.dim; k++)
+    for (size_t i = 0; i < g.points; i++)
+      if (fabs (g.values[i]) <= survey->noise)
+        {
+          const double u = g.x[k * g.points + i];
+          g.x[next++] = u + INWARD * (node_at (box, k, NODES / 2) - u);
+        }
+  adq_chart_level (s->chart, box->patch, subject.source, n, g.x, g.spectrum);
+  for (size_t i = 0; i < n; i++)
+    if (fabs (g.spectrum[i]) <= survey->noise)
+      return true;
+  return false;
+}
+
+size_t
+adq_axis_to_halve (const adq_surveyor *s, const adq_box *box,
+                   const adq_survey *survey)
+{
+  const adq_element *element = &s->chart->element;
+  size_t best = ADQ_NO_AXIS;
+  for (size_t k = 0; k < element->dim; k++)
+    {
+      const double scale
+          = adq_max (adq_max (fabs (box->lo[k]), fabs (box->hi[k])),
+                     box->patch == s->root ? element->hi[k] - element->lo[k]
+                                           : 0),
+          narrowest
+          = NODES * (ROUNDINGS * DBL_EPSILON * scale + element->margin);
+      if (box->hi[k] - box->lo[k] > narrowest && survey->bend[k] > 0
+          && (best == ADQ_NO_AXIS || survey->bend[k] > survey->bend[best]))
+        best = k;
+    }
+  /* Halving the others would not help.  */
+  for (size_t k = 0; best != ADQ_NO_AXIS && k < element->dim; k++)
+    if (survey->bend[k] > ROUNDINGS * survey->bend[best])
+      return ADQ_NO_AXIS;
+  return best;
+}
+
+void
+adq_split_box (const adq_box *box, size_t axis, double x, adq_box halves[2])
+{
+  halves[0] = halves[1] = *box;
+  halves[0].hi[axis] = halves[1].lo[axis]
+      = isnan (x) ? box->lo[axis] + MIDDLE * (box->hi[axis] - box->lo[axis])
+                  : x;
+}

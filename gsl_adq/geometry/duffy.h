@@ -1,0 +1,25 @@
+/* The patches that map a cube onto a pyramid.  */
+
+#ifndef ADQ_DUFFY_H
+#define ADQ_DUFFY_H
+
+#include "patch.h"
+
+/* Maps N points, x[k * n + i], in place, and multiplies JACOBIAN.  A NULL
+   patch is the whole unit simplex, as one pyramid from vertex 0.  */
+void adq_pyramid_map (const adq_patch *patch, size_t dim, size_t n, double x[],
+                      double jacobian[]);
+
+/* Takes U from the parent's coordinates to the patch's.  Returns 0 if U lies
+   behind the apex, and otherwise, over a box face, the Jacobian there.  */
+double adq_pyramid_invert (const adq_patch *patch, size_t dim, double u[]);
+
+/* Turns the DEGREE of each coordinate into that of its image, and returns the
+   degree of the Jacobian.  */
+size_t adq_pyramid_degree (const adq_patch *patch, size_t dim,
+                           size_t degree[]);
+
+/* The s at which s + BEND s^3 = Y.  */
+double adq_unbend (double y, double bend);
+
+#endif

@@ -1,0 +1,100 @@
+/* A patch is one change of coordinates in a chart.  */
+
+#ifndef ADQ_PATCH_H
+#define ADQ_PATCH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* A place in a list of patches, from 1.  */
+typedef uint32_t adq_patch_id;
+
+enum
+{
+  ADQ_NO_PATCH = 0
+};
+
+typedef enum
+{
+  /* Duffy's map of a cube onto a pyramid, whose radial axis runs from 0 at the
+     apex to 1 at the base.  It makes functions of the distance smooth.  */
+  ADQ_OVER_BOX_FACE,     /* in the parent's coordinates; radial axis FACE */
+  ADQ_OVER_SIMPLEX_FACE, /* opposite vertex FACE; radial axis 0 */
+  /* A level set is a graph over the other axes.  Axis FACE runs from 0 to 1:
+   */
+  ADQ_UP_TO_GRAPH, /* from its low end to the graph */
+  ADQ_FROM_GRAPH,  /* from the graph to its high end */
+  ADQ_ON_GRAPH,    /* and stays on the graph */
+  /* The graph is at or beyond that end, so the axis keeps its coordinate, and
+     a sample is only kept to its side.  */
+  ADQ_BESIDE_GRAPH,
+  /* The coordinates lack axis FACE, which a surface does not need.  */
+  ADQ_WITHOUT_AXIS
+} adq_patch_kind;
+
+typedef union
+{
+  /* A base coordinate is foot + reach (s + bend s^3).  With Telles's bend, the
+     nodes gather under an apex that is close to the base.  */
+  struct
+  {
+    double apex, foot, reach;
+  };
+  /* The box in which a graph lies.  */
+  struct
+  {
+    double lo, hi;
+  };
+} adq_patch_axis;
+
+#define ADQ_TELLES_BEND (4.0 / 27)
+
+typedef struct
+{
+  adq_patch_id frame; /* the chart in which the level set is evaluated */
+  uint32_t source;    /* which level set */
+  double noise;       /* of its values */
+  float cost;         /* the values that one root takes */
+  
+  bool is_negative;   /* the side that is kept */
+  bool rising;        /* along the axis */
+  bool rough;         /* its slope along the axis may vanish or jump */
+  bool is_boundary;   /* the graph is the level set, not its trace on a face */
+} adq_graph;
+
+typedef struct
+{
+  adq_patch_id parent;
+  adq_patch_kind kind;
+  unsigned face;
+  /* A bit for each axis in a pyramid, while others pass through; or for each
+     that a graph depends on, while others are held at LO.  */
+  unsigned axes;
+  union
+  {
+    double bend;
+    adq_graph graph;
+  };
+  adq_patch_axis axis[]; /* a box face lies at the radial axis's foot */
+} adq_patch;
+
+static inline size_t
+adq_patch_stride (size_t dim)
+{
+  return sizeof (adq_patch) + dim * sizeof (adq_patch_axis);
+}
+
+static inline bool
+adq_is_pyramid (const adq_patch *patch)
+{
+  return patch->kind <= ADQ_OVER_SIMPLEX_FACE;
+}
+
+static inline bool
+adq_is_graph (const adq_patch *patch)
+{
+  return patch->kind >= ADQ_UP_TO_GRAPH && patch->kind <= ADQ_ON_GRAPH;
+}
+
+#endif
