@@ -4,6 +4,7 @@ example_programs = \
   doc/examples/batch \
   doc/examples/from_gsl \
   doc/examples/tutorial \
+  doc/examples/plate \
   doc/examples/cusp \
   doc/examples/heaviside \
   doc/examples/diamond/diamond \
@@ -17,11 +18,13 @@ doc_examples_paper_LDADD = $(example_libs)
 doc_examples_batch_LDADD = $(example_libs)
 doc_examples_from_gsl_LDADD = $(example_libs)
 doc_examples_tutorial_LDADD = $(example_libs)
+doc_examples_plate_LDADD = $(example_libs)
 doc_examples_cusp_LDADD = $(example_libs)
 doc_examples_heaviside_LDADD = $(example_libs)
 
 example_flags = $(AM_CFLAGS) -Wno-unused-parameter
 doc_examples_first_CFLAGS = $(example_flags)
+doc_examples_plate_CFLAGS = $(example_flags)
 doc_examples_from_gsl_CFLAGS = $(example_flags) -include gsl_adq/gsl_adq_compat.h
 # Not in CFLAGS: linking with -ffast-math flushes tiny numbers to zero.
 doc_examples_batch_CPPFLAGS = $(AM_CPPFLAGS) $(VECTOR_MATH_CFLAGS)
@@ -65,7 +68,7 @@ clean-local:
 
 EXTRA_DIST += doc/conf.py doc/figures \
   doc/examples/batch.txt doc/examples/first.txt doc/examples/from_gsl.txt \
-  doc/examples/mpi.txt doc/examples/tutorial.txt \
+  doc/examples/mpi.txt doc/examples/tutorial.txt doc/examples/plate.txt \
   doc/index.rst doc/usage.rst doc/methods.rst doc/benchmark.rst \
-  doc/from_gsl.rst doc/tutorial.rst doc/rules.rst doc/parallel.rst \
+  doc/from_gsl.rst doc/tutorial.rst doc/curved.rst doc/rules.rst doc/parallel.rst \
   doc/studies.rst doc/diamond.rst doc/development.rst

@@ -55,13 +55,14 @@ typedef enum
   FROM_OCTREE,
   FROM_APPLY,
   FROM_COMPRESS,
+  FROM_LEVEL_SET,
   FROM_HANDLER,
   PLACES
 } place;
 
 static const char *const place_names[PLACES]
-    = { "qag",      "cquad",       "hp",         "octree",
-        "applying", "compressing", "the handler" };
+    = { "qag",      "cquad",       "hp",          "octree",
+        "applying", "compressing", "a level set", "the handler" };
 
 static jmp_buf way_out;
 static size_t fuse; /* the call that jumps; 0 for none */
@@ -70,6 +71,7 @@ static gsl_integration_workspace *intervals;
 static gsl_integration_cquad_workspace *cquad;
 static gsl_adq_workspace *workspace;
 static gsl_adq_rule *rule;
+static gsl_adq_domain *split_square;
 
 static void
 burn (void)
@@ -129,6 +131,12 @@ call (place from)
       gsl_adq_rule_compress (
           rule, &(gsl_adq_batch_function){ bumps, 2, 1, NULL }, 2);
       gsl_adq_rule_apply (rule, &f, 1, &result);
+    }
+  else if (from == FROM_LEVEL_SET)
+    {
+      gsl_adq_rule *r = gsl_adq_rule_alloc_tensor (split_square, 12);
+      result = weight_sum (r);
+      gsl_adq_rule_free (r);
     }
   else
     {
@@ -200,6 +208,10 @@ main (void)
   tap_start ();
   intervals = gsl_integration_workspace_alloc (100);
   cquad = gsl_integration_cquad_workspace_alloc (100);
+  split_square = unit_cube (2);
+  gsl_adq_domain_add_level_set (split_square,
+                                &(gsl_monte_function){ bump, 2, NULL }, 1e-3,
+                                GSL_ADQ_ACROSS);
   for (place from = FROM_QAG; from < PLACES; from++)
     {
       trial t = { from, 0, -1, NAN };
@@ -216,5 +228,6 @@ main (void)
     }
   gsl_integration_workspace_free (intervals);
   gsl_integration_cquad_workspace_free (cquad);
+  gsl_adq_domain_free (split_square);
   return tap_done ();
 }

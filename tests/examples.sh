@@ -10,7 +10,7 @@ prints() {
   "$@" | diff "$source/$wanted.txt" -
 }
 
-for name in first batch from_gsl; do
+for name in first batch from_gsl plate; do
   ok "$name prints the true values" prints $name $built/$name
 done
 
@@ -37,10 +37,10 @@ ok "rates at a cusp are within 0.35 of n + 1" rates
 
 # The references are QUADPACK's, so each figure shows that two methods agree.
 interfaces() {
-  $built/heaviside | awk '$2 == "1e-06" && $6 < $3 && $7 < $3 && $7 + 0 > 0 { won++ }
+  $built/heaviside | awk '$2 == "1e-06" && $6 < $3 && $7 < $3 && $7 + 0 > 0 && $8 < $3 && $8 + 0 > 0 { won++ }
     END { exit won != 3 }'
 }
-ok "both adaptive rules beat tensor Gauss on each interface" interfaces
+ok "the adaptive rules beat tensor Gauss on each interface" interfaces
 
 if [ -x $built/mpi ] && [ -n "${MPIEXEC:-}" ]; then
   . "$srcdir/tests/mpi_env.sh"

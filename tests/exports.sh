@@ -8,9 +8,9 @@ for candidate in /usr/bin/python3 python3; do
   if $candidate -c 'import numpy, meshio, vtkmodules' 2>/dev/null; then python=$candidate; break; fi
 done
 
-for dim in 1 2 3 5; do
-  LC_ALL=C tests/write_exports $dim "$scratch/$dim" >/dev/null
-  name="NumPy, meshio and VTK read back every bit in $dim dimensions"
+for dim in 1 2 3 5 2-surface 4-surface; do
+  LC_ALL=C tests/write_exports $dim "$scratch/$dim" $(echo $dim | cut -s -d- -f2) >/dev/null
+  name="NumPy, meshio and VTK read back every bit in dimension $dim"
   if [ -n "$python" ]; then
     ok "$name" $python "$srcdir/tests/exports.py" "$scratch/$dim"
   else

@@ -23,7 +23,8 @@ static int
 first_coordinate (const gsl_adq_batch *in, double values[], void *params)
 {
   (void)params;
-  memcpy (values, in->x, in->n * sizeof *values);
+  memcpy (values, in->normal != NULL ? in->normal : in->x,
+          in->n * sizeof *values);
   return 0;
 }
 

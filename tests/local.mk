@@ -31,6 +31,9 @@ test_programs = \
   tests/whole_runs \
   tests/meshes \
   tests/shapes \
+  tests/awkward \
+  tests/regions \
+  tests/cut_cells \
   tests/moments \
   tests/storage \
   tests/stand_ins \
@@ -54,7 +57,8 @@ test_scripts = tests/diamond.sh tests/examples.sh tests/exports.sh tests/mpi.sh
 check_PROGRAMS += tests/write_exports
 TESTS += $(test_scripts)
 EXTRA_DIST += $(test_scripts) tests/tap.sh tests/mpi_env.sh tests/exports.py \
-  tests/exception.cc tests/fuzz_rule.c tests/data/version1.adq
+  tests/exception.cc tests/fuzz_rule.c tests/data/version1.adq \
+  tests/data/version2.adq
 
 if HAVE_MPI
 if HAVE_WRAP

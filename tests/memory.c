@@ -72,7 +72,7 @@ use_rules (const gsl_adq_workspace *w, const gsl_adq_domain *D,
   gsl_adq_rule_free (r);
   if (status != GSL_SUCCESS)
     return status;
-  r = gsl_adq_rule_alloc_tensor (D, 50);
+  r = gsl_adq_rule_alloc_tensor (D, 49);
   status = got (r);
   gsl_adq_rule_free (r);
   return status;
@@ -83,6 +83,33 @@ static double
 kinked_cusp (double x[], size_t dim, void *params)
 {
   return cusp_value (x, dim, params) + (x[0] < 1 ? fabs (x[1] - 0.75) : 0);
+}
+
+static int
+under_a_curve (size_t k, const double x[], double *lower, double *upper,
+               void *params)
+{
+  (void)params;
+  *lower = 0;
+  *upper = k == 0 ? 1 : 1 + x[0] * x[0];
+  return 0;
+}
+
+static int
+curved_story (gsl_adq_workspace *w, gsl_adq_domain *D,
+              const gsl_monte_function f[], gsl_adq_part part)
+{
+  double y[2];
+  int status = part == GSL_ADQ_ON
+                   ? GSL_SUCCESS
+                   : gsl_adq_domain_add_region (
+                       D, &(gsl_adq_limits){ under_a_curve, NULL });
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_domain_add_level_set (
+        D, &(gsl_monte_function){ cusp_value, 2, f->params }, 0.1, part);
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_run_domain (f, 2, D, 1e-4, 0, w, y, NULL);
+  return status == GSL_SUCCESS ? use_rules (w, D, f) : status;
 }
 
 /* Uses every call that allocates.  *REUSABLE is cleared if a run that had no
@@ -115,6 +142,13 @@ whole_story (size_t method, bool *reusable)
     }
   if (status == GSL_SUCCESS)
     status = use_rules (w, D, f);
+  if (status == GSL_SUCCESS && strcmp (method_name (method), "hp") == 0)
+    {
+      status = curved_story (w, D, f, GSL_ADQ_ON);
+      gsl_adq_domain_clear (D);
+      if (status == GSL_SUCCESS)
+        status = curved_story (w, D, f, GSL_ADQ_ABOVE);
+    }
   gsl_adq_domain_free (D);
   gsl_adq_workspace_free (w);
   return status;

@@ -301,6 +301,46 @@ pilot_avoids_points (void)
   gsl_adq_domain_free (D);
 }
 
+static double
+from_centre (double x[], size_t dim, void *params)
+{
+  (void)params;
+  return distance (x, cusp.centre, dim);
+}
+
+static int
+only_within (const gsl_adq_batch *in, double values[], void *params)
+{
+  for (size_t i = 0; i < in->n; i++)
+    if ((values[i]
+         = from_centre ((double[]){ in->x[i], in->x[in->n + i] }, 2, params))
+        > 0.25 + 1e-14)
+      return STOP;
+  return 0;
+}
+
+static void
+cut_mesh (bool shared, gsl_adq_part part)
+{
+  const gsl_adq_batch_function f = { only_within, 2, 1, NULL };
+  gsl_adq_domain *D
+      = shared ? part_of_mesh (0, ELEMENTS)
+               : part_of_mesh (first_of (rank), first_of (rank + 1));
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
+  double y;
+  gsl_adq_domain_add_level_set (
+      D, &(gsl_monte_function){ from_centre, 2, NULL }, 0.25, part);
+  const int status
+      = shared ? gsl_adq_mpi_run_shared (&f, D, 0, 1e-9, w, MPI_COMM_WORLD,
+                                         NULL, &y, NULL)
+               : gsl_adq_mpi_run (&f, D, 0, 1e-9, w, MPI_COMM_WORLD, &y, NULL);
+  check (status == GSL_SUCCESS
+             && fabs (y / (M_PI / (part == GSL_ADQ_ON ? 8 : 96)) - 1) <= 1e-9,
+         "a level set, with no sample outside it");
+  gsl_adq_workspace_free (w);
+  gsl_adq_domain_free (D);
+}
+
 int
 main (int argc, char *argv[])
 {
@@ -313,6 +353,8 @@ main (int argc, char *argv[])
          "the launcher belongs to this MPI");
   ranks_that_differ ();
   pilot_avoids_points ();
+  for (int kind = 0; kind < 4; kind++)
+    cut_mesh (kind % 2, kind < 2 ? GSL_ADQ_BELOW : GSL_ADQ_ON);
   for (size_t method = 0; method < METHODS; method++)
     each_element (method);
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);

@@ -82,17 +82,26 @@ forge (image m, size_t word, uint64_t value)
   return m;
 }
 
-/* Every later release must pass this with the same file.  */
+static gsl_adq_rule *
+open_committed (int version)
+{
+  char path[ROOM];
+  snprintf (path, sizeof path, "%s/tests/data/version%d.adq",
+            getenv ("srcdir") != NULL ? getenv ("srcdir") : ".", version);
+  FILE *stream = fopen (path, "rb");
+  gsl_adq_rule *r = gsl_adq_rule_fread (stream);
+  if (stream != NULL)
+    fclose (stream);
+  return r;
+}
+
+/* Every later release must pass the next two with the same files.  */
 static void
 version_one (void)
 {
   static const double nodes[] = { 0.5, 0.5, 2.5, 0.5, 0.5, 1.5, 5.5, 1 },
                       weights[] = { 1, 2, 2, 6 };
-  char path[ROOM];
-  snprintf (path, sizeof path, "%s/tests/data/version1.adq",
-            getenv ("srcdir") != NULL ? getenv ("srcdir") : ".");
-  FILE *stream = fopen (path, "rb");
-  gsl_adq_rule *r = gsl_adq_rule_fread (stream), *made = four_shapes (1);
+  gsl_adq_rule *r = open_committed (1), *made = four_shapes (1);
   tap_ok (rule_is_sound (r) && gsl_adq_rule_dim (r) == 2
               && gsl_adq_rule_elements (r) == 4 && gsl_adq_rule_size (r) == 4
               && same_bits (gsl_adq_rule_nodes (r), nodes, 8)
@@ -102,10 +111,30 @@ version_one (void)
   tap_ok (read.size == fresh.size
               && memcmp (read.bytes, fresh.bytes, read.size) == 0,
           "with its elements");
-  if (stream != NULL)
-    fclose (stream);
+  tap_ok (fresh.bytes[WORD] == 1,
+          "and such a rule is still written as version 1");
   gsl_adq_rule_free (r);
   gsl_adq_rule_free (made);
+}
+
+/* The line x = 1/4 across the first of two squares.  */
+static void
+version_two (void)
+{
+  gsl_adq_rule *r = open_committed (2);
+  tap_ok (rule_is_sound (r) && gsl_adq_rule_elements (r) == 2
+              && gsl_adq_rule_size (r) == 1 && gsl_adq_rule_offsets (r)[1] == 1
+              && same_bits (gsl_adq_rule_nodes (r), (double[]){ 0.25, 0.5 }, 2)
+              && gsl_adq_rule_weights (r)[0] == 1
+              && same_bits (gsl_adq_rule_normals (r), (double[]){ 1, 0 }, 2),
+          "a file of version 2 opens, with its normals");
+  const image whole = image_of (r);
+  tap_status (
+      is_refused (forge (whole, whole.size / WORD - 2, 0x7FF8000000000000U))
+          ? GSL_EFAILED
+          : 0,
+      GSL_EFAILED, "not finite", "a normal that is NaN is refused");
+  gsl_adq_rule_free (r);
 }
 
 static void
@@ -241,7 +270,7 @@ damage (void)
     const char *words;
   } forgeries[] = {
     { 0, 1, GSL_EFAILED, "does not hold" },
-    { 1, 2, GSL_EUNSUP, "newer" },
+    { 1, 3, GSL_EUNSUP, "newer" },
     { 1, 0, GSL_EFAILED, "out of range" },
     { 2, 11, GSL_EFAILED, "out of range" },
     { 4, 0, GSL_EFAILED, "counts" },
@@ -283,6 +312,7 @@ main (void)
 {
   tap_start ();
   version_one ();
+  version_two ();
   through_a_pipe ();
   to_the_end_of_a_stream ();
   whatever_is_written_opens ();

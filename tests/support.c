@@ -126,6 +126,10 @@ same_rules (const gsl_adq_rule *a, const gsl_adq_rule *b)
          && elements == gsl_adq_rule_elements (b)
          && same_bits (gsl_adq_rule_nodes (a), gsl_adq_rule_nodes (b), n * dim)
          && same_bits (gsl_adq_rule_weights (a), gsl_adq_rule_weights (b), n)
+         && !gsl_adq_rule_normals (a) == !gsl_adq_rule_normals (b)
+         && (gsl_adq_rule_normals (a) == NULL
+             || same_bits (gsl_adq_rule_normals (a), gsl_adq_rule_normals (b),
+                           n * dim))
          && memcmp (gsl_adq_rule_offsets (a), gsl_adq_rule_offsets (b),
                     (elements + 1) * sizeof (size_t))
                 == 0;

@@ -1,5 +1,6 @@
 /* Writes one rule in all three forms, in the environment's locale, for
-   exports.py.  The arguments are the dimension and the files' stem.  Prints
+   exports.py.  The arguments are the dimension and the files' stem; a third
+   asks for a surface.  Prints
    the locale's decimal mark.  */
 
 #include "support.h"
@@ -19,10 +20,17 @@ write_file (const char *stem, const char *extension,
   return fclose (stream) == 0 && written;
 }
 
+static double
+sum (double x[], size_t dim, void *params)
+{
+  (void)params;
+  return x[0] + 0.1 * x[dim - 1];
+}
+
 int
 main (int argc, char *argv[])
 {
-  if (argc != 3)
+  if (argc < 3)
     return EXIT_FAILURE;
   const size_t dim = strtoul (argv[1], NULL, 10);
   static const double edges[] = { 1, -1e-30, 4, 1e25 };
@@ -36,6 +44,9 @@ main (int argc, char *argv[])
         xu[k] = edges[e] * (double)(k + 1);
       gsl_adq_domain_add_box (D, ZEROS, xu);
     }
+  if (argc > 3)
+    gsl_adq_domain_add_level_set (D, &(gsl_monte_function){ sum, dim, NULL },
+                                  0.7, GSL_ADQ_ON);
   gsl_adq_rule *r = gsl_adq_rule_alloc_tensor (D, 3);
   const bool written
       = write_file (argv[2], "adq", gsl_adq_rule_fwrite, r)

@@ -30,12 +30,13 @@ typedef enum
   FINE,
   OCTREE,
   HP,
+  LEVELS,
   STRATEGIES
 } strategy;
 
 static const char *const INTERFACE_NAME[] = { "straight", "kinked", "curved" };
 static const char *const STRATEGY_NAME[]
-    = { "tensor", "coarse", "fine", "octree", "hp" };
+    = { "tensor", "coarse", "fine", "octree", "hp", "levels" };
 
 /* Each interface is a graph that rises from left to right, and goes on beyond
    the square.  The functions are 1 above it.  */
@@ -229,6 +230,37 @@ triangulate (gsl_adq_domain *D, interface which, strategy s)
                  which == KINKED ? 2 : 1);
 }
 
+static double
+level_function (double x[], size_t dim, void *params)
+{
+  (void)dim;
+  return signed_distance (*(const interface *)params, x[0], x[1]);
+}
+
+static double
+beside_bisector (double x[], size_t dim, void *params)
+{
+  (void)dim, (void)params;
+  return x[0] - KINK_X
+         + tan ((atan (KINK_SLOPE[0]) + atan (KINK_SLOPE[1])) / 2)
+               * (x[1] - KINK_Y);
+}
+
+/* Both edges of the three narrowest steps, and the crease in the distance.  */
+static void
+add_level_sets (gsl_adq_domain *D, interface *which)
+{
+  if (*which == KINKED)
+    gsl_adq_domain_add_level_set (
+        D, &(gsl_monte_function){ beside_bisector, 2, NULL }, 0,
+        GSL_ADQ_ACROSS);
+  for (size_t j = 2; j < FUNCTIONS; j++)
+    for (int side = -1; side <= 1; side += 2)
+      gsl_adq_domain_add_level_set (
+          D, &(gsl_monte_function){ level_function, 2, which },
+          side * WIDTH[j], GSL_ADQ_ACROSS);
+}
+
 typedef struct
 {
   size_t count;
@@ -245,7 +277,7 @@ make_rule (strategy s, const gsl_adq_domain *D,
                                       turn + (size_t)pow (1.09, (double)turn));
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (100000);
   double result[FUNCTIONS];
-  gsl_adq_set_method (w, s == HP ? gsl_adq_hp : gsl_adq_octree);
+  gsl_adq_set_method (w, s == OCTREE ? gsl_adq_octree : gsl_adq_hp);
   gsl_adq_run_batch (f, D, pow (10, -(double)turn / 4), 0, w, result, NULL);
   gsl_adq_rule *rule = gsl_adq_rule_alloc (w);
   gsl_adq_workspace_free (w);
@@ -266,6 +298,8 @@ measure (interface which, strategy s, const double exact[])
     triangulate (D, which, s);
   else
     gsl_adq_domain_add_box (D, (double[]){ 0, 0 }, (double[]){ 1, 1 });
+  if (s == LEVELS)
+    add_level_sets (D, &which);
   for (double points = 0;
        points < MOST_POINTS && (s < OCTREE || c.count < LAST_TOLERANCE);
        c.count++)

@@ -20,7 +20,7 @@ plot() {
   gnuplot -e "data = '$data/'; out = '$out/'" "$out/style.gp" "$out/$1.gp"
 }
 
-[ $# -gt 0 ] || set -- peaks cusp heaviside tutorial energies points errors
+[ $# -gt 0 ] || set -- peaks cusp heaviside tutorial plate energies points errors
 for figure; do
   echo "studies: $figure"
   case $figure in
@@ -33,9 +33,9 @@ for figure; do
       table $figure $examples/$figure
       $examples/$figure curves >$data/$figure
       plot $figure ;;
-    tutorial)
-      $examples/tutorial $data/tutorial >/dev/null
-      plot tutorial ;;
+    tutorial | plate)
+      $examples/$figure $data/$figure >/dev/null
+      plot $figure ;;
     energies)
       table diamond_energies $examples/diamond/tables energies
       table diamond_lda $examples/diamond/tables lda

@@ -4,6 +4,10 @@
 #include "normals.h"
 #include "region.h"
 
+/* A slope below this part of its column's belongs to the far side of a kink,
+   which is within rounding of the point.  */
+static const double LEAST_SLOPE = 1e-3;
+
 void
 adq_chart_enter (adq_chart *chart, adq_patch_id patch)
 {
@@ -100,7 +104,7 @@ adq_chart_step (const adq_chart *chart, const adq_patch *patch, size_t dim,
   else if (patch->kind == ADQ_WITHOUT_AXIS)
     insert_axis (patch->face, dim, points);
   else
-        {
+    {
       const framed f = { chart, &patch->graph };
       adq_graph_map (patch,
                      &(adq_fields){ { framed_values, &f, dim },
@@ -133,6 +137,20 @@ dim_of (const adq_chart *chart, adq_patch_id id)
   for (; id != ADQ_NO_PATCH; id = adq_chart_patch (chart, id)->parent)
     dim -= adq_chart_patch (chart, id)->kind == ADQ_WITHOUT_AXIS;
   return dim;
+}
+
+double
+adq_whole_width (const adq_chart *chart, adq_patch_id id, size_t axis)
+{
+  for (const adq_patch *patch; id != ADQ_NO_PATCH; id = patch->parent)
+    {
+      patch = adq_chart_patch (chart, id);
+      if (adq_is_pyramid (patch)
+          || (adq_is_graph (patch) && patch->face == axis))
+        return 1;
+      axis += patch->kind == ADQ_WITHOUT_AXIS && axis >= patch->face;
+    }
+  return chart->element.hi[axis] - chart->element.lo[axis];
 }
 
 static void
@@ -227,6 +245,12 @@ measure_surface (const void *context, const adq_patch *patch, size_t n,
           &chart->element, chart->index, chart->atlas.halt };
   double x[ADQ_COLUMNS * GSL_ADQ_MAX_LEVEL_SET_DIM],
       shrink[ADQ_COLUMNS] = { 0 };
+  const adq_patch_axis *axis = &patch->axis[patch->face];
+  const double least_slope
+      = chart->element.shape == ADQ_MULTILINEAR
+            ? 0
+            : LEAST_SLOPE * patch->graph.rise / (axis->hi - axis->lo)
+                  * adq_whole_width (chart, ADQ_NO_PATCH, patch->face);
   memcpy (x, u, dim * n * sizeof *u);
   walk (chart, patch->graph.frame, dim,
         &(adq_mapped){ n, x, shrink, NULL, false });
@@ -238,8 +262,9 @@ measure_surface (const void *context, const adq_patch *patch, size_t n,
       for (size_t k = 0; k < dim; k++)
         slope += (gradient[k] = normal[k * n + i]) * x[k * n + i];
       const double length = adq_norm (gradient, dim);
-      const bool collapsed = shrink[i] == 0 || (slope == 0 && length > 0);
-      factor[i] = collapsed ? 0 : length / fabs (slope * shrink[i]);
+      factor[i] = shrink[i] == 0 || fabs (slope) <= least_slope
+                      ? 0
+                      : length / fabs (slope * shrink[i]);
       for (size_t k = 0; k < dim; k++)
         normal[k * n + i] /= length;
       if (!(length > 0 && isfinite (length) && isfinite (factor[i])))

@@ -227,8 +227,9 @@ adq_element_bounds (const adq_element *element, double lo[], double hi[])
     {
       if (element->shape == ADQ_REGION)
         {
-          lo[k] = k == 0 ? element->lo[0] : -INFINITY;
-          hi[k] = k == 0 ? element->hi[0] : INFINITY;
+          lo[k] = k == 0 ? element->rows[ADQ_EXTENT_ROW * dim] : -INFINITY;
+          hi[k]
+              = k == 0 ? element->rows[(ADQ_EXTENT_ROW + 1) * dim] : INFINITY;
           continue;
         }
       lo[k] = hi[k] = element->rows[k];

@@ -20,12 +20,15 @@ typedef enum
   ADQ_REGION = 4 /* a rule has a box in its place */
 } adq_shape;
 
-/* A region's rows are those of its reference box, those of a box that roughly
-   holds it, and one whose first entry is the place of its limits in a list. */
+/* A region's rows are those of its reference box; those of a box that holds
+   it, exactly on axis 0 and else roughly; one that marks the axes with
+   square-root ends; and one whose first entry is the place of its limits in a
+   list.  */
 enum
 {
   ADQ_EXTENT_ROW = 2,
-  ADQ_LIMITS_ROW = 4
+  ADQ_ROOTS_ROW = 4,
+  ADQ_LIMITS_ROW = 5
 };
 
 typedef struct

@@ -11,7 +11,7 @@ static const double FIRST_STEP = 0.83, STEP_RATIO = 0.43;
 
 /* A slope is settled when it moves by less than this part of the noise over
    the step.  */
-static const double NOISE_PART = 0.5;
+static const double NOISE_PART = 0.125;
 
 /* An earlier, steadier slope is kept if it is within this many such moves.  */
 static const double CONSISTENT = 100;

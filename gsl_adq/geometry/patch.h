@@ -54,13 +54,14 @@ typedef struct
 {
   adq_patch_id frame; /* the chart in which the level set is evaluated */
   uint32_t source;    /* which level set */
+  double rise;        /* the most that its values do along a column */
   double noise;       /* of its values */
   float cost;         /* the values that one root takes */
-  
-  bool is_negative;   /* the side that is kept */
-  bool rising;        /* along the axis */
-  bool rough;         /* its slope along the axis may vanish or jump */
-  bool is_boundary;   /* the graph is the level set, not its trace on a face */
+
+  bool is_negative; /* the side that is kept */
+  bool rising;      /* along the axis */
+  bool rough;       /* its slope along the axis may vanish or jump */
+  bool is_boundary; /* the graph is the level set, not its trace on a face */
 } adq_graph;
 
 typedef struct

@@ -18,6 +18,9 @@ enum
 /* No symmetry of a region is likely to single out this place on an axis.  */
 static const double INNER_PLACE = 0.4142;
 
+/* So near an end, a square root outweighs a smooth part to within this.  */
+static const double NEAR_END = 0x1p-24, ROOT_SLACK = 0.05;
+
 static const adq_verdict NOT_A_NUMBER
     = { GSL_EBADFUNC, "a limit of the region is NaN" },
     OVERFLOWS
@@ -107,25 +110,48 @@ drawn_inward (const adq_span *span, double u, double part)
   return part == 0 ? u : adq_clamp (u, span->lo + inset, span->hi - inset);
 }
 
+static bool
+is_angle (const adq_element *region, size_t k)
+{
+  return region->rows[ADQ_ROOTS_ROW * region->dim + k] != 0;
+}
+
+/* The range of axis K after X, as ask gives it.  */
+static adq_span
+range_of (const adq_element *region, size_t k, const double x[], double *sign,
+          adq_halt *halt)
+{
+  const double *extent = region->rows + ADQ_EXTENT_ROW * region->dim;
+  *sign = 1;
+  return k == 0 ? adq_even_span (extent[0], extent[region->dim], 0)
+                : ask (region->limits, k, x, sign, halt);
+}
+
 /* Maps U, drawn inward by INSET.  False if a limit is NaN.  */
 static bool
 try_point (const adq_element *region, const double u[], double inset,
            double x[], double *jacobian, adq_halt *halt)
 {
-  adq_span reference = adq_even_span (region->lo[0], region->hi[0], 0);
   memset (x, 0, region->dim * sizeof *x);
-  x[0] = strictly_inside (&reference, drawn_inward (&reference, u[0], inset));
   *jacobian = 1;
-  for (size_t k = 1; k < region->dim; k++)
+  for (size_t k = 0; k < region->dim; k++)
     {
-      double sign;
-      const adq_span range = ask (region->limits, k, x, &sign, halt);
+      double sign, at = u[k];
+      const adq_span range = range_of (region, k, x, &sign, halt),
+                     reference
+                     = adq_even_span (region->lo[k], region->hi[k], 0);
       if (isnan (range.lo))
         return false;
-      reference = adq_even_span (region->lo[k], region->hi[k], 0);
-      x[k] = strictly_inside (
-          &range, carry (&reference, &range,
-                         drawn_inward (&reference, u[k], inset), jacobian));
+      if (is_angle (region, k))
+        {
+          *jacobian *= M_PI_2 * sin (M_PI * adq_min (at, 1 - at));
+          at = gsl_pow_2 (sin (M_PI_2 * at));
+        }
+      at = drawn_inward (&reference, at, inset);
+      x[k] = strictly_inside (&range,
+                              k == 0 && !is_angle (region, 0)
+                                  ? at
+                                  : carry (&reference, &range, at, jacobian));
       *jacobian *= x[k] > range.lo && x[k] < range.hi ? sign : 0;
     }
   return true;
@@ -172,8 +198,7 @@ adq_region_invert (const adq_element *region, const double x[], double u[],
       double sign, unused = 1;
       const adq_span reference
           = adq_even_span (region->lo[k], region->hi[k], 0),
-          range
-          = k == 0 ? reference : ask (region->limits, k, near, &sign, halt);
+          range = range_of (region, k, near, &sign, halt);
       if (!(range.hi > range.lo))
         {
           u[k] = adq_span_point (&reference, ADQ_LOW, 0.5, &unused);
@@ -182,7 +207,9 @@ adq_region_invert (const adq_element *region, const double x[], double u[],
         }
       const double inside = adq_clamp (x[k], range.lo, range.hi);
       near[k] = drawn_inward (&range, inside, inset);
-      if (k == 0)
+      if (is_angle (region, k))
+        u[k] = asin (sqrt (adq_span_fraction (&range, inside))) / M_PI_2;
+      else if (k == 0)
         u[k] = inside;
       else if (are_alike (&reference, &range) && !adq_span_is_finite (&range))
         u[k] = inside - carry (&reference, &range, 0, &unused);
@@ -199,7 +226,7 @@ find_extent (const adq_element *region, double lo[], double hi[],
 {
   const size_t dim = region->dim;
   uint64_t state = 0;
-  for (size_t k = 0; k < dim; k++)
+  for (size_t k = 1; k < dim; k++)
     hi[k] = -(lo[k] = INFINITY);
   for (size_t probe = 0; probe < PROBES; probe++)
     {
@@ -214,12 +241,40 @@ find_extent (const adq_element *region, double lo[], double hi[],
                                  &unused);
         }
       map_point (region, u, x, halt);
-      for (size_t k = 0; k < dim; k++)
+      for (size_t k = 1; k < dim; k++)
         {
           lo[k] = isinf (region->lo[k]) ? -INFINITY : adq_min (lo[k], x[k]);
           hi[k] = isinf (region->hi[k]) ? INFINITY : adq_max (hi[k], x[k]);
         }
     }
+}
+
+/* Whether a later coordinate moves as the square root of the distance to that
+   end of AXIS: twice as far, over a step that is four times as long.  */
+static bool
+has_root_end (const adq_element *region, size_t axis, adq_side side,
+              adq_halt *halt)
+{
+  double u[GSL_ADQ_MAX_DIM] = { 0 }, x[3][GSL_ADQ_MAX_DIM], unused;
+  if (isinf (region->hi[axis] - region->lo[axis]))
+    return false;
+  for (int i = 0; i < 3; i++)
+    {
+      for (size_t k = 0; k < region->dim; k++)
+        {
+          const adq_span span
+              = adq_even_span (region->lo[k], region->hi[k], 0);
+          u[k] = k == axis
+                     ? adq_span_point (&span, side, ldexp (NEAR_END, 2 * i),
+                                       &unused)
+                     : adq_span_point (&span, ADQ_LOW, INNER_PLACE, &unused);
+        }
+      map_point (region, u, x[i], halt);
+    }
+  for (size_t k = axis + 1; k < region->dim; k++)
+    if (fabs ((x[2][k] - x[1][k]) / (x[1][k] - x[0][k]) - 2) < ROOT_SLACK)
+      return true;
+  return false;
 }
 
 void
@@ -240,6 +295,8 @@ adq_region_frame (const gsl_adq_limits *limits, size_t dim, double rows[],
       const bool reversed = k == 0 && sign < 0;
       rows[k] = reversed ? reference.hi : reference.lo;
       rows[dim + k] = reversed ? reference.lo : reference.hi;
+      rows[ADQ_EXTENT_ROW * dim + k] = k == 0 ? range.lo : 0;
+      rows[(ADQ_EXTENT_ROW + 1) * dim + k] = k == 0 ? range.hi : 1;
       x[k] = adq_span_point (&range, ADQ_LOW, INNER_PLACE, &unused);
       if (k == 0 && range.lo == range.hi)
         return;
@@ -249,4 +306,14 @@ adq_region_frame (const gsl_adq_limits *limits, size_t dim, double rows[],
   region.limits = limits;
   find_extent (&region, rows + ADQ_EXTENT_ROW * dim,
                rows + (ADQ_EXTENT_ROW + 1) * dim, halt);
+  /* Axis 0 comes last, since its reference changes.  */
+  for (size_t k = dim - 1; k-- > 0;)
+    rows[ADQ_ROOTS_ROW * dim + k]
+        = has_root_end (&region, k, ADQ_LOW, halt)
+          || has_root_end (&region, k, ADQ_HIGH, halt);
+  if (is_angle (&region, 0))
+    {
+      rows[0] = region.scale < 0;
+      rows[dim] = region.scale > 0;
+    }
 }

@@ -1,7 +1,9 @@
 /* An element whose limits on each axis depend on the earlier coordinates.
 
    On axis 0 it is its own reference.  Each other axis runs from 0 to 1, or
-   from 0 to infinity, or over the whole line, as its limits do.  */
+   from 0 to infinity, or over the whole line, as its limits do.  An axis at
+   whose ends the later limits behave as square roots runs from 0 to 1 as an
+   angle, which makes them smooth.  */
 
 #ifndef ADQ_REGION_H
 #define ADQ_REGION_H

@@ -256,8 +256,9 @@ check_contents (const channel *c, const gsl_adq_rule *r)
     }
   return adq_rule_is_storable (r)
              ? ADQ_FINE
-             : refuse (c, "the stored rule is damaged: a point or weight is "
-                          "not finite");
+             : refuse (
+                 c, "the stored rule is damaged: a point, weight or normal is "
+                    "not finite");
 }
 
 adq_verdict

@@ -12,11 +12,8 @@
    this.  After them it need only be monotone, as across a kink.  */
 static const size_t PATIENCE = 2;
 
-/* It must then be so in this part of the box at either end too.  */
-static const double END_PART = 1.0 / 128;
-
 /* A box that cannot be divided may be left out if it is this small a part.  */
-static const double NEGLIGIBLE = 1e-12;
+static const double NEGLIGIBLE = 1e-11;
 
 /* A root takes about so many values.  Charts within charts multiply them, and
    beyond the last figure a run would seem to hang.  */
@@ -271,10 +268,11 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
     axis,
     { .frame = box->patch,
       .source = (uint32_t)t.subject.source,
+      .rise = rise,
       .noise = survey->noise,
       .cost
       = (rough ? ROUGH_VALUES : STEADY_VALUES) * (1 + cost_of (d, box->patch)),
-      
+
       .rising = survey->rise[axis] == rise,
       .rough = rough,
       .is_boundary = t.is_boundary }
@@ -283,30 +281,8 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
   divide (d, c.on_faces, &face, NULL, &c.sink);
 }
 
-static bool
-is_monotone_at_ends (adq_divider *d, adq_subject subject, const adq_box *box,
-                     size_t axis, double rise)
-{
-  for (size_t end = 0; end < 2; end++)
-    {
-      adq_box halves[2];
-      adq_survey survey;
-      adq_split_box (box, axis,
-                     box->lo[axis]
-                         + (end == 0 ? END_PART : 1 - END_PART)
-                               * (box->hi[axis] - box->lo[axis]),
-                     halves);
-      adq_take_survey (&d->surveyor, subject, &halves[end], &survey);
-      if (!adq_never_falls (&d->surveyor, &halves[end], axis, rise,
-                            survey.noise))
-        return false;
-    }
-  return true;
-}
-
 static size_t
-monotone_axis (adq_divider *d, task t, const adq_box *box,
-               const adq_survey *survey)
+monotone_axis (task t, const adq_box *box, const adq_survey *survey)
 {
   size_t best = ADQ_NO_AXIS, axes = 0;
   for (size_t k = 0; k < GSL_ADQ_MAX_LEVEL_SET_DIM; k++)
@@ -317,12 +293,8 @@ monotone_axis (adq_divider *d, task t, const adq_box *box,
               || fabs (survey->rise[k]) > fabs (survey->rise[best])))
         best = k;
     }
-  t.subject.noise = survey->noise;
-  return best != ADQ_NO_AXIS && survey->straddles && t.tries >= PATIENCE * axes
-                 && is_monotone_at_ends (d, t.subject, box, best,
-                                         survey->rise[best])
-             ? best
-             : ADQ_NO_AXIS;
+
+  return survey->straddles && t.tries >= PATIENCE * axes ? best : ADQ_NO_AXIS;
 }
 
 /* A surface in a thin box may yet be large.  */
@@ -361,6 +333,9 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
                             ? ADQ_MIXED
                             : adq_find_sign (&d->surveyor, t.subject, box,
                                              is_surface, &survey);
+  if (sign == ADQ_ZERO && is_surface && t.splits > 0
+      && !is_negligible (d, t, box, true))
+    adq_halt_for (d->surveyor.chart->atlas.halt, SINGULAR);
   if (sign != ADQ_MIXED)
     {
       pass_on (d, sink, box, sign);
@@ -372,7 +347,7 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
   const size_t axis = survey.surprise != NULL ? ADQ_NO_AXIS
                       : survey.steady_axis != ADQ_NO_AXIS || is_surface
                           ? survey.steady_axis
-                          : monotone_axis (d, t, box, &survey);
+                          : monotone_axis (t, box, &survey);
   if (axis != ADQ_NO_AXIS)
     {
       divide_columns (d, t, box, &survey, axis, sink);

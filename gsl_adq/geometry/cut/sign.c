@@ -38,10 +38,13 @@ consider (search *s, const adq_box *box, adq_survey *survey, bool has_slopes)
                value = s->sign > 0 ? survey->least : -survey->most;
   if (value < -survey->noise || survey->surprise != NULL)
     return true;
+  if (!has_slopes && s->sign < 0 && survey->touches
+      && adq_has_plateau (s->surveyor, s->subject, box, survey))
+    return true;
   if (bound >= -survey->noise)
     return false;
   if (!has_slopes)
-    adq_find_slopes (s->surveyor, box, survey);
+    adq_find_slopes (s->surveyor, s->subject.source, box, survey);
   const size_t axis = survey->steady_axis;
   const doubt found
       = { *box,
@@ -129,7 +132,7 @@ adq_find_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
       && (negative ? survey->upper <= survey->noise
                    : survey->lower >= -survey->noise))
     return sign;
-  adq_find_slopes (s, box, survey);
+  adq_find_slopes (s, subject.source, box, survey);
   subject.noise = survey->noise;
   return mixed
                  || (touches

@@ -31,8 +31,16 @@ static const double ROUNDINGS = 16, LAST_DIGITS = 8;
    its range says nothing of its noise by it.  */
 static const double WELL_SCALED = 1e-6;
 
-/* A plateau is looked for this part of the way to the centre.  */
-static const double INWARD = 0.02;
+/* A plateau is looked for where a parabola would have risen this many noises,
+   but no further than this part of the way to the centre.  */
+static const double PLATEAU_NOISES = 1000, FURTHEST_PLATEAU = 0.02;
+
+/* The slope at a face is taken over a step that rises about so many noises,
+   and must keep this part of its column's mean.  */
+static const double END_NOISES = 1000, END_SLOPE = 0.05;
+
+/* Lengths below this part of an element say more of rounding than of shape. */
+static const double NARROWEST = 0x1p-42;
 
 /* Off centre, so that no symmetry makes a cut tangent to the level set.  */
 static const double MIDDLE = 0.49137;
@@ -48,7 +56,7 @@ typedef struct
 size_t
 adq_survey_room (size_t dim)
 {
-  return (dim + 2) * adq_count_power (NODES, dim);
+  return (dim + 3) * adq_count_power (NODES, dim);
 }
 
 static grid
@@ -179,12 +187,22 @@ last_digit (const grid *g)
   return digit;
 }
 
-/* The noise at node I, which is the nearest to zero.  */
+/* What the rounding of the point does to the value at node I.  Sets *STEEPEST
+   to the largest change to a next node.  */
 static double
-find_noise (const adq_surveyor *s, const grid *g, size_t i, double range)
+rounding_at (const adq_surveyor *s, const grid *g, size_t i, double *steepest)
 {
-  double way[GSL_ADQ_MAX_LEVEL_SET_DIM], noise = 0, steepest = 0;
-  const double size = step_length (g, 0, g->points - 1, way);
+  const adq_element *element = &s->chart->element;
+  double way[GSL_ADQ_MAX_LEVEL_SET_DIM], noise = 0;
+  const double shortest
+      = element->shape == ADQ_BOX
+            ? 0
+            : WELL_SCALED * step_length (g, 0, g->points - 1, way);
+  /* Only a box is mapped to its very faces.  */
+  double inset = 0;
+  for (size_t a = 0; element->margin > 0 && a < g->dim; a++)
+    inset += 2 * element->margin * adq_norm (element->edges.column[a], g->dim);
+  *steepest = 0;
   for (size_t a = 0; a < g->count; a++)
     {
       const size_t j = i / g->stride[a] % NODES == NODES - 1
@@ -192,21 +210,69 @@ find_noise (const adq_surveyor *s, const grid *g, size_t i, double range)
                            : i + g->stride[a];
       const double length = step_length (g, i, j, way),
                    change = fabs (g->values[j] - g->values[i]);
-      double rounding = ROUNDINGS * DBL_EPSILON * length;
-      if (!(length > WELL_SCALED * size) && s->chart->element.shape != ADQ_BOX)
+      double size = length;
+      if (!(length > shortest))
         continue;
       for (size_t k = 0; k < g->dim; k++)
-        rounding += ROUNDINGS * DBL_EPSILON
-                    * fabs (way[k] / length * g->x[k * g->points + i]);
-      noise += change
-               * (rounding / length + ROUNDINGS * s->chart->element.margin);
-      steepest = adq_max (steepest, change);
+        size += fabs (way[k] / length * g->x[k * g->points + i]);
+      noise += change * ((ROUNDINGS * DBL_EPSILON * size + inset) / length);
+      *steepest = adq_max (*steepest, change);
     }
-  const double digit = last_digit (g);
-  return steepest < WELL_SCALED * range
+  return noise;
+}
+
+/* The function a PART of the way from node I to the centre.  */
+static double
+value_inward (const adq_surveyor *s, size_t source, const grid *g,
+              const adq_box *box, size_t i, double part)
+{
+  double u[GSL_ADQ_MAX_LEVEL_SET_DIM], value;
+  memcpy (u, box->lo, sizeof u);
+  for (size_t a = 0; a < g->count; a++)
+    {
+      const size_t k = g->axis[a];
+      u[k] = node_at (box, k, i / g->stride[a] % NODES);
+      u[k] += part * (node_at (box, k, NODES / 2) - u[k]);
+    }
+  adq_chart_level (s->chart, box->patch, source, 1, u, &value);
+  return value;
+}
+
+/* The noise is that of the steepest part, unless values below that hold still
+   when the point moves, as those of an exponential do.  */
+static double
+find_noise (const adq_surveyor *s, size_t source, const grid *g,
+            const adq_box *box, double range)
+{
+  size_t nearest = 0, furthest = 0, doubtful = g->points;
+  double near_step, far_step;
+  for (size_t i = 1; i < g->points; i++)
+    {
+      nearest = fabs (g->values[i]) < fabs (g->values[nearest]) ? i : nearest;
+      furthest
+          = fabs (g->values[i]) > fabs (g->values[furthest]) ? i : furthest;
+    }
+  const double near = rounding_at (s, g, nearest, &near_step),
+               far = adq_max (rounding_at (s, g, furthest, &far_step),
+                              rounding_at (s, g, g->points / 2, &far_step)),
+               digit = last_digit (g),
+               cancelled
+               = digit < WELL_SCALED * range ? LAST_DIGITS * digit : 0;
+  if (near_step >= WELL_SCALED * range)
+    return adq_max (cancelled,
+                    adq_clamp (far, near, near / sqrt (WELL_SCALED)));
+  for (size_t i = 0; i < g->points; i++)
+    if (g->values[i] != 0 && fabs (g->values[i]) <= far
+        && (doubtful == g->points
+            || fabs (g->values[i]) > fabs (g->values[doubtful])))
+      doubtful = i;
+  return doubtful < g->points
+                 && fabs (value_inward (s, source, g, box, doubtful,
+                                        sqrt (WELL_SCALED))
+                          - g->values[doubtful])
+                        < fabs (g->values[doubtful]) / 2
              ? 0
-             : adq_max (noise,
-                        digit < WELL_SCALED * range ? LAST_DIGITS * digit : 0);
+             : adq_max (cancelled, far);
 }
 
 static double
@@ -275,13 +341,11 @@ adq_take_survey (adq_surveyor *s, adq_subject subject, const adq_box *box,
       most = adq_max (most, g.values[i]);
       smallest = adq_min (smallest, fabs (g.values[i]));
     }
-  size_t nearest = 0;
-  while (fabs (g.values[nearest]) != smallest)
-    nearest++;
   const bool is_plain = box->patch == s->root && g.count == g.dim;
   *survey = (adq_survey){ .least = least, .most = most };
-  survey->noise = adq_max (
-      subject.noise, is_plain ? find_noise (s, &g, nearest, most - least) : 0);
+  survey->noise = is_plain
+                      ? find_noise (s, subject.source, &g, box, most - least)
+                      : subject.noise;
   survey->touches = smallest <= survey->noise;
   transform (&g);
   const double remainder = read_spectrum (&g, survey);
@@ -361,8 +425,48 @@ straddles (const grid *g, double noise)
   return seen[0] && seen[1];
 }
 
+/* The least slope at either end of the columns along axis A, over their mean.
+   A kink beyond the outermost step of the grid shows only there.  */
+static double
+end_steadiness (const adq_surveyor *s, size_t source, const grid *g,
+                const adq_box *box, size_t a, const adq_survey *survey)
+{
+  const size_t k = g->axis[a], m = g->stride[a];
+  const double sign
+      = survey->rise[k] > 0 ? 1 : -1,
+      part = adq_clamp (END_NOISES * survey->noise / fabs (survey->rise[k]),
+                        END_NOISES * NARROWEST, PLACES[1]);
+  double least = INFINITY;
+  for (size_t end = 0; end < 2; end++)
+    {
+      adq_box face = *box;
+      adq_hold_axis (&face, k,
+                     box->lo[k]
+                         + (end == 0 ? part : 1 - part)
+                               * (box->hi[k] - box->lo[k]));
+      grid inset = grid_of (s, &face);
+      inset.x = g->spectrum;
+      double *values = g->x + g->dim * g->points;
+      lay_nodes (&inset, &face);
+      adq_chart_level (s->chart, box->patch, source, inset.points, inset.x,
+                       values);
+      for (size_t first = 0; first < g->points; first += NODES * m)
+        for (const double *v = g->values + first; v < g->values + first + m;
+             v++)
+          {
+            const double change
+                = end == 0 ? *values++ - v[0] : v[4 * m] - *values++;
+            least = adq_min (least,
+                             (sign * change + survey->noise)
+                                 / (part * fabs (v[4 * m] - v[0]) + DBL_MIN));
+          }
+    }
+  return least;
+}
+
 void
-adq_find_slopes (const adq_surveyor *s, const adq_box *box, adq_survey *survey)
+adq_find_slopes (const adq_surveyor *s, size_t source, const adq_box *box,
+                 adq_survey *survey)
 {
   const grid g = grid_of (s, box);
   unsigned untried = (1U << g.count) - 1;
@@ -385,10 +489,13 @@ adq_find_slopes (const adq_surveyor *s, const adq_box *box, adq_survey *survey)
         break;
       untried &= ~(1U << best);
       measure_steps (s, box, &g, best, g.spectrum);
-      const double ratio = steadiness (&g, g.stride[best], rise > 0 ? 1 : -1,
-                                       survey->noise, g.spectrum);
-      survey->monotone_axes |= ratio >= 0 ? 1U << g.axis[best] : 0;
-      if (ratio >= STEADY)
+      const double within = steadiness (&g, g.stride[best], rise > 0 ? 1 : -1,
+                                        survey->noise, g.spectrum),
+                   at_ends = within < 0 ? -1
+                                        : end_steadiness (s, source, &g, box,
+                                                          best, survey);
+      survey->monotone_axes |= at_ends >= 0 ? 1U << g.axis[best] : 0;
+      if (within >= STEADY && at_ends >= END_SLOPE)
         {
           survey->steady_axis = g.axis[best];
           return;
@@ -398,37 +505,17 @@ adq_find_slopes (const adq_surveyor *s, const adq_box *box, adq_survey *survey)
 }
 
 bool
-adq_never_falls (const adq_surveyor *s, const adq_box *box, size_t axis,
-                 double rise, double noise)
-{
-  const grid g = grid_of (s, box);
-  size_t a = 0;
-  while (g.axis[a] != axis)
-    a++;
-  measure_steps (s, box, &g, a, g.spectrum);
-  return steadiness (&g, g.stride[a], rise > 0 ? 1 : -1, noise, g.spectrum)
-         >= 0;
-}
-
-bool
 adq_has_plateau (const adq_surveyor *s, adq_subject subject,
                  const adq_box *box, const adq_survey *survey)
 {
   const grid g = grid_of (s, box);
-  size_t n = 0;
-  for (size_t i = 0; i < g.points; i++)
-    n += fabs (g.values[i]) <= survey->noise;
-  lay_nodes (&g, box);
-  for (size_t k = 0, next = 0; k < g.dim; k++)
-    for (size_t i = 0; i < g.points; i++)
-      if (fabs (g.values[i]) <= survey->noise)
-        {
-          const double u = g.x[k * g.points + i];
-          g.x[next++] = u + INWARD * (node_at (box, k, NODES / 2) - u);
-        }
-  adq_chart_level (s->chart, box->patch, subject.source, n, g.x, g.spectrum);
-  for (size_t i = 0; i < n; i++)
-    if (fabs (g.spectrum[i]) <= survey->noise)
+  const double part
+      = adq_max (WELL_SCALED, sqrt (PLATEAU_NOISES * survey->noise
+                                    / (survey->most - survey->least)));
+  for (size_t i = 0; i < g.points && part <= FURTHEST_PLATEAU; i++)
+    if (fabs (g.values[i]) <= survey->noise
+        && fabs (value_inward (s, subject.source, &g, box, i, part))
+               <= survey->noise)
       return true;
   return false;
 }
@@ -439,23 +526,27 @@ adq_axis_to_halve (const adq_surveyor *s, const adq_box *box,
 {
   const adq_element *element = &s->chart->element;
   size_t best = ADQ_NO_AXIS;
+  double most = 0, stuck = 0;
   for (size_t k = 0; k < element->dim; k++)
     {
-      const double scale
-          = adq_max (adq_max (fabs (box->lo[k]), fabs (box->hi[k])),
-                     box->patch == s->root ? element->hi[k] - element->lo[k]
-                                           : 0),
-          narrowest
-          = NODES * (ROUNDINGS * DBL_EPSILON * scale + element->margin);
-      if (box->hi[k] - box->lo[k] > narrowest && survey->bend[k] > 0
-          && (best == ADQ_NO_AXIS || survey->bend[k] > survey->bend[best]))
-        best = k;
+      const double width
+          = box->hi[k] - box->lo[k],
+          whole = adq_whole_width (s->chart, box->patch, k),
+          rounding
+          = DBL_EPSILON * adq_max (fabs (box->lo[k]), fabs (box->hi[k]))
+            + element->margin;
+      /* A product of two axes bends both alike, and the wider should go.  */
+      const double gain = survey->bend[k] * sqrt (sqrt (width / whole));
+      if (!(width > NARROWEST * whole && width > NODES * ROUNDINGS * rounding))
+        stuck = adq_max (stuck, gain);
+      else if (gain > most)
+        {
+          most = gain;
+          best = k;
+        }
     }
   /* Halving the others would not help.  */
-  for (size_t k = 0; best != ADQ_NO_AXIS && k < element->dim; k++)
-    if (survey->bend[k] > ROUNDINGS * survey->bend[best])
-      return ADQ_NO_AXIS;
-  return best;
+  return stuck > ROUNDINGS * most ? ADQ_NO_AXIS : best;
 }
 
 void

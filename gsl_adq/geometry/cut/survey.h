@@ -32,7 +32,7 @@ typedef struct
 typedef struct
 {
   size_t source;
-  double noise; /* that is already known */
+  double noise; /* for a face or a piece, which cannot show its own */
 } adq_subject;
 
 typedef struct
@@ -56,12 +56,9 @@ size_t adq_survey_room (size_t dim);
 void adq_take_survey (adq_surveyor *s, adq_subject subject, const adq_box *box,
                       adq_survey *survey);
 
-/* These three need the values of the latest survey, which was of BOX.  */
-void adq_find_slopes (const adq_surveyor *s, const adq_box *box,
+/* These two need the values of the latest survey, which was of BOX.  */
+void adq_find_slopes (const adq_surveyor *s, size_t source, const adq_box *box,
                       adq_survey *survey);
-/* Whether the values along AXIS never go against the sign of RISE.  */
-bool adq_never_falls (const adq_surveyor *s, const adq_box *box, size_t axis,
-                      double rise, double noise);
 /* Whether the function stays zero inward of a node at which it is.  */
 bool adq_has_plateau (const adq_surveyor *s, adq_subject subject,
                       const adq_box *box, const adq_survey *survey);

@@ -47,17 +47,6 @@ hp_edges (const adq_chart *chart, const adq_span span[], const double u[],
     }
 }
 
-/* A column's length is a difference, as is a surface's gradient.  */
-static double
-find_blur (const hp_evaluator *ev)
-{
-  double blur = 0;
-  for (size_t a = 0; a < ev->mesh->dim; a++)
-    blur += ev->resolution[a]
-            * adq_min (1, adq_span_width (&ev->cell->span[a]));
-  return blur;
-}
-
 /* In a patch the rounding that counts is that of the physical point: each
    axis is as fine as the coordinate that it moves most, and no finer than the
    coordinate that the whole cell spans least.  */
@@ -68,6 +57,9 @@ add_patch_rounding (hp_evaluator *ev)
   const size_t dim = ev->mesh->dim;
   double x[GSL_ADQ_MAX_DIM] = { 0 }, length[GSL_ADQ_MAX_DIM],
          roundings[GSL_ADQ_MAX_DIM] = { 0 }, spare, fewest = INFINITY;
+  /* A region may be empty at the centre alone.  */
+  const bool is_region = element->shape == ADQ_REGION,
+             may_be_flat = is_region || ev->chart.is_surface;
   adq_matrix directions;
   hp_inner_point (ev, 0.5, x);
   hp_edges (&ev->chart, ev->cell->span, x, length, &directions);
@@ -87,15 +79,13 @@ add_patch_rounding (hp_evaluator *ev)
           roundings[a] = adq_max (roundings[a], across);
           extent += across;
         }
-      /* A surface may not span a coordinate at all.  */
-      fewest = ev->chart.is_surface ? fewest : adq_min (fewest, extent);
+
+      fewest = may_be_flat ? fewest : adq_min (fewest, extent);
     }
   for (size_t a = 0; a < dim; a++)
-    {
-      ev->resolution[a] += 1 / adq_max (1, adq_min (roundings[a], fewest));
-    }
-  if (ev->chart.is_curved)
-    ev->blur = find_blur (ev);
+    ev->resolution[a] += is_region && roundings[a] < 1
+                             ? 0
+                             : 1 / adq_max (1, adq_min (roundings[a], fewest));
 }
 
 bool
@@ -108,7 +98,6 @@ hp_evaluator_open (hp_evaluator *ev, const hp_mesh *mesh, const hp_cell *cell,
   ev->worker = worker;
   ev->allowance = allowance;
   ev->no_memory = false;
-  ev->blur = 0;
   const size_t places = (mesh->dim + 1) * HP_ALONG;
   ev->places
       = hp_room (ev, &scratch->along, places + mesh->nf * (HP_ALONG + 1));

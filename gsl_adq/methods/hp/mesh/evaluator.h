@@ -28,7 +28,7 @@ typedef struct
   adq_chart chart;
   /* The rounding of a point, as a fraction of each span.  */
   double resolution[GSL_ADQ_MAX_DIM];
-  double blur;      /* the relative rounding of a weight */
+
   size_t allowance; /* points that may still be sampled */
   bool no_memory;
   double *places;                 /* [k * HP_ALONG + i], then a row of ones */
