@@ -55,6 +55,7 @@ typedef struct
 typedef struct gsl_adq_type gsl_adq_type;
 extern const gsl_adq_type *const gsl_adq_octree; /* the paper's method */
 extern const gsl_adq_type *const gsl_adq_hp;     /* the default */
+extern const gsl_adq_type *const gsl_adq_cross;  /* for many dimensions */
 
 typedef enum
 {

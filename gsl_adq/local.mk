@@ -117,6 +117,21 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/span.c \
   gsl_adq/geometry/span.h \
   gsl_adq/geometry/tables.h \
+  gsl_adq/methods/cross/axis.c \
+  gsl_adq/methods/cross/axis.h \
+  gsl_adq/methods/cross/check.c \
+  gsl_adq/methods/cross/check.h \
+  gsl_adq/methods/cross/cross.c \
+  gsl_adq/methods/cross/panels.c \
+  gsl_adq/methods/cross/panels.h \
+  gsl_adq/methods/cross/peaks.c \
+  gsl_adq/methods/cross/peaks.h \
+  gsl_adq/methods/cross/probe.c \
+  gsl_adq/methods/cross/probe.h \
+  gsl_adq/methods/cross/solver.c \
+  gsl_adq/methods/cross/solver.h \
+  gsl_adq/methods/cross/train.c \
+  gsl_adq/methods/cross/train.h \
   gsl_adq/methods/hp/axes.h \
   gsl_adq/methods/hp/estimate/boundary.c \
   gsl_adq/methods/hp/estimate/boundary.h \

@@ -33,11 +33,22 @@ enum
 {
   RATED_FAMILIES = 10,
   MAIN_FAMILIES = 12,
-  FURTHER_FAMILIES = 20
+  FURTHER_FAMILIES = 20,
+  HIGH_FAMILIES = 16
 };
 
 extern const family main_families[MAIN_FAMILIES],
     further_families[FURTHER_FAMILIES];
+
+/* For many dimensions.  Each has the tightest epsrel that it is asked for.  */
+typedef struct
+{
+  const family *family;
+  bool is_low_rank; /* by construction */
+  double epsrel;
+} high_family;
+
+extern const high_family high_families[HIGH_FAMILIES];
 
 problem draw_problem (const family *f, size_t dim, unsigned long seed);
 

@@ -10,7 +10,8 @@ tests_libsupport_la_SOURCES = tests/tap.c tests/tap.h \
   tests/families.c tests/families.h tests/family_parts.h \
   tests/further_families.c tests/intervals.c tests/intervals.h \
   tests/routines.c tests/routines.h tests/field.c tests/field.h \
-  tests/sums.c tests/sums.h tests/sums_exact.c tests/cuts.c tests/cuts.h
+  tests/sums.c tests/sums.h tests/sums_exact.c tests/cuts.c tests/cuts.h \
+  tests/high_families.c
 LDADD = tests/libsupport.la libcore.la
 AM_DEFAULT_SOURCE_EXT = .c
 

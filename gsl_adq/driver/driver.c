@@ -10,6 +10,9 @@ static const size_t DEFAULT_ELEMENT_EVALS = 100000000;
 static const size_t DEFAULT_RUN_EVALS = 1000000000;
 static const size_t DEFAULT_RUN_EVALS_PER_ELEMENT = 100000;
 
+/* From here on gsl_adq_cross mostly does better than hp.  */
+static const size_t MANY_DIMENSIONS = 6;
+
 /* The paper's orders.  */
 enum
 {
@@ -31,6 +34,15 @@ adq_default_settings (size_t limit)
 adq_verdict
 adq_verdict_of (const adq_job *job, adq_ending ending)
 {
+  if (job->settings.method == gsl_adq_hp && job->dim >= MANY_DIMENSIONS
+      && (ending == ADQ_CELL_LIMIT || ending == ADQ_EVALUATION_CAP))
+    return (adq_verdict){
+      GSL_EMAXITER, ending == ADQ_CELL_LIMIT
+                        ? "an element needs more cells than limit allows; in "
+                          "so many dimensions try gsl_adq_cross"
+                        : "the cap on evaluations was reached; in so many "
+                          "dimensions try gsl_adq_cross"
+    };
   switch (ending)
     {
     case ADQ_CONVERGED:
@@ -53,6 +65,14 @@ adq_verdict_of (const adq_job *job, adq_ending ending)
                       "limit allows: they are too fine for it, or have a kink "
                       "or a vanishing gradient along a line"
       };
+    case ADQ_TOO_MANY_PEAKS:
+      return (adq_verdict){ GSL_EMAXITER,
+                            "gsl_adq_cross follows narrow peaks at no more "
+                            "than 8 known points of an element" };
+    case ADQ_OUT_OF_REACH:
+      return (adq_verdict){ GSL_EMAXITER,
+                            "the integrand's rank is not low, and the "
+                            "tolerance is far beyond the cap on evaluations" };
     case ADQ_EVALUATION_CAP:
       return (adq_verdict){ GSL_EMAXITER,
                             "the cap on evaluations was reached" };

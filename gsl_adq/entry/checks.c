@@ -116,6 +116,8 @@ adq_check_run (const adq_settings *settings, const gsl_adq_batch_function *f,
   const adq_verdict verdict = adq_check_batch (f, D->dim);
   if (verdict.code != GSL_SUCCESS)
     return verdict;
+  if (settings->method == gsl_adq_cross && D->level_sets.count > 0)
+    return adq_invalid ("gsl_adq_cross does not take level sets");
   if (settings->method == gsl_adq_octree)
     {
       if (adq_domain_is_trimmed (D) || D->limits.count > 0)

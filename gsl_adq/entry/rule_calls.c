@@ -2,28 +2,29 @@
 
 #include "gsl_adq/rule/rule.h"
 
+/* ELEMENT is NULL for all of them.  */
 static adq_verdict
-build (const adq_leaves *leaves, size_t first, size_t count, gsl_adq_rule **r)
+build (const gsl_adq_workspace *w, const size_t *element, gsl_adq_rule **r)
 {
+  adq_verdict verdict = adq_check_finished (w);
+  if (verdict.code == GSL_SUCCESS && element != NULL)
+    verdict = adq_check_element (w, *element);
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
+  const adq_job *job = &((const adq_driver *)w->state)->job;
+  if (job->settings.method == gsl_adq_cross)
+    return adq_invalid ("gsl_adq_cross has no rule to give; use gsl_adq_hp");
   adq_shield_raise ();
-  return adq_rule_build (leaves, first, count, r);
-}
-
-static const adq_leaves *
-leaves_of (const gsl_adq_workspace *w)
-{
-  return &((const adq_driver *)w->state)->job.leaves;
+  return adq_rule_build (&job->leaves, element == NULL ? 0 : *element,
+                         element == NULL ? adq_domain_size (job->domain) : 1,
+                         r);
 }
 
 gsl_adq_rule *
 gsl_adq_rule_alloc (const gsl_adq_workspace *w)
 {
   gsl_adq_rule *r = NULL;
-  adq_verdict verdict = adq_check_finished (w);
-  if (verdict.code == GSL_SUCCESS)
-    verdict = build (leaves_of (w), 0,
-                     adq_domain_size (&leaves_of (w)->domain), &r);
-  ADQ_REPORT (verdict);
+  ADQ_REPORT (build (w, NULL, &r));
   return r;
 }
 
@@ -31,12 +32,7 @@ gsl_adq_rule *
 gsl_adq_rule_alloc_element (const gsl_adq_workspace *w, size_t element)
 {
   gsl_adq_rule *r = NULL;
-  adq_verdict verdict = adq_check_finished (w);
-  if (verdict.code == GSL_SUCCESS)
-    verdict = adq_check_element (w, element);
-  if (verdict.code == GSL_SUCCESS)
-    verdict = build (leaves_of (w), element, 1, &r);
-  ADQ_REPORT (verdict);
+  ADQ_REPORT (build (w, &element, &r));
   return r;
 }
 

@@ -312,6 +312,8 @@ adq_chart_invert (const adq_chart *chart, const double x[], double u[])
     adq_element_invert (element, x, u);
   for (size_t k = 0; k < dim && element->shape != ADQ_SIMPLEX; k++)
     u[k] = adq_clamp (u[k], element->lo[k], element->hi[k]);
+  if (element->shape == ADQ_SIMPLEX && chart->patch == ADQ_NO_PATCH)
+    invert_collapse (NULL, dim, u);
   /* Each time, the outermost patch that is yet to be undone.  */
   for (adq_patch_id done = ADQ_NO_PATCH; done != chart->patch;)
     {

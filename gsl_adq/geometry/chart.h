@@ -96,7 +96,7 @@ void adq_chart_edges (const adq_chart *chart, const double u[],
                       const double step[], adq_matrix *edges);
 
 /* The coordinates of the physical point X, or else of a point near it.  The
-   chart has no pyramid over a box face, and a simplex's has a patch.  */
+   chart has no pyramid over a box face.  */
 void adq_chart_invert (const adq_chart *chart, const double x[], double u[]);
 
 /* Bounds the degree of the chart's Jacobian along AXIS, if the coordinate on

@@ -33,11 +33,11 @@ static double
 invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
 {
   double apex[GSL_ADQ_MAX_DIM], base[GSL_ADQ_MAX_DIM], rest = 1;
+  const size_t face = patch == NULL ? 0 : patch->face;
   for (size_t k = 0; k < dim; k++)
-    apex[k] = patch->axis[k].apex;
-  const double radial = 1
-                        - barycentric (u, dim, patch->face)
-                              / barycentric (apex, dim, patch->face);
+    apex[k] = patch == NULL ? 0 : patch->axis[k].apex;
+  const double radial
+      = 1 - barycentric (u, dim, face) / barycentric (apex, dim, face);
   if (!(radial > 0))
     return 0;
   for (size_t k = 0; k < dim; k++)
@@ -45,11 +45,12 @@ invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
   u[0] = radial;
   for (size_t k = 1; k < dim; k++)
     {
-      const double share
-          = barycentric (base, dim, k - 1 < patch->face ? k - 1 : k);
+      const double share = barycentric (base, dim, k - 1 < face ? k - 1 : k);
       const double onward = rest == 0 ? 0 : 1 - share / rest;
-      u[k] = adq_unbend ((onward - patch->axis[k].foot) / patch->axis[k].reach,
-                         patch->bend);
+      u[k] = patch == NULL ? onward
+                           : adq_unbend ((onward - patch->axis[k].foot)
+                                             / patch->axis[k].reach,
+                                         patch->bend);
       rest -= share;
     }
   return 1;
@@ -58,7 +59,7 @@ invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
 double
 adq_pyramid_invert (const adq_patch *patch, size_t dim, double u[])
 {
-  if (patch->kind == ADQ_OVER_SIMPLEX_FACE)
+  if (patch == NULL || patch->kind == ADQ_OVER_SIMPLEX_FACE)
     return invert_over_simplex_face (patch, dim, u);
   const adq_patch_axis *axis = patch->axis;
   const double height = axis[patch->face].foot - axis[patch->face].apex;

@@ -301,7 +301,7 @@ adq_sample_points (adq_worker worker, const adq_chart *chart,
       = adq_smaller (n < SHORTEST_SHARED ? SHORTEST_SHARED : (n + 1) / 2,
                      worker.sampler->chunk_points);
   request r = { worker.sampler, chart,  NULL,   points,
-                piece,          active, values, points->stride };
+                piece,          active, values, points->value_stride };
   return serve (worker, n <= piece ? n > 0 : (n + piece - 1) / piece,
                 points_task, &r);
 }

@@ -68,9 +68,10 @@ typedef struct
   size_t count, stride;
   const double *u;
   const double *stretch; /* a further factor for each value */
+  size_t value_stride;
 } adq_points;
 
-/* Likewise, into values[j * stride + i].  */
+/* Likewise, into values[j * value_stride + i].  */
 bool adq_sample_points (adq_worker worker, const adq_chart *chart,
                         const adq_points *points, const unsigned char active[],
                         double values[]);

@@ -90,7 +90,7 @@ is_bad_function (const octree *o, const cell *c, size_t which, size_t bad,
   only_j[j] = 1;
   const bool extent
       = adq_sample_points ((adq_worker){ &job->sampler, 0, false }, &chart,
-                           &(adq_points){ 1, 1, beside, &stretch }, only_j,
+                           &(adq_points){ 1, 1, beside, &stretch, 1 }, only_j,
                            values)
         && !isfinite (values[j]);
   only_j[j] = 0;

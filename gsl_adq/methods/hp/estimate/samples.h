@@ -73,7 +73,7 @@ hp_is_fitted (const hp_samples *p, size_t axis)
 static inline bool
 hp_sample_extras (const hp_samples *p)
 {
-  const adq_points points = { p->count, p->room, p->u, p->stretch };
+  const adq_points points = { p->count, p->room, p->u, p->stretch, p->room };
   return hp_spend (p->ev, p->count)
          && adq_sample_points (p->ev->worker, &p->ev->chart, &points,
                                p->ev->mask, p->extra);

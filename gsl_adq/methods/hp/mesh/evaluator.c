@@ -195,7 +195,8 @@ hp_sample_along (hp_evaluator *ev, const hp_along *along,
   for (size_t i = 0; along->stretch == NULL && i < n; i++)
     ones[i] = 1;
   const adq_points points
-      = { n, HP_ALONG, u, along->stretch == NULL ? ones : along->stretch };
+      = { n, HP_ALONG, u, along->stretch == NULL ? ones : along->stretch,
+          HP_ALONG };
   return hp_spend (ev, n)
          && adq_sample_points (ev->worker, &ev->chart, &points, mask,
                                ev->values);
@@ -214,7 +215,7 @@ double
 hp_sample_point (hp_evaluator *ev, const double u[], size_t j)
 {
   const double kept = ev->values[j], stretch = 1;
-  const adq_points point = { 1, 1, u, &stretch };
+  const adq_points point = { 1, 1, u, &stretch, 1 };
   ev->only_one[j] = 1;
   const double value
       = hp_spend (ev, 1)
