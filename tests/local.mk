@@ -35,6 +35,7 @@ test_programs = \
   tests/awkward \
   tests/regions \
   tests/cut_cells \
+  tests/cross \
   tests/moments \
   tests/storage \
   tests/stand_ins \

@@ -207,6 +207,31 @@ stand_in_without_memory (void)
 }
 
 static void
+cross_without_memory (void)
+{
+  size_t total = 0, honest = 0;
+  for (failing = 0; failing <= total; failing++)
+    {
+      gsl_adq_workspace *w = gsl_adq_workspace_alloc (100);
+      double y[2];
+      if (w == NULL)
+        abort ();
+      gsl_adq_set_method (w, gsl_adq_cross);
+      allocations = 0;
+      const int status = gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 0,
+                                          1e-6, w, y, NULL);
+      total = failing == 0 ? allocations : total;
+      honest += status == (failing == 0 ? GSL_SUCCESS : GSL_ENOMEM)
+                && tap_take_errors () == (failing > 0);
+      allocations = SIZE_MAX / 2;
+      gsl_adq_workspace_free (w);
+    }
+  failing = 0;
+  tap_ok (total > 8 && honest == total + 1,
+          "cross reports each of %zu failed allocations", total);
+}
+
+static void
 footprint (size_t method)
 {
   double y[2];
@@ -249,5 +274,6 @@ main (void)
       footprint (method);
     }
   stand_in_without_memory ();
+  cross_without_memory ();
   return tap_done ();
 }

@@ -341,6 +341,32 @@ cut_mesh (bool shared, gsl_adq_part part)
   gsl_adq_domain_free (D);
 }
 
+static void
+cross_over_ranks (bool shared)
+{
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
+  gsl_adq_domain *D
+      = shared ? part_of_mesh (0, ELEMENTS)
+               : part_of_mesh (first_of (rank), first_of (rank + 1));
+  double y[FUNCTIONS];
+  gsl_adq_set_method (w, gsl_adq_cross);
+  const int status
+      = shared ? gsl_adq_mpi_run_shared (&FEATURES, D, 0, 1e-5, w,
+                                         MPI_COMM_WORLD, NULL, y, NULL)
+               : gsl_adq_mpi_run (&FEATURES, D, 0, 1e-5, w, MPI_COMM_WORLD, y,
+                                  NULL);
+  check (totals_are_right (y, 1e-5) && status == GSL_SUCCESS,
+         "cross meets one tolerance");
+  fault stops = { rank == ranks - 1 ? 40 : 0, false };
+  check (run (shared,
+              &(gsl_adq_batch_function){ features, 2, FUNCTIONS, &stops }, D,
+              1e-5, w)
+             == STOP,
+         "and all stop if one does");
+  gsl_adq_workspace_free (w);
+  gsl_adq_domain_free (D);
+}
+
 int
 main (int argc, char *argv[])
 {
@@ -353,6 +379,8 @@ main (int argc, char *argv[])
          "the launcher belongs to this MPI");
   ranks_that_differ ();
   pilot_avoids_points ();
+  cross_over_ranks (false);
+  cross_over_ranks (true);
   for (int kind = 0; kind < 4; kind++)
     cut_mesh (kind % 2, kind < 2 ? GSL_ADQ_BELOW : GSL_ADQ_ON);
   for (size_t method = 0; method < METHODS; method++)

@@ -1,4 +1,4 @@
-/* Four to six dimensions, and a set of a hundred functions.  */
+/* Four to ten dimensions, and a set of a hundred functions.  */
 
 #include "clock.h"
 #include "solvers.h"
@@ -52,6 +52,87 @@ run_dimension (size_t dim, double epsrel)
   for (size_t s = 0; s < PEERS; s++)
     printf (" %7zu,%2zu", wrong[s], gave_up[s]);
   printf ("\n");
+}
+
+static const size_t HIGH_DIMS[] = { 5, 6, 8, 10 };
+static const solver HIGH_SOLVERS[]
+    = { CROSS, HP, CUHRE, HCUBATURE, VEGAS, SOBOL };
+
+/* Prints a solver's points on a family, and returns its time; infinite if any
+   draw is not right.  A peer's first such draw ends its turn.  */
+static double
+run_draws (solver s, const high_family *f, size_t dim, geometric_mean *all)
+{
+  geometric_mean points = { 0 }, time = { 0 };
+  for (size_t draw = 0; draw < DRAWS; draw++)
+    {
+      problem p = draw_problem (f->family, dim, FIRST_SEED + draw);
+      attempt a = { .solver = s, .problem = &p, .epsrel = f->epsrel };
+      const double start = seconds_now ();
+      solve (&a);
+      if (!a.success || miss_of (&a) > 1)
+        {
+          printf (" %9s", a.success ? "false" : "-");
+          return INFINITY;
+        }
+      mean_add (&time, seconds_now () - start);
+      mean_add (&points, (double)a.points);
+    }
+  printf (" %9.0f", mean_of (points));
+  if (s == CROSS && f->epsrel <= 1e-8)
+    mean_add (all, mean_of (points));
+  return mean_of (time);
+}
+
+static void
+run_high_dimension (size_t dim)
+{
+  geometric_mean smooth = { 0 };
+  printf ("\n%2zu dimensions epsrel", dim);
+  for (size_t s = 0; s < COUNT (HIGH_SOLVERS); s++)
+    printf (" %9s", solver_names[HIGH_SOLVERS[s]]);
+  printf ("  Time\n");
+  for (const high_family *f = high_families; f < high_families + HIGH_FAMILIES;
+       f++)
+    {
+      printf ("%-14s %5.0e", f->family->name, f->epsrel);
+      const double own = run_draws (CROSS, f, dim, &smooth);
+      double peer = INFINITY;
+      for (size_t s = 1; s < COUNT (HIGH_SOLVERS); s++)
+        peer = fmin (peer, run_draws (HIGH_SOLVERS[s], f, dim, &smooth));
+      printf (isinf (peer) ? "     -\n" : " %5.2g\n", peer / own);
+    }
+  printf ("cross at 1e-8: %.0f points\n", mean_of (smooth));
+}
+
+static void
+cross_honesty (void)
+{
+  enum
+  {
+    BLIND_SEED = 500000000,
+    RUNS = 2560
+  };
+  size_t wrong = 0, gave_up = 0;
+  double worst = 0;
+  for (size_t run = 0; run < RUNS; run++)
+    {
+      const high_family *f = &high_families[run % HIGH_FAMILIES];
+      const size_t turn = run / HIGH_FAMILIES;
+      problem p = draw_problem (f->family, 6 + turn % 5, BLIND_SEED + run);
+      attempt a = { .solver = CROSS,
+                    .problem = &p,
+                    .epsrel = fmin (
+                        0.05, pow (f->epsrel, (double)(1 + turn % 4) / 4)) };
+      solve (&a);
+      gave_up += !a.success;
+      wrong += a.success && miss_of (&a) > 1;
+      worst = a.success ? fmax (worst, miss_of (&a)) : worst;
+    }
+  printf ("cross, in %d runs: %zu gave up, %zu false, the worst at %.2g of "
+          "its tolerance; "
+          "peak %.0f MB\n",
+          RUNS, gave_up, wrong, worst, peak_megabytes ());
 }
 
 typedef struct
@@ -134,10 +215,11 @@ int
 main (void)
 {
   gsl_set_error_handler_off ();
+  cross_honesty ();
   run_set (2, 1e-8);
   run_set (3, 1e-5);
   run_dimension (4, 1e-5);
-  run_dimension (5, 1e-4);
-  run_dimension (6, 1e-3);
+  for (size_t i = 0; i < COUNT (HIGH_DIMS); i++)
+    run_high_dimension (HIGH_DIMS[i]);
   return EXIT_SUCCESS;
 }

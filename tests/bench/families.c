@@ -39,7 +39,7 @@ run_family (size_t index, score scores[])
   for (size_t run = 0; run < 4 * (size_t)DRAWS; run++)
     {
       problem p = draw_problem (f, 2 + run % 2, FIRST_SEED + run / 4);
-      for (solver s = HP; s < (f->has_point ? SOLVERS : HP_HINTED); s++)
+      for (solver s = HP; s < (f->has_point ? CROSS : HP_HINTED); s++)
         {
           attempt a = { .solver = s,
                         .problem = &p,

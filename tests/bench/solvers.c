@@ -4,14 +4,28 @@
 #include "tests/support.h"
 #include <cubature.h>
 #include <dlfcn.h>
+#include <gsl/gsl_monte_vegas.h>
+#include <gsl/gsl_qrng.h>
 
 const char *const solver_names[SOLVERS]
-    = { "hp",        "octree",     "Cuhre",     "hcubature",
-        "pcubature", "nested qag", "hp, hinted" };
+    = { "hp",         "octree",     "Cuhre", "hcubature", "pcubature",
+        "nested qag", "hp, hinted", "cross", "VEGAS",     "Sobol" };
+
+/* Only these have vectorised forms.  */
+static bool
+is_main (const problem *p)
+{
+  for (size_t i = 0; i < MAIN_FAMILIES; i++)
+    if (p->family == &main_families[i])
+      return true;
+  return false;
+}
 
 static int
 adq_batch (const gsl_adq_batch *in, double values[], void *params)
 {
+  if (!is_main (params))
+    return problem_batch (in, values, params);
   values_by_axis (params, in->n, in->x, values);
   return 0;
 }
@@ -24,6 +38,8 @@ solve_with_adq (attempt *a)
   gsl_adq_workspace *w = workspace_for (a->solver != OCTREE, ROOMY_LIMIT);
   gsl_adq_domain *D = problem_domain (a->problem, a->solver == HP_HINTED);
   gsl_adq_set_max_evals (w, MOST_POINTS);
+  if (a->solver == CROSS)
+    gsl_adq_set_method (w, gsl_adq_cross);
   a->success = gsl_adq_run_batch (&f, D, 0, a->epsrel, w, &a->result, NULL)
                == GSL_SUCCESS;
   a->points = w->neval;
@@ -35,10 +51,14 @@ static int
 cubature_batch (unsigned dim, size_t n, const double *x, void *params,
                 unsigned nf, double *values)
 {
-  (void)dim, (void)nf;
+  (void)nf;
   attempt *a = params;
   a->points += n;
-  values_by_point (a->problem, n, x, values);
+  if (is_main (a->problem))
+    values_by_point (a->problem, n, x, values);
+  else
+    for (size_t i = 0; i < n; i++)
+      values[i] = a->problem->family->value (x + i * dim, a->problem);
   return 0;
 }
 
@@ -168,6 +188,64 @@ solve_with_qag (attempt *a)
     gsl_integration_workspace_free (n.w[k]);
 }
 
+static double
+counted_value (double x[], size_t dim, void *params)
+{
+  attempt *a = params;
+  (void)dim;
+  a->points++;
+  return a->problem->family->value (x, a->problem);
+}
+
+/* It warms up, and then goes on with ever more calls until three of its
+   deviations meet the tolerance.  */
+static void
+solve_with_vegas (attempt *a)
+{
+  gsl_monte_function f = { counted_value, a->problem->dim, a };
+  gsl_monte_vegas_state *state = gsl_monte_vegas_alloc (f.dim);
+  gsl_rng *rng = gsl_rng_alloc (gsl_rng_taus2);
+  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM], deviation;
+  memcpy (lo, ZEROS, sizeof lo);
+  memcpy (hi, ONES, sizeof hi);
+  gsl_monte_vegas_integrate (&f, lo, hi, f.dim, 1000, rng, state, &a->result,
+                             &deviation);
+  state->iterations = 1;
+  a->success = false;
+  for (size_t calls = 2000; !a->success && a->points + calls <= MOST_POINTS;
+       calls += calls / 4)
+    {
+      state->stage = calls == 2000 ? 1 : 2;
+      gsl_monte_vegas_integrate (&f, lo, hi, f.dim, calls, rng, state,
+                                 &a->result, &deviation);
+      a->success = 3 * deviation <= a->epsrel * fabs (a->result);
+    }
+  gsl_rng_free (rng);
+  gsl_monte_vegas_free (state);
+}
+
+/* It has no estimate, so it is stopped with the true value in hand: at the
+   first two powers of two in a row that are right.  */
+static void
+solve_with_sobol (attempt *a)
+{
+  gsl_qrng *q = gsl_qrng_alloc (gsl_qrng_sobol, (unsigned)a->problem->dim);
+  double sum = 0, x[GSL_ADQ_MAX_DIM];
+  size_t right = 0;
+  for (size_t points = 1024; right < 2 && a->points < MOST_POINTS; points *= 2)
+    {
+      while (a->points < GSL_MIN (points, MOST_POINTS))
+        {
+          gsl_qrng_get (q, x);
+          sum += counted_value (x, a->problem->dim, a);
+        }
+      a->result = sum / (double)a->points;
+      right = miss_of (a) <= 1 ? right + 1 : 0;
+    }
+  a->success = right == 2;
+  gsl_qrng_free (q);
+}
+
 void
 solve (void *context)
 {
@@ -177,6 +255,10 @@ solve (void *context)
     solve_with_cuhre (a);
   else if (a->solver == HCUBATURE || a->solver == PCUBATURE)
     solve_with_cubature (a);
+  else if (a->solver == VEGAS)
+    solve_with_vegas (a);
+  else if (a->solver == SOBOL)
+    solve_with_sobol (a);
   else if (a->solver == NESTED_QAG)
     solve_with_qag (a);
   else

@@ -14,6 +14,9 @@ typedef enum
   PCUBATURE,
   NESTED_QAG,
   HP_HINTED,
+  CROSS,
+  VEGAS,
+  SOBOL,
   SOLVERS
 } solver;
 

@@ -64,14 +64,13 @@ cross_set_density (cross_axis *axis, cross_density which, double heights[])
     heights[i] = isfinite (heights[i]) ? fabs (heights[i]) : 0;
   for (size_t i = 0; i < n; i++)
     {
-      const double left
-          = i > 0 && axis->panel_of[i - 1] == axis->panel_of[i] ? before : 0,
-          right = i + 1 < n && axis->panel_of[i + 1] == axis->panel_of[i]
-                      ? heights[i + 1]
-                      : 0;
+      const double left = i > 0 ? before / axis->stretch[i - 1] : 0,
+                   right
+                   = i + 1 < n ? heights[i + 1] / axis->stretch[i + 1] : 0;
       before = heights[i];
-      sum += heights[i]
-          = axis->weight[i] * adq_max (before, SPILL * adq_max (left, right));
+      sum += heights[i] = axis->weight[i]
+                          * adq_max (before, SPILL * axis->stretch[i]
+                                                 * adq_max (left, right));
     }
   if (!(sum > 0 && isfinite (sum)))
     return;

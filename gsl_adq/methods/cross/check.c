@@ -3,14 +3,17 @@
 #include <float.h>
 #include <gsl/gsl_qrng.h>
 
-/* Student's t for 16 replicates is beyond this once in a thousand.  */
-static const double DEVIATIONS = 4.07;
+/* Student's t for 32 replicates is beyond this once in a thousand.  */
+static const double DEVIATIONS = 3.63;
 
 /* Where rare points carry the sum, as much again may not have been seen.  */
 static const double UNSEEN_TERMS = 2;
 
 /* The roundings in a train's integral.  */
 static const double ROUNDINGS = 8;
+
+/* What a density was counts as so many of the largest terms.  */
+static const double PRIOR_TERMS = 16;
 
 typedef struct
 {
@@ -216,9 +219,17 @@ cross_learn_densities (const cross_check *c, cross_axes *axes)
       /* A node that had few points keeps more of what it had.  */
       for (size_t i = 0; i < axis->nodes; i++)
         heights[i] = (c->mass[k][i]
-                      + CROSS_REPLICATES * c->plain.largest
+                      + PRIOR_TERMS * c->plain.largest
                             * cross_chance (axis, CROSS_LEARNT, i))
                      / axis->weight[i];
+      /* Ragged weights would spoil the nets.  */
+      double before = heights[0];
+      for (size_t i = 0; i + 1 < axis->nodes && axis->panels == 1; i++)
+        {
+          const double own = heights[i];
+          heights[i] = (before + 2 * own + heights[i + 1]) / 4;
+          before = own;
+        }
       cross_set_density (axis, CROSS_LEARNT, heights);
     }
 }

@@ -9,8 +9,8 @@
 enum
 {
   /* Independent scramblings of the same Sobol points.  */
-  CROSS_REPLICATES = 16,
-  CROSS_NOTED = 8
+  CROSS_REPLICATES = 32,
+  CROSS_NOTED = 20
 };
 
 typedef struct
@@ -27,7 +27,7 @@ typedef struct
   cross_series plain, rest;
   bool is_finite;
   uint64_t key[CROSS_REPLICATES][GSL_ADQ_MAX_DIM + 1];
-  cross_point worst[2]; /* for the train: first, and second */
+  cross_point worst[2]; /* for the train */
   double worst_miss[2];
   cross_point highest;
   size_t noted; /* the first points at which the function is not zero */

@@ -41,6 +41,13 @@ message_length (const adq_job *job)
   return job->settings.scope == GSL_ADQ_WHOLE_DOMAIN ? 3 * job->nf + 1 : 0;
 }
 
+/* Whether each element has a tolerance of its own.  */
+static bool
+is_alone (const adq_job *job)
+{
+  return job->settings.scope == GSL_ADQ_EACH_ELEMENT || job->all_elements == 1;
+}
+
 static void
 solve (cross *c, adq_job *job, size_t element, size_t j, size_t pass,
        double epsabs, double epsrel)
@@ -54,6 +61,7 @@ solve (cross *c, adq_job *job, size_t element, size_t j, size_t pass,
   s->probe.prepaid = pass == 0 ? CROSS_PILOT : 0;
   s->epsabs = epsabs / fabs (scale);
   s->epsrel = epsrel;
+  s->is_rough = pass == 0 && !is_alone (job);
   const adq_ending ending = cross_solve (s);
   adq_job_end (job, element, ending);
   if (pass == 0
@@ -78,8 +86,7 @@ is_empty (const adq_job *job, size_t element)
 static void
 first_pass (cross *c, adq_job *job, size_t element)
 {
-  const bool alone
-      = job->settings.scope == GSL_ADQ_EACH_ELEMENT || job->all_elements == 1;
+  const bool alone = is_alone (job);
   const bool empty = is_empty (job, element);
   for (size_t j = 0; j < job->nf; j++)
     {
@@ -90,7 +97,7 @@ first_pass (cross *c, adq_job *job, size_t element)
       else if (!empty)
         solve (c, job, element, j, 0,
                job->epsabs / (alone ? 1 : (double)job->all_elements),
-               alone ? job->epsrel : adq_max (job->epsrel, ROUGH_EPSREL));
+               alone ? job->epsrel : ROUGH_EPSREL);
     }
 }
 

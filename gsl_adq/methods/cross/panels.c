@@ -32,6 +32,10 @@ static const double ROUNDINGS = 8;
 /* The probes beside the ends lie this far inside.  */
 static const double NUDGE = 0x1p-40;
 
+/* A break is aligned if it is so within this part of the other axes.  Further
+   out there may be breaks of theirs.  */
+static const double NEARBY = 0.02;
+
 /* A smooth peak reaches this many of the finder's widths.  */
 static const double PEAK_REACH = 16;
 
@@ -56,7 +60,8 @@ typedef struct
 {
   double size, rounding;
   double tail[LONG_TEST + 1]; /* the error of each order */
-  double focus[2];            /* round its sharpest bend */
+
+  double focus[2]; /* round its sharpest bend */
 } reading;
 
 static double
@@ -69,11 +74,18 @@ rounding_of (const refiner *r, const adq_span *panel)
                    / (panel->hi - panel->lo);
 }
 
-static bool
-is_open (const adq_span *panel, adq_side side)
+/* The parameter of the probe beside an end, from that end; 0 if there is none.
+   In quartic nodes the first is as near as that.  */
+static double
+probe_place (const adq_span *panel, adq_side side, double rounding)
 {
-  return isinf (adq_span_end (panel, side))
-         || (panel->spread != ADQ_EVEN && panel->side == side);
+  const double nudge = adq_clamp (ROUNDINGS * rounding, NUDGE, NUDGE * 0x1p28);
+  if (isinf (adq_span_end (panel, side)))
+    return 0;
+  if (panel->spread == ADQ_EVEN || panel->side != side)
+    return nudge;
+  return panel->spread == ADQ_SQUARED ? sqrt (nudge / LAYER / LAYER / LAYER)
+                                      : 0;
 }
 
 /* G has the two ends, and the Gauss nodes between them.  */
@@ -103,16 +115,18 @@ read_line (const refiner *r, const adq_span *panel, size_t line, reading *out)
   const size_t n = r->test;
   const adq_table *table = &adq_tables[n];
   const double rounding = rounding_of (r, panel),
-               nudge = adq_clamp (ROUNDINGS * rounding, NUDGE, NUDGE * 0x1p28);
-  double s[LONG_TEST + 2], x[LONG_TEST + 2], stretch[LONG_TEST + 2],
-      g[LONG_TEST + 2], spectrum[LONG_TEST], largest = 0, variation = 0,
-                                             hidden = 0;
+               nudge[2] = { probe_place (panel, ADQ_LOW, rounding),
+                            probe_place (panel, ADQ_HIGH, rounding) };
+  double s[LONG_TEST + 2], x[LONG_TEST + 2] = { 0 }, stretch[LONG_TEST + 2],
+                                         g[LONG_TEST + 2], spectrum[LONG_TEST],
+                                         largest = 0, variation = 0,
+                                         hidden = 0;
   for (size_t i = 0; i < n + 2; i++)
     {
-      s[i] = i == 0  ? nudge
-             : i > n ? 1 - nudge
+      s[i] = i == 0  ? nudge[0]
+             : i > n ? 1 - nudge[1]
                      : (1 + table->gauss.nodes[i - 1]) / 2;
-      const bool skipped = (i == 0 || i > n) && is_open (panel, i > 0);
+      const bool skipped = (i == 0 || i > n) && nudge[i > 0] == 0;
       x[i]
           = adq_span_point (panel, ADQ_LOW, skipped ? 0.5 : s[i], &stretch[i]);
     }
@@ -133,8 +147,14 @@ read_line (const refiner *r, const adq_span *panel, size_t line, reading *out)
                         2 * s[end * (n + 1)] - 1, weights);
       for (size_t i = 0; i < n; i++)
         expected += weights[i] * g[i + 1];
-      *value = is_open (panel, end) ? g[end == 0 ? 1 : n] : *value;
-      hidden += is_open (panel, end) ? 0 : s[1] * fabs (*value - expected);
+      /* A stretch that vanishes there must not hide a jump.  */
+      const size_t node = end == 0 ? 1 : n;
+      if (nudge[end] == 0)
+        *value = g[node];
+      hidden += nudge[end] == 0
+                    ? 0
+                    : s[1] * fabs (*value - expected)
+                          * (stretch[node] / stretch[end * (n + 1)]);
     }
   r->probe->job->sampler.kernels->multiply (spectrum, g + 1, table->spectrum,
                                             1, n, n);
@@ -167,7 +187,13 @@ find_feature (refiner *r, const adq_span *panel, size_t line,
   double resolution[GSL_ADQ_MAX_DIM];
   for (size_t k = 0; k < r->probe->dim; k++)
     {
-      span[k] = k == r->k ? *panel : r->probe->whole[k];
+      const adq_span *whole = &r->probe->whole[k];
+      const double u = r->lines->through[line].u[k],
+                   reach = NEARBY * adq_span_width (whole);
+      span[k] = k == r->k ? *panel
+                          : adq_even_span (adq_max (whole->lo, u - reach),
+                                           adq_min (whole->hi, u + reach),
+                                           whole->order);
       resolution[k] = rounding_of (r, &span[k]);
     }
   const hp_track track = { { r->probe->dim, span, resolution,
@@ -261,6 +287,15 @@ follow_feature (const refiner *r, adq_span *panel, const hp_feature *feature)
     }
 }
 
+/* What lies among the first nodes may escape those of a lower order, and then
+   the check too.  */
+static bool
+expose_end (const refiner *r, const adq_span *panel, const reading *seen)
+{
+  return (seen->focus[0] == 0 || seen->focus[1] == 1)
+         && cut_at_fraction (r, panel, seen->focus[seen->focus[0] == 0]);
+}
+
 /* The error that one panel of a line may have.  */
 static double
 allowance (const refiner *r, size_t line, const reading *seen)
@@ -301,7 +336,9 @@ settle_panel (refiner *r, size_t i, cross_outcome *outcome)
         {
           const hp_feature feature
               = find_feature (r, panel, line, &seen, allowed);
-          if (follow_feature (r, panel, &feature))
+          if (follow_feature (r, panel, &feature)
+              || (feature.finding != HP_AT_END
+                  && expose_end (r, panel, &seen)))
             {
               outcome->has_changed = true;
               return false;

@@ -13,13 +13,17 @@ enum
 /* A scan is done once the points beside its best have this part of it.  */
 static const double FLAT = 0.5;
 
+/* Between two peaks the function falls below this part of the lower.  */
+static const double VALLEY = 0.9;
+
 static const double NARROW = 1.0 / 32;
 
 /* A point within this part of an element's size counts as in it.  */
 static const double NEAR = 0.02;
 
-/* A peak matters if it has this part of the largest one's rough mass.  */
-static const double LEAST_MASS = 1e-14;
+/* Of what lies round a top, a narrower part is taken for the peak if it has
+   this much of the mass: at a known point, and after a climb.  */
+static const double KNOWN_PART = 1e-14, CLIMBED_PART = 0.5;
 
 bool
 cross_is_narrow (const cross_peak *peak)
@@ -49,12 +53,13 @@ climb_axis (cross_probe *p, size_t k, cross_point *at)
           g[i] = isfinite (g[i]) ? fabs (g[i]) : 0;
           best = g[i] > g[best] ? i : best;
         }
-      double beside = g[best];
+      /* A zero beside a plateau is a cliff, not a peak.  */
+      double beside = INFINITY;
       for (size_t i = 0; i < SCAN; i++)
-        beside = fabs (s[i] - s[best]) < 1.5 * step ? adq_min (beside, g[i])
-                                                    : beside;
+        if (fabs (fabs (s[i] - s[best]) - step) < step / 2 && g[i] > 0)
+          beside = adq_min (beside, g[i]);
       at->u[k] = x[best];
-      if (beside >= FLAT * g[best])
+      if (g[best] == 0 || (isfinite (beside) && beside >= FLAT * g[best]))
         return;
       lo = adq_max (0, s[best] - step);
       hi = adq_min (1, s[best] + step);
@@ -80,7 +85,8 @@ beside_top (const cross_probe *p, const cross_point *top, double radius)
 
 /* Takes the narrowest distance at which more lies than at those beside it.  */
 static cross_peak
-measure_peak (cross_probe *p, const cross_point *top, double negligible)
+measure_peak (cross_probe *p, const cross_point *top, double negligible,
+              double least_part)
 {
   cross_peak peak = { *top, beside_top (p, top, 0.5), 0.5, 0 };
   double g[RUNGS], mass[RUNGS] = { 0 }, volume = 1;
@@ -100,7 +106,7 @@ measure_peak (cross_probe *p, const cross_point *top, double negligible)
       mass[i] = isfinite (mass[i]) ? mass[i] : 0;
       peak.mass = adq_max (peak.mass, mass[i]);
     }
-  negligible = adq_max (negligible, LEAST_MASS * peak.mass);
+  negligible = adq_max (negligible, least_part * peak.mass);
   for (size_t i = 1; i + 1 < RUNGS; i++)
     if (mass[i] > negligible && mass[i] > mass[i - 1]
         && mass[i] >= mass[i + 1])
@@ -112,20 +118,26 @@ measure_peak (cross_probe *p, const cross_point *top, double negligible)
   return peak;
 }
 
+/* Whether no valley parts TOP from one that has been found.  */
 static bool
-is_found (const cross_probe *p, const cross_peaks *peaks,
-          const cross_point *top)
+is_found (cross_probe *p, const cross_peaks *peaks, const cross_point *top)
 {
-  for (const cross_peak *peak = peaks->peak; peak < peaks->peak + peaks->count;
-       peak++)
+  const size_t n = peaks->count;
+  double g[2 * CROSS_MOST_PEAKS + 1];
+  for (size_t k = 0; k < p->dim; k++)
     {
-      bool same = true;
-      for (size_t k = 0; k < p->dim; k++)
-        same &= fabs (top->u[k] - peak->top.u[k])
-                <= 2 * peak->radius * adq_span_width (&p->whole[k]);
-      if (same)
-        return true;
+      double *row = cross_row (p, k);
+      for (size_t i = 0; i < n; i++)
+        {
+          row[i] = peaks->peak[i].top.u[k];
+          row[n + i] = row[i] / 2 + top->u[k] / 2;
+        }
+      row[2 * n] = top->u[k];
     }
+  cross_sample (p, 2 * n + 1, g);
+  for (size_t i = 0; i < n; i++)
+    if (fabs (g[n + i]) >= VALLEY * adq_min (fabs (g[i]), fabs (g[2 * n])))
+      return true;
   return false;
 }
 
@@ -136,10 +148,12 @@ cross_climb (cross_probe *p, cross_point start, cross_peaks *peaks)
     {
       for (size_t k = 0; k < p->dim; k++)
         climb_axis (p, k, &start);
-      if (is_found (p, peaks, &start) || peaks->count == CROSS_MOST_PEAKS)
-        return;
     }
-  const cross_peak peak = measure_peak (p, &start, 0);
+  if (is_found (p, peaks, &start) || peaks->count == CROSS_MOST_PEAKS)
+    return;
+  cross_peak peak = measure_peak (p, &start, 0, CLIMBED_PART);
+  /* Further out, the ray may have met another peak.  */
+  peak.typical = beside_top (p, &start, peak.radius / 4);
   peaks->peak[peaks->count] = peak;
   peaks->count += peak.mass > 0;
 }
@@ -167,10 +181,9 @@ cross_add_known_peaks (cross_probe *p, double negligible, cross_peaks *peaks)
   for (size_t i = 0; i < points->count && !cross_is_over (p); i++)
     {
       cross_point top = { { 0 } };
-      if (!find_in_chart (p, adq_list_at (points, i), &top)
-          || is_found (p, peaks, &top))
+      if (!find_in_chart (p, adq_list_at (points, i), &top))
         continue;
-      const cross_peak peak = measure_peak (p, &top, negligible);
+      const cross_peak peak = measure_peak (p, &top, negligible, KNOWN_PART);
       if (!(peak.mass > negligible) || peak.radius > 4 * NARROW)
         continue;
       if (peaks->count < CROSS_MOST_PEAKS)

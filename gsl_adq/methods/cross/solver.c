@@ -21,8 +21,8 @@ enum
 /* A function is climbed if fewer of the pilot's points than this carry it.  */
 static const double FEW_POINTS = 8;
 
-/* Even points are this part of the mixture.  */
-static const double EVEN_SHARE = 0.1;
+/* Even points are this part of the mixture, with a train and without.  */
+static const double EVEN_SHARE = 0.1, LAST_EVEN_SHARE = 0.02;
 
 /* A narrow peak's panel reaches this many of its radii.  */
 static const double PEAK_RADII = 8;
@@ -42,10 +42,16 @@ static const double LEARNING_PART = 0.03;
    this many multiplications, which take minutes.  */
 static const double HOPELESS = 30, MOST_WORK = 1e12;
 
+/* An error within so many roundings is round-off, which only so many points
+   are spent on averaging.  */
+static const double ROUNDINGS = 256, MOST_AVERAGED = 1e5;
+
 static double
 tolerance_for (const cross_solver *s, double value)
 {
-  return adq_max (s->epsabs, s->epsrel * fabs (value));
+  return adq_max (
+      s->epsabs,
+      s->epsrel * adq_max (fabs (value), s->is_rough ? s->magnitude : 0));
 }
 
 static bool
@@ -223,7 +229,7 @@ check_within (cross_solver *s, double budget)
   cross_probe *p = &s->probe;
   cross_check *c = &s->check;
   const size_t least = adq_larger (LEAST_CHECK, p->taken / CHECK_PART);
-  for (size_t points = adq_larger (FIRST_CHECK, c->points);; points *= 2)
+  for (size_t points = adq_larger (FIRST_CHECK, c->points);;)
     {
       cross_check_extend (c, p, &s->axes, points);
       if (c->points == 0 || !c->is_finite)
@@ -240,6 +246,13 @@ check_within (cross_solver *s, double budget)
           || points > SIZE_MAX / 4
           || (double)points > adq_max (budget, (double)least))
         return false;
+      /* Whole powers of two make the best nets, but not by a factor of two. */
+      size_t power = FIRST_CHECK;
+      while (2 * power <= points)
+        power *= 2;
+      points = points >= least && forecast (s, r) < 2 * (double)power
+                   ? points + power / 4
+                   : 2 * power;
     }
 }
 
@@ -247,6 +260,36 @@ static double
 points_left (const cross_solver *s)
 {
   return (double)adq_job_affordable (s->probe.job, *s->probe.spent);
+}
+
+/* Nodes now cost no samples, so a plain axis gets many.  */
+static void
+lay_fine_densities (cross_solver *s)
+{
+  cross_axes *axes = &s->axes;
+  if (axes->densities > CROSS_FIRST_PEAK)
+    return;
+  axes->share[CROSS_EVEN] = LAST_EVEN_SHARE;
+  axes->share[CROSS_LEARNT] = 1 - LAST_EVEN_SHARE;
+  for (size_t k = 0; k < axes->dim; k++)
+    {
+      cross_axis *axis = &axes->axis[k];
+      double heights[ADQ_TOP_ORDER], start = 0;
+      const adq_gauss *gauss = &adq_tables[ADQ_TOP_ORDER].gauss;
+      if (axis->panels > 1)
+        continue;
+      for (size_t i = 0, node = 0; i < ADQ_TOP_ORDER;
+           start += gauss->weights[i++])
+        {
+          while (node + 1 < axis->nodes && axis->start[node + 1] <= start)
+            node++;
+          heights[i] = sqrt (cross_chance (axis, CROSS_LEARNT, node)
+                             / axis->weight[node]);
+        }
+      adq_span_set_order (&axis->panel[0], ADQ_TOP_ORDER);
+      cross_lay_axis (axis, &s->probe.whole[k]);
+      cross_set_density (axis, CROSS_LEARNT, heights);
+    }
 }
 
 /* With no more rounds to come.  */
@@ -258,21 +301,21 @@ finish_by_check (cross_solver *s)
   if (uses_train (c))
     return check_within (
         s, adq_min (most, MOST_WORK / cross_value_cost (&s->train, &s->axes)));
-  for (size_t points = 2 * adq_larger (c->points, FIRST_CHECK);
-       !cross_is_over (&s->probe); points *= 2)
+  const double needed = forecast (s, cross_check_result (c, false));
+  if (needed > most)
+    return false;
+  if (LEARNING_PART * needed > 4 * LEAST_CHECK)
+    lay_fine_densities (s);
+  for (size_t points = LEAST_CHECK;; points *= 2)
     {
-      const double needed = forecast (s, cross_check_result (c, false));
-      const bool learns
-          = needed <= most && (double)points < LEARNING_PART * needed;
-      if (learns || c->train != NULL)
-        {
-          cross_learn_densities (c, &s->axes);
-          if (!cross_check_start (c, &s->probe, &s->axes, NULL))
-            return false;
-          cross_check_extend (c, &s->probe, &s->axes, points);
-        }
-      if (!learns)
+      if (!cross_check_start (c, &s->probe, &s->axes, NULL))
+        return false;
+      cross_check_extend (c, &s->probe, &s->axes, points);
+      if (cross_is_over (&s->probe)
+          || !((double)points
+               < LEARNING_PART * forecast (s, cross_check_result (c, false))))
         break;
+      cross_learn_densities (c, &s->axes);
     }
   return check_within (s, most);
 }
@@ -294,6 +337,9 @@ run_rounds (cross_solver *s)
       if (cross_is_over (&s->probe) || !s->check.is_finite)
         return false;
       const cross_result r = take_result (s);
+      if (r.error < ROUNDINGS * DBL_EPSILON * s->magnitude
+          && forecast (s, r) > MOST_AVERAGED)
+        return false;
       const double deviation = r.error * sqrt ((double)s->check.points);
       const bool grows = cross_can_grow (&s->train, &s->axes);
       distrust = deviation < POOR_GAIN * before && uses_train (&s->check)
@@ -323,7 +369,7 @@ cause_of_failure (const cross_solver *s)
            : s->probe.job->settings.limit < CROSS_MOST_PANELS
                ? ADQ_CELL_LIMIT
                : ADQ_CELL_TOO_SMALL;
-  return s->best.error < CROSS_PILOT * DBL_EPSILON * s->magnitude
+  return s->best.error < ROUNDINGS * DBL_EPSILON * s->magnitude
              ? ADQ_ROUND_OFF
              : ADQ_OUT_OF_REACH;
 }

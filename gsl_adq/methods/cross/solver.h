@@ -21,8 +21,9 @@ typedef struct
   cross_check check;
   cross_peaks peaks;
   double epsabs, epsrel; /* in the chart's units */
-  double magnitude;      /* 0 until a check has seen enough */
-  double lost;           /* see cross_outcome */
+  bool is_rough;    /* EPSREL is of the magnitude, since the value may be 0 */
+  double magnitude; /* 0 until a check has seen enough */
+  double lost;      /* see cross_outcome */
   cross_result best;
 } cross_solver;
 
