@@ -202,8 +202,8 @@ adq_graph_map (const adq_patch *patch, const adq_fields *fields,
                            offset, count, &list, first);
         }
       if (patch->kind != ADQ_ON_GRAPH)
-        stretch_columns (patch, &fields->sampled, points, offset, count, &list, roots,
-                         blur);
+        stretch_columns (patch, &fields->sampled, points, offset, count, &list,
+                         roots, blur);
       else
         for (size_t i = 0; i < count; i++)
           points->x[patch->face * points->n + offset + i]

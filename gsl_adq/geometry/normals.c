@@ -13,7 +13,8 @@ static const double FIRST_STEP = 0.83, STEP_RATIO = 0.43;
    the step.  */
 static const double NOISE_PART = 0.125;
 
-/* An earlier slope is kept if it is this much steadier, and within this many such moves.  */
+/* An earlier slope is kept if it is this much steadier, and within this many
+ * such moves.  */
 static const double CONSISTENT = 100;
 
 enum
@@ -51,7 +52,9 @@ extrapolate (table *t, size_t step, double quotient, double noise)
   const bool settled = least <= noise;
   /* Near a kink, only the shortest steps keep to one side.  */
   if (step == 0 || least + noise < t->error
-      || (settled && (fabs (best - t->slope) > CONSISTENT * noise || CONSISTENT * t->error > noise)))
+      || (settled
+          && (fabs (best - t->slope) > CONSISTENT * noise
+              || CONSISTENT * t->error > noise)))
     {
       t->slope = best;
       t->error = least + noise;

@@ -222,6 +222,13 @@ forecast (const cross_solver *s, cross_result r)
   return (double)s->check.points * gsl_pow_2 (r.error / room);
 }
 
+static bool
+is_round_off (const cross_solver *s, cross_result r)
+{
+  return r.error < ROUNDINGS * DBL_EPSILON * s->magnitude
+         && forecast (s, r) > MOST_AVERAGED;
+}
+
 /* Checks until it succeeds, or would take more than BUDGET points.  */
 static bool
 check_within (cross_solver *s, double budget)
@@ -243,7 +250,7 @@ check_within (cross_solver *s, double budget)
           return true;
         }
       if (cross_is_over (p) || !(forecast (s, r) <= budget)
-          || points > SIZE_MAX / 4
+          || is_round_off (s, r) || points > SIZE_MAX / 4
           || (double)points > adq_max (budget, (double)least))
         return false;
       /* Whole powers of two make the best nets, but not by a factor of two. */
@@ -337,8 +344,7 @@ run_rounds (cross_solver *s)
       if (cross_is_over (&s->probe) || !s->check.is_finite)
         return false;
       const cross_result r = take_result (s);
-      if (r.error < ROUNDINGS * DBL_EPSILON * s->magnitude
-          && forecast (s, r) > MOST_AVERAGED)
+      if (is_round_off (s, r))
         return false;
       const double deviation = r.error * sqrt ((double)s->check.points);
       const bool grows = cross_can_grow (&s->train, &s->axes);
