@@ -14,20 +14,27 @@
 
 GSL_ADQ_BEGIN_DECLS
 
-/* D holds this rank's own elements, if any, and the known points near them.
-   W is left with their results and their rule.  */
+/** @defgroup mpi MPI
+    @{ */
+
+/** gsl_adq_run_batch(), called by every rank of `comm`.  `D` holds this rank's
+    own elements, if any, and the known points near them.  `w` is left with
+    their results and their rule.  Gives `GSL_EINVAL` if MPI is not running, if
+    `comm` is no intracommunicator, or if the ranks' settings differ.  */
 int gsl_adq_mpi_run (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
                      double epsabs, double epsrel, gsl_adq_workspace *w,
                      MPI_Comm comm, double result[], double abserr[]);
 
-/* D is the same on every rank, and its elements are shared out by their
-   estimated cost.  OWNER, which may be NULL, gets each element's rank.  W is
-   left with the results of all elements, and a rule that has points in this
-   rank's only.  */
+/** As gsl_adq_mpi_run(), but `D` is the same on every rank, and its elements
+    are shared out by their estimated cost.  `owner`, which may be NULL, gets
+    each element's rank.  `w` is left with the results of all elements, and a
+    rule that has points in this rank's only.  */
 int gsl_adq_mpi_run_shared (const gsl_adq_batch_function *f,
                             const gsl_adq_domain *D, double epsabs,
                             double epsrel, gsl_adq_workspace *w, MPI_Comm comm,
                             int owner[], double result[], double abserr[]);
+
+/** @} */
 
 GSL_ADQ_END_DECLS
 

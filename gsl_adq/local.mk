@@ -3,7 +3,7 @@ pkginclude_HEADERS += gsl_adq/gsl_adq.h gsl_adq/gsl_adq_compat.h \
 pkgconfig_DATA += gsl_adq.pc
 
 # current:revision:age.  The interface only grows, so age follows current.
-INTERFACE_VERSION = 0:0:0
+INTERFACE_VERSION = 1:0:1
 EXPORTS = -no-undefined -version-info $(INTERFACE_VERSION) \
   -export-symbols-regex '^gsl_adq_'
 
@@ -73,6 +73,7 @@ libcore_la_SOURCES = \
   gsl_adq/entry/checks.c \
   gsl_adq/entry/domain_calls.c \
   gsl_adq/entry/entry.h \
+  gsl_adq/entry/errors.c \
   gsl_adq/entry/rule_calls.c \
   gsl_adq/entry/run_calls.c \
   gsl_adq/entry/stand_ins.c \

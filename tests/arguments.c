@@ -189,10 +189,26 @@ volumes_out_of_range (void)
   gsl_adq_domain_free (D);
 }
 
+static void
+quiet (void)
+{
+  tap_ok (gsl_adq_set_quiet (7) == 0, "a thread is not quiet at first");
+  tap_status (gsl_adq_domain_alloc (0) == NULL, true, NULL,
+              "a quiet thread's error skips the handler");
+  tap_ok (strstr (gsl_adq_last_reason (), "dimension") != NULL,
+          "and its reason is kept");
+  tap_status (gsl_adq_set_degree (NULL, 1), GSL_EINVAL, NULL,
+              "codes are still returned");
+  tap_ok (gsl_adq_set_quiet (0) == 1, "the setting before is returned");
+  tap_status (gsl_adq_set_degree (NULL, 1), GSL_EINVAL, "NULL",
+              "the handler is called again afterwards");
+}
+
 int
 main (void)
 {
   tap_start ();
+  quiet ();
   domains ();
   octree_only ();
   for (size_t method = 0; method < METHODS; method++)

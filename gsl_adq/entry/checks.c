@@ -10,15 +10,6 @@ static const double SMALLEST_EPSREL = 50 * GSL_DBL_EPSILON;
    default orders stay below it in ten dimensions.  */
 static const double LARGEST_FIRST_CELL = 2e9;
 
-int
-adq_report (adq_verdict verdict, const char *file, int line)
-{
-  adq_shield_lower ();
-  if (verdict.reason != NULL)
-    gsl_error (verdict.reason, file, line, verdict.code);
-  return verdict.code;
-}
-
 static adq_verdict
 check_count (const void *f, size_t nf)
 {

@@ -22,7 +22,7 @@ gsl_adq_domain_alloc (size_t dim)
     return NULL;
   gsl_adq_domain *D = calloc (1, sizeof *D);
   if (D == NULL)
-    GSL_ERROR_NULL (NO_MEMORY.reason, NO_MEMORY.code);
+    ADQ_ERROR_NULL (NO_MEMORY.reason, NO_MEMORY.code);
   adq_domain_reset (D, dim);
   return D;
 }
@@ -114,12 +114,12 @@ int
 gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[])
 {
   if (D == NULL || x == NULL)
-    GSL_ERROR ("the domain or the point is NULL", GSL_EINVAL);
+    ADQ_ERROR ("the domain or the point is NULL", GSL_EINVAL);
   adq_shield_raise ();
   const bool finite = adq_first_not_finite (x, D->dim) == D->dim;
   adq_shield_lower ();
   if (!finite)
-    GSL_ERROR ("a coordinate of the point is NaN or infinite", GSL_EINVAL);
+    ADQ_ERROR ("a coordinate of the point is NaN or infinite", GSL_EINVAL);
   double *copy = adq_list_grow (&D->points, 1);
   if (copy == NULL)
     return ADQ_REPORT (NO_MEMORY);
@@ -131,7 +131,7 @@ int
 gsl_adq_domain_add_region (gsl_adq_domain *D, const gsl_adq_limits *limits)
 {
   if (D == NULL || limits == NULL || limits->f == NULL)
-    GSL_ERROR ("the domain or the function of the limits is NULL", GSL_EINVAL);
+    ADQ_ERROR ("the domain or the function of the limits is NULL", GSL_EINVAL);
   return ADQ_REPORT (adq_domain_append_region (D, limits) ? ADQ_FINE
                                                           : NO_MEMORY);
 }

@@ -11,6 +11,12 @@
 #define ADQ_REPORT(verdict) adq_report ((verdict), __FILE__, __LINE__)
 int adq_report (adq_verdict verdict, const char *file, int line);
 
+/* As GSL_ERROR and GSL_ERROR_NULL, which a quiet thread must not reach.  */
+#define ADQ_ERROR(reason, code)                                               \
+  return ADQ_REPORT (((adq_verdict){ (code), (reason) }))
+#define ADQ_ERROR_NULL(reason, code)                                          \
+  return (ADQ_REPORT (((adq_verdict){ (code), (reason) })), NULL)
+
 /* An array of scalar functions, as one batch function.  */
 typedef struct
 {

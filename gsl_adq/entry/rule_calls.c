@@ -40,9 +40,9 @@ gsl_adq_rule *
 gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n)
 {
   if (D == NULL || adq_domain_size (D) == 0)
-    GSL_ERROR_NULL ("the domain is NULL or empty", GSL_EINVAL);
+    ADQ_ERROR_NULL ("the domain is NULL or empty", GSL_EINVAL);
   if (n == 0 || n > GSL_ADQ_MAX_ORDER)
-    GSL_ERROR_NULL ("the order must be from 1 to GSL_ADQ_MAX_ORDER",
+    ADQ_ERROR_NULL ("the order must be from 1 to GSL_ADQ_MAX_ORDER",
                     GSL_EINVAL);
   gsl_adq_rule *r = NULL;
   adq_shield_raise ();
@@ -85,9 +85,9 @@ gsl_adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
                        size_t degree)
 {
   if (r == NULL)
-    GSL_ERROR ("the rule is NULL", GSL_EINVAL);
+    ADQ_ERROR ("the rule is NULL", GSL_EINVAL);
   if (degree > GSL_ADQ_MAX_DEGREE)
-    GSL_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
+    ADQ_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
   adq_shield_raise ();
   const adq_verdict verdict = adq_check_batch (f, r->domain.dim);
   return ADQ_REPORT (verdict.code != GSL_SUCCESS
@@ -100,12 +100,12 @@ write_with (void (*writer) (FILE *, const gsl_adq_rule *), FILE *stream,
             const gsl_adq_rule *r)
 {
   if (stream == NULL || r == NULL)
-    GSL_ERROR ("the stream or the rule is NULL", GSL_EINVAL);
+    ADQ_ERROR ("the stream or the rule is NULL", GSL_EINVAL);
   adq_shield_raise ();
   writer (stream, r);
   adq_shield_lower ();
   if (fflush (stream) != 0 || ferror (stream))
-    GSL_ERROR ("the rule could not be written to the stream", GSL_EFAILED);
+    ADQ_ERROR ("the rule could not be written to the stream", GSL_EFAILED);
   return GSL_SUCCESS;
 }
 
@@ -152,7 +152,7 @@ int
 gsl_adq_rule_read (FILE *stream, gsl_adq_rule **r)
 {
   if (r == NULL)
-    GSL_ERROR ("the place for the rule is NULL", GSL_EINVAL);
+    ADQ_ERROR ("the place for the rule is NULL", GSL_EINVAL);
   adq_verdict verdict = load (stream, r);
   if (verdict.code == GSL_EOF)
     verdict.reason = NULL;

@@ -73,7 +73,7 @@ quadpack (dropin_request *r, double *result, double *abserr)
 {
   gsl_integration_workspace *w = r->workspace;
   if (w == NULL || result == NULL || abserr == NULL)
-    GSL_ERROR ("the workspace, result or abserr is NULL", GSL_EINVAL);
+    ADQ_ERROR ("the workspace, result or abserr is NULL", GSL_EINVAL);
   adq_shield_raise ();
   w->size = w->nrmax = w->i = w->maximum_level = w->order[0] = w->level[0] = 0;
   w->alist[0] = w->blist[0] = r->points[0];
@@ -135,7 +135,7 @@ gsl_adq_qagp (const gsl_function *f, double *pts, size_t npts, double epsabs,
               double *abserr)
 {
   if (pts == NULL || npts == 0)
-    GSL_ERROR ("there are no points", GSL_EINVAL);
+    ADQ_ERROR ("there are no points", GSL_EINVAL);
   dropin_request r = request_for (DROPIN_QAGP, f, GSL_INTEG_GAUSS21, pts,
                                   epsabs, epsrel, limit, workspace);
   r.count = npts;
@@ -198,7 +198,7 @@ gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs,
                double *result, double *abserr, size_t *nevals)
 {
   if (f == NULL || ws == NULL || result == NULL)
-    GSL_ERROR ("the function, workspace or result is NULL", GSL_EINVAL);
+    ADQ_ERROR ("the function, workspace or result is NULL", GSL_EINVAL);
   const double ends[] = { a, b };
   dropin_request r
       = request_for (DROPIN_CQUAD, f, GSL_INTEG_GAUSS21, ends, epsabs, epsrel,

@@ -8,14 +8,14 @@ gsl_adq_workspace *
 gsl_adq_workspace_alloc (size_t limit)
 {
   if (limit == 0)
-    GSL_ERROR_NULL ("the limit on cells must be at least 1", GSL_EINVAL);
+    ADQ_ERROR_NULL ("the limit on cells must be at least 1", GSL_EINVAL);
   struct
   {
     gsl_adq_workspace w;
     adq_driver driver;
   } *both = malloc (sizeof *both);
   if (both == NULL)
-    GSL_ERROR_NULL ("out of memory for the workspace", GSL_ENOMEM);
+    ADQ_ERROR_NULL ("out of memory for the workspace", GSL_ENOMEM);
   both->w = (gsl_adq_workspace){ limit, 0, 0, &both->driver };
   adq_driver_init (&both->driver, adq_default_settings (limit));
   return &both->w;
@@ -39,9 +39,9 @@ int
 gsl_adq_set_method (gsl_adq_workspace *w, const gsl_adq_type *T)
 {
   if (w == NULL)
-    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
   if (T == NULL)
-    GSL_ERROR ("the method is NULL", GSL_EINVAL);
+    ADQ_ERROR ("the method is NULL", GSL_EINVAL);
   settings_of (w)->method = T;
   return GSL_SUCCESS;
 }
@@ -50,9 +50,9 @@ int
 gsl_adq_set_orders (gsl_adq_workspace *w, size_t low, size_t high)
 {
   if (w == NULL)
-    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
   if (low == 0 || low >= high || high > GSL_ADQ_MAX_ORDER)
-    GSL_ERROR ("orders must satisfy 1 <= low < high <= GSL_ADQ_MAX_ORDER",
+    ADQ_ERROR ("orders must satisfy 1 <= low < high <= GSL_ADQ_MAX_ORDER",
                GSL_EINVAL);
   settings_of (w)->low_order = low;
   settings_of (w)->high_order = high;
@@ -63,9 +63,9 @@ int
 gsl_adq_set_threads (gsl_adq_workspace *w, size_t n)
 {
   if (w == NULL)
-    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
   if (n > GSL_ADQ_MAX_THREADS)
-    GSL_ERROR ("the number of threads exceeds GSL_ADQ_MAX_THREADS",
+    ADQ_ERROR ("the number of threads exceeds GSL_ADQ_MAX_THREADS",
                GSL_EINVAL);
   settings_of (w)->threads = n;
   return GSL_SUCCESS;
@@ -75,7 +75,7 @@ int
 gsl_adq_set_max_evals (gsl_adq_workspace *w, size_t n)
 {
   if (w == NULL)
-    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
   settings_of (w)->max_evals = n;
   return GSL_SUCCESS;
 }
@@ -84,9 +84,9 @@ int
 gsl_adq_set_scope (gsl_adq_workspace *w, gsl_adq_scope scope)
 {
   if (w == NULL)
-    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
   if (scope != GSL_ADQ_WHOLE_DOMAIN && scope != GSL_ADQ_EACH_ELEMENT)
-    GSL_ERROR ("the scope is not a gsl_adq_scope", GSL_EINVAL);
+    ADQ_ERROR ("the scope is not a gsl_adq_scope", GSL_EINVAL);
   settings_of (w)->scope = scope;
   return GSL_SUCCESS;
 }
@@ -95,9 +95,9 @@ int
 gsl_adq_set_degree (gsl_adq_workspace *w, size_t degree)
 {
   if (w == NULL)
-    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
   if (degree > GSL_ADQ_MAX_DEGREE)
-    GSL_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
+    ADQ_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
   settings_of (w)->degree = degree;
   return GSL_SUCCESS;
 }
@@ -108,7 +108,7 @@ gsl_adq_set_progress (gsl_adq_workspace *w,
                       void *params)
 {
   if (w == NULL)
-    GSL_ERROR (NO_WORKSPACE, GSL_EINVAL);
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
   settings_of (w)->report = report;
   settings_of (w)->report_params = params;
   return GSL_SUCCESS;

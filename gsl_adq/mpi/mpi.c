@@ -35,16 +35,26 @@ reduce (double values[], size_t n, gsl_adq_reduction how, void *params)
 }
 
 static int
+refuse (const char *reason)
+{
+  const int is_quiet = gsl_adq_set_quiet (0);
+  gsl_adq_set_quiet (is_quiet);
+  if (!is_quiet)
+    GSL_ERROR (reason, GSL_EINVAL);
+  return GSL_EINVAL;
+}
+
+static int
 join (group *g, MPI_Comm comm)
 {
   int started, finished, between = 0;
   MPI_Initialized (&started);
   MPI_Finalized (&finished);
   if (!started || finished)
-    GSL_ERROR ("MPI is not running", GSL_EINVAL);
+    return refuse ("MPI is not running");
   if (comm == MPI_COMM_NULL
       || MPI_Comm_test_inter (comm, &between) != MPI_SUCCESS || between)
-    GSL_ERROR ("the communicator is null or an intercommunicator", GSL_EINVAL);
+    return refuse ("the communicator is null or an intercommunicator");
   g->comm = comm;
   MPI_Comm_rank (comm, &g->rank);
   MPI_Comm_size (comm, &g->size);
