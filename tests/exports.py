@@ -23,11 +23,12 @@ def read_binary(name):
     assert words[-1] == zlib.crc32(data[:-8])
     at, owners = 7, []
     for element in range(first, first + elements):
-        shape, count = map(int, words[at : at + 2])
+        shape, count = map(int, words[at:at + 2])
         at += 2 + dim * (2, dim + 1, dim + 1, 2**dim)[shape]
         owners += [element] * count
-    table = np.frombuffer(data, "<f8")[at:-1].reshape(points, version * dim + 1)
-    return np.array(owners), table[:, :dim], table[:, dim], table[:, dim + 1 :]
+    table = np.frombuffer(data, "<f8")[at:-1]
+    table = table.reshape(points, version * dim + 1)
+    return np.array(owners), table[:, :dim], table[:, dim], table[:, dim + 1:]
 
 
 stem = sys.argv[1]
@@ -47,7 +48,8 @@ axes, sides = range(dim), range(normals.shape[1])
 assert csv.dtype.names == (
     "element", *(f"x{k}" for k in axes), "weight", *(f"n{k}" for k in sides)
 )
-assert np.array_equal(vtk.cells_dict["vertex"].ravel(), np.arange(len(weights)))
+assert np.array_equal(vtk.cells_dict["vertex"].ravel(),
+                      np.arange(len(weights)))
 assert not vtk.points[:, dim:].any()
 for name, wanted in (("element", owners), ("weight", weights)):
     assert np.array_equal(csv[name], wanted)
@@ -67,4 +69,5 @@ reader.SetFileName(stem + ".vtk")
 reader.Update()
 arrays = reader.GetOutput().GetPointData()
 for name, wanted in vtk.point_data.items():
-    assert np.array_equal(vtk_to_numpy(arrays.GetArray(name)).ravel(), wanted.ravel())
+    assert np.array_equal(vtk_to_numpy(arrays.GetArray(name)).ravel(),
+                          wanted.ravel())

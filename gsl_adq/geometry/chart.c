@@ -277,7 +277,8 @@ adq_chart_edges (const adq_chart *chart, const double u[], const double step[],
                  adq_matrix *edges)
 {
   const size_t dim = chart->dim, n = 2 * dim;
-  double x[2 * GSL_ADQ_MAX_DIM * GSL_ADQ_MAX_DIM], spare[2 * GSL_ADQ_MAX_DIM];
+  double x[2 * GSL_ADQ_MAX_DIM * GSL_ADQ_MAX_DIM] = { 0 },
+                                 spare[2 * GSL_ADQ_MAX_DIM];
   for (size_t k = 0; k < dim; k++)
     {
       for (size_t i = 0; i < n; i++)

@@ -70,9 +70,8 @@ adq_chart_is_unmapped (const adq_chart *chart)
    varies.  The arrays have room for the element's dimension.  */
 void adq_chart_map (const adq_chart *chart, const adq_mapped *points);
 
-/* The length of AXIS in the box that PATCH maps, or about that.  */
-double adq_whole_width (const adq_chart *chart, adq_patch_id patch,
-                        size_t axis);
+/* The length of AXIS in the box that patch ID maps, or about that.  */
+double adq_whole_width (const adq_chart *chart, adq_patch_id id, size_t axis);
 
 /* Takes points from the DIM coordinates of PATCH to those of its parent.  */
 void adq_chart_step (const adq_chart *chart, const adq_patch *patch,

@@ -62,8 +62,8 @@ extrapolate (table *t, size_t step, double quotient, double noise)
   return settled;
 }
 
-/* Sets the Ath of the reference points towards which U is differenced: on a
-   far face, or a vertex other than the nearest.  */
+/* Moves TARGET from U to the Ath of the points towards which U is differenced:
+   on a far face, or a vertex other than the nearest.  */
 static void
 choose_target (const adq_element *element, size_t a, size_t stride,
                const double u[], double target[])
@@ -71,8 +71,6 @@ choose_target (const adq_element *element, size_t a, size_t stride,
   const size_t dim = element->dim;
   if (element->shape != ADQ_SIMPLEX)
     {
-      for (size_t k = 0; k < dim; k++)
-        target[k * stride] = u[k * stride];
       target[a * stride]
           = u[a * stride] - element->lo[a] > element->hi[a] - u[a * stride]
                 ? element->lo[a]
@@ -142,6 +140,7 @@ adq_find_gradients (const adq_surface *s, size_t n, const double reference[],
   adq_level_values (s->set, s->index, n, x, values, s->halt);
   for (size_t a = 0; a < dim; a++)
     {
+      memcpy (ways[a], reference, dim * n * sizeof *x);
       for (size_t i = 0; i < n; i++)
         choose_target (s->element, a, n, reference + i, ways[a] + i);
       to_physical (s->element, n, ways[a]);

@@ -22,6 +22,6 @@ void adq_region_map (const adq_element *region, size_t n, double x[],
 
 /* The reference coordinates of a point of the region that is near X.  */
 void adq_region_invert (const adq_element *region, const double x[],
-                        double reference[], adq_halt *halt);
+                        double u[], adq_halt *halt);
 
 #endif

@@ -70,7 +70,7 @@ ellipsoid (double x[], size_t dim, void *params)
 {
   double sum = -1;
   (void)params;
-  for (size_t k = 0; k < dim; k++)
+  for (size_t k = 0; k < GSL_MIN (dim, 3); k++)
     sum += gsl_pow_2 ((double)(k + 1) * (x[k] - CENTRE[k]));
   return sum;
 }

@@ -215,7 +215,7 @@ cross_learn_densities (const cross_check *c, cross_axes *axes)
   for (size_t k = 0; k < axes->dim; k++)
     {
       cross_axis *axis = &axes->axis[k];
-      double heights[CROSS_MOST_NODES];
+      double heights[CROSS_MOST_NODES] = { 0 };
       /* A node that had few points keeps more of what it had.  */
       for (size_t i = 0; i < axis->nodes; i++)
         heights[i] = (c->mass[k][i]

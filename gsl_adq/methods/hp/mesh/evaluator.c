@@ -60,7 +60,7 @@ add_patch_rounding (hp_evaluator *ev)
   /* A region may be empty at the centre alone.  */
   const bool is_region = element->shape == ADQ_REGION,
              may_be_flat = is_region || ev->chart.is_surface;
-  adq_matrix directions;
+  adq_matrix directions = { 0 };
   hp_inner_point (ev, 0.5, x);
   hp_edges (&ev->chart, ev->cell->span, x, length, &directions);
   adq_chart_locate (&ev->chart, ev->chart.patch, 1, x, &spare);
