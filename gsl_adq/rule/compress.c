@@ -21,7 +21,7 @@ typedef struct
 {
   gsl_adq_rule *r;
   adq_rule_reader reader;
-  size_t degree;
+  size_t degree, nf;
   adq_list survivors; /* of all the elements so far */
   adq_buffer offsets;
   /* The element in hand.  */
@@ -126,6 +126,27 @@ sample_element (compressor *c, size_t e, size_t count)
         }
     }
   return ADQ_FINE;
+}
+
+/* An enrichment is zero on most elements, and needs no points there.  */
+static void
+drop_zero_functions (compressor *c, size_t count)
+{
+  const size_t dim = c->element.dim, stride = dim + c->functions;
+  double *samples = c->samples.data;
+  for (size_t j = c->functions; j-- > 1;)
+    {
+      bool is_zero = true;
+      for (size_t i = 0; i < count && is_zero; i++)
+        is_zero = samples[i * stride + dim + j] == 0;
+      c->functions -= is_zero;
+      for (size_t i = 0; i < count && is_zero; i++)
+        samples[i * stride + dim + j]
+            = samples[i * stride + dim + c->functions];
+    }
+  for (size_t i = 1; i < count; i++)
+    memmove (sample_of (c, c->first + i), samples + i * stride,
+             (dim + c->functions) * sizeof *samples);
 }
 
 /* Sets c->sums to the moments of COUNT points.  Short runs of terms are summed
@@ -248,7 +269,8 @@ compress_element (compressor *c, size_t e)
                             gsl_adq_rule_weights (c->r)[c->first + i] };
   adq_domain_element (&c->r->domain, e, &c->element);
   c->polynomials = count_polynomials (c);
-  const size_t moments = adq_count_times (c->functions, c->polynomials);
+  c->functions = c->nf + 1;
+  size_t moments = adq_count_times (c->functions, c->polynomials);
   if (count <= moments)
     return ADQ_FINE;
   if (moments > GSL_ADQ_MAX_MOMENTS)
@@ -259,6 +281,8 @@ compress_element (compressor *c, size_t e)
                                   : ADQ_NO_MEMORY_FOR_RULE;
   if (verdict.code != GSL_SUCCESS)
     return verdict;
+  drop_zero_functions (c, count);
+  moments = c->functions * c->polynomials;
   note_moments (c, points, count);
   c->survivors.count -= count;
   for (size_t before = SIZE_MAX; count > moments && count < before;)
@@ -344,7 +368,7 @@ adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
   compressor *c = adq_scope_take (&scope, sizeof *c, release_compressor);
   if (c == NULL)
     return ADQ_NO_MEMORY_FOR_RULE;
-  *c = (compressor){ .r = r, .degree = degree, .functions = f->nf + 1 };
+  *c = (compressor){ .r = r, .degree = degree, .nf = f->nf };
   adq_list_reset (&c->survivors, sizeof (survivor));
   const adq_verdict verdict = adq_rule_reader_start (&c->reader, &scope, f)
                                   ? compress (c)
