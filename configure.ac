@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([gsl_adq], [0.1.0])
+AC_INIT([gsl_adq], [0.2.0])
 AC_CONFIG_SRCDIR([gsl_adq/gsl_adq.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
@@ -10,6 +10,7 @@ AM_SILENT_RULES([yes])
 : ${CFLAGS="-g -O3"}
 AC_PROG_CC
 AC_PROG_AWK
+AC_PROG_FC
 AM_PROG_AR
 LT_INIT
 PKG_PROG_PKG_CONFIG
@@ -77,6 +78,48 @@ AS_IF([test -n "$MPI_MODULE"],
   [AC_MSG_ERROR([pkg-config knows none of: $adq_modules])])
 AM_CONDITIONAL([HAVE_MPI], [test -n "$MPI_MODULE"])
 
+dnl ADQ_BINDING(NAME, CONDITIONAL, TEST): builds it if TEST, or as the user says.
+AC_DEFUN([ADQ_BINDING], [
+  AC_ARG_WITH([$1],
+    [AS_HELP_STRING([--with-$1], [build the $1 binding @<:@default: if possible@:>@])],
+    [], [with_$1=check])
+  adq_have_$1=no
+  AS_IF([test "x$with_$1" != xno], [$3])
+  AC_MSG_CHECKING([whether to build the $1 binding])
+  AC_MSG_RESULT([$adq_have_$1])
+  AS_IF([test "x$with_$1/$adq_have_$1" = xyes/no],
+    [AC_MSG_ERROR([the $1 binding needs $4])])
+  AM_CONDITIONAL([$2], [test $adq_have_$1 = yes])])
+
+ADQ_BINDING([fortran], [HAVE_FORTRAN], [
+  AC_LANG_PUSH([Fortran])
+  AC_FC_SRCEXT([f90], [], [:])
+  AC_COMPILE_IFELSE([AC_LANG_PROGRAM([], [[      use iso_c_binding
+      real(c_double), pointer, contiguous :: x(:)
+      error stop 1]])], [adq_have_fortran=yes])
+  AC_LANG_POP([Fortran])
+  AS_IF([test "x$ac_cv_fc_compiler_gnu" = xyes],
+    [ADQ_FCFLAGS="-std=f2008 -frecursive -Wall -Wextra -pedantic -Wimplicit-interface"])],
+  [a Fortran 2008 compiler])
+AC_SUBST([ADQ_FCFLAGS])
+
+AC_ARG_VAR([PYTHON], [the Python that gets the package])
+AC_ARG_VAR([pythondir], [where the Python package is installed])
+ADQ_BINDING([python], [HAVE_PYTHON], [
+  for adq_python in ${PYTHON:-python3 /usr/bin/python3}; do
+    AS_IF([test "x$enable_shared" != xno &&
+           $adq_python -c 'import sys, numpy.typing; sys.exit(sys.version_info < (3, 9))' 2>/dev/null],
+      [adq_have_python=yes; break])
+  done], [a shared library, and Python 3.9 with NumPy])
+PYTHON=
+AS_IF([test $adq_have_python = yes],
+  [PYTHON=$adq_python
+   adq_prefix=$prefix
+   test "x$adq_prefix" != xNONE || adq_prefix=$ac_default_prefix
+   test -n "$pythondir" ||
+     pythondir='${prefix}'/`$PYTHON "$srcdir/gsl_adq/bindings/site_folder.py" "$adq_prefix"`])
+
 AC_CONFIG_FILES([Makefile gsl_adq.pc:gsl_adq/gsl_adq.pc.in
-                 gsl_adq_mpi.pc:gsl_adq/mpi/gsl_adq_mpi.pc.in])
+                 gsl_adq_mpi.pc:gsl_adq/mpi/gsl_adq_mpi.pc.in
+                 gsl_adq_fortran.pc:gsl_adq/bindings/fortran/gsl_adq_fortran.pc.in])
 AC_OUTPUT

@@ -53,20 +53,32 @@ doc_examples_mpi_CFLAGS = $(example_flags) $(MPI_CFLAGS)
 doc_examples_mpi_LDADD = libgsl_adq_mpi.la $(example_libs) $(MPI_LIBS)
 endif
 
+if HAVE_FORTRAN
+example_programs += doc/examples/rules
+doc_examples_rules_SOURCES = doc/examples/rules.f90
+doc_examples_rules_LDADD = $(fortran_libs)
+doc/examples/rules.$(OBJEXT): $(fortran_module)
+endif
+
 .PHONY: examples studies
 examples: $(example_programs)
 
 studies: examples
-	$(SHELL) $(srcdir)/doc/figures/make.sh $(srcdir)/doc/figures $(FIGURES)
+	$(python_in_tree) $(SHELL) $(srcdir)/doc/figures/make.sh $(srcdir)/doc/figures $(FIGURES)
 
 html-local:
-	sphinx-build -q -W -b html -d doc/doctrees -D version=$(VERSION) \
-	  $(srcdir)/doc doc/html
+	$(MKDIR_P) doc
+	SOURCE=$(srcdir) doxygen $(srcdir)/doc/Doxyfile
+	$(python_in_tree) sphinx-build -q -W -b html -d doc/doctrees -D version=$(VERSION) \
+	  -D breathe_projects.gsl_adq=$(abs_builddir)/doc/xml $(srcdir)/doc doc/html
 
 clean-local:
-	rm -rf doc/html doc/doctrees
+	rm -rf doc/html doc/doctrees doc/xml
 
-EXTRA_DIST += doc/conf.py doc/figures \
+EXTRA_DIST += doc/conf.py doc/Doxyfile doc/figures \
+  doc/examples/rules.f90 doc/examples/rules.py doc/examples/rules.txt \
+  doc/examples/team.f90 doc/examples/poisson.py \
+  doc/reference.rst doc/fortran.rst doc/python.rst \
   doc/examples/batch.txt doc/examples/first.txt doc/examples/from_gsl.txt \
   doc/examples/mpi.txt doc/examples/tutorial.txt doc/examples/plate.txt \
   doc/index.rst doc/usage.rst doc/methods.rst doc/benchmark.rst \

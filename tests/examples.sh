@@ -14,6 +14,12 @@ for name in first batch from_gsl plate; do
   ok "$name prints the true values" prints $name $built/$name
 done
 
+if [ -x $built/rules ]; then
+  ok "the Fortran example prints the true values" prints rules $built/rules
+else
+  skip "the Fortran example" "this build has no Fortran"
+fi
+
 readme_program() { sed -n '/^    #include <gsl_adq/,/^[^ ]/{s/^    //p;/^$/p;}' "$srcdir/README" | sed '$d'; }
 readme_is_first() { readme_program | diff "$source/first.c" -; }
 ok "the README's program is first.c" readme_is_first

@@ -54,13 +54,21 @@ endif
 check_PROGRAMS += $(test_programs)
 TESTS += $(test_programs)
 
-AM_TESTS_ENVIRONMENT = export MPIEXEC='$(MPIEXEC)';
-test_scripts = tests/diamond.sh tests/examples.sh tests/exports.sh tests/mpi.sh
+AM_TESTS_ENVIRONMENT = export MPIEXEC='$(MPIEXEC)' $(python_in_tree);
+test_scripts = tests/diamond.sh tests/examples.sh tests/exports.sh tests/mpi.sh \
+  tests/fortran.sh tests/python.sh
 check_PROGRAMS += tests/write_exports
 TESTS += $(test_scripts)
 EXTRA_DIST += $(test_scripts) tests/tap.sh tests/mpi_env.sh tests/exports.py \
   tests/exception.cc tests/fuzz_rule.c tests/data/version1.adq \
-  tests/data/version2.adq
+  tests/data/version2.adq tests/python tests/fortran.f90
+
+if HAVE_FORTRAN
+check_PROGRAMS += tests/fortran
+tests_fortran_SOURCES = tests/fortran.f90
+tests_fortran_LDADD = $(fortran_libs)
+tests/fortran.$(OBJEXT): $(fortran_module)
+endif
 
 if HAVE_MPI
 if HAVE_WRAP

@@ -20,7 +20,7 @@ plot() {
   gnuplot -e "data = '$data/'; out = '$out/'" "$out/style.gp" "$out/$1.gp"
 }
 
-[ $# -gt 0 ] || set -- peaks cusp heaviside tutorial plate energies points errors
+[ $# -gt 0 ] || set -- peaks cusp heaviside tutorial plate poisson energies points errors
 for figure; do
   echo "studies: $figure"
   case $figure in
@@ -36,6 +36,7 @@ for figure; do
     tutorial | plate)
       $examples/$figure $data/$figure >/dev/null
       plot $figure ;;
+    poisson) table poisson "$PYTHON" "$out/../examples/poisson.py" "$out/poisson.png" ;;
     energies)
       table diamond_energies $examples/diamond/tables energies
       table diamond_lda $examples/diamond/tables lda
@@ -48,7 +49,7 @@ for figure; do
       plot diamond_errors ;;
     benchmark)
       make -s bench-programs
-      for part in sampling families honesty sums dimensions intervals field rules meshes cuts ranks; do
+      for part in sampling families honesty sums dimensions intervals field rules meshes cuts ranks python; do
         table bench_$part make -s bench PARTS=$part
       done
       CUBACORES=0 tests/bench/curves >$data/benchmark

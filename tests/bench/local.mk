@@ -46,8 +46,13 @@ tests_bench_ranks_CPPFLAGS = $(AM_CPPFLAGS) $(MPI_CFLAGS)
 tests_bench_ranks_LDADD = $(LDADD) $(MPI_LIBS)
 endif
 
+EXTRA_DIST += tests/bench/nquad.py
+if HAVE_PYTHON
+PARTS += python
+endif
+
 .PHONY: bench bench-programs
-bench-programs: $(bench_programs)
+bench-programs: libgsl_adq.la $(bench_programs)
 
 # Cuba would otherwise fork a worker for each core.
 bench: bench-programs
@@ -55,6 +60,7 @@ bench: bench-programs
 	  echo "== $$part" >&2; \
 	  case $$part in \
 	    ranks) (. $(srcdir)/tests/mpi_env.sh; $(MPIEXEC) -n 2 tests/bench/ranks) ;; \
+	    python) $(python_in_tree) $(PYTHON) $(srcdir)/tests/bench/nquad.py ;; \
 	    *) CUBACORES=0 tests/bench/$$part ;; \
 	  esac || exit 1; echo >&2; \
 	done
