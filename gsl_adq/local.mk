@@ -94,6 +94,8 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/duffy.h \
   gsl_adq/geometry/element.c \
   gsl_adq/geometry/element.h \
+  gsl_adq/geometry/front.c \
+  gsl_adq/geometry/front.h \
   gsl_adq/geometry/gauss.c \
   gsl_adq/geometry/gauss.h \
   gsl_adq/geometry/graph.c \
@@ -166,6 +168,21 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/estimate/test_lines.h \
   gsl_adq/methods/hp/features/break.c \
   gsl_adq/methods/hp/features/break.h \
+  gsl_adq/methods/hp/features/front/crossing.c \
+  gsl_adq/methods/hp/features/front/crossing.h \
+  gsl_adq/methods/hp/features/front/profile.c \
+  gsl_adq/methods/hp/features/front/profile.h \
+  gsl_adq/methods/hp/features/front/ray.c \
+  gsl_adq/methods/hp/features/front/ray.h \
+  gsl_adq/methods/hp/features/front/surface.c \
+  gsl_adq/methods/hp/features/front/surface.h \
+  gsl_adq/methods/hp/features/front/target.c \
+  gsl_adq/methods/hp/features/front/target.h \
+  gsl_adq/methods/hp/features/front/trace.c \
+  gsl_adq/methods/hp/features/front/trace.h \
+  gsl_adq/methods/hp/features/front/tracer.c \
+  gsl_adq/methods/hp/features/front/tracer.h \
+  gsl_adq/methods/hp/features/front/volume.h \
   gsl_adq/methods/hp/features/function.h \
   gsl_adq/methods/hp/features/noise.c \
   gsl_adq/methods/hp/features/noise.h \
@@ -173,6 +190,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/features/point.h \
   gsl_adq/methods/hp/features/series.c \
   gsl_adq/methods/hp/features/series.h \
+  gsl_adq/methods/hp/features/zoom.c \
+  gsl_adq/methods/hp/features/zoom.h \
   gsl_adq/methods/hp/hp.c \
   gsl_adq/methods/hp/mesh/budget.c \
   gsl_adq/methods/hp/mesh/budget.h \
@@ -196,12 +215,16 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/refine/cut_end.h \
   gsl_adq/methods/hp/refine/cuts.c \
   gsl_adq/methods/hp/refine/cuts.h \
+  gsl_adq/methods/hp/refine/follow.c \
+  gsl_adq/methods/hp/refine/follow.h \
   gsl_adq/methods/hp/refine/halve.c \
   gsl_adq/methods/hp/refine/halve.h \
   gsl_adq/methods/hp/refine/look_ahead.c \
   gsl_adq/methods/hp/refine/look_ahead.h \
   gsl_adq/methods/hp/refine/moves.c \
   gsl_adq/methods/hp/refine/moves.h \
+  gsl_adq/methods/hp/refine/pieces.c \
+  gsl_adq/methods/hp/refine/pieces.h \
   gsl_adq/methods/hp/refine/plan.h \
   gsl_adq/methods/hp/refine/planner.c \
   gsl_adq/methods/hp/refine/planner.h \
@@ -215,11 +238,17 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/refine/seed.h \
   gsl_adq/methods/hp/schedule/batch.c \
   gsl_adq/methods/hp/schedule/batch.h \
+  gsl_adq/methods/hp/schedule/fronts.c \
+  gsl_adq/methods/hp/schedule/fronts.h \
   gsl_adq/methods/hp/schedule/review.c \
   gsl_adq/methods/hp/schedule/review.h \
+  gsl_adq/methods/hp/schedule/siblings.c \
+  gsl_adq/methods/hp/schedule/siblings.h \
   gsl_adq/methods/hp/schedule/state.h \
   gsl_adq/methods/hp/schedule/tasks.c \
   gsl_adq/methods/hp/schedule/tasks.h \
+  gsl_adq/methods/hp/verify/bulges.c \
+  gsl_adq/methods/hp/verify/bulges.h \
   gsl_adq/methods/hp/verify/gate.c \
   gsl_adq/methods/hp/verify/gate.h \
   gsl_adq/methods/hp/verify/neighbours.c \

@@ -147,6 +147,18 @@ ball_volume (size_t dim)
   return pow (M_PI, (double)dim / 2) / tgamma ((double)dim / 2 + 1);
 }
 
+/* Its slices make a beta distribution.  */
+double
+exact_ball (double s, double radius, double gap, size_t dim)
+{
+  const double half = (double)dim / 2, shape = s + half + 0.5;
+  return pow (M_PI * radius * radius, half) * tgamma (1 + s)
+         / tgamma (1 + s + half)
+         * (gap >= radius
+                ? 1
+                : gsl_sf_beta_inc (shape, shape, (1 + gap / radius) / 2));
+}
+
 double
 exact_shell (double radius, double eps, size_t dim)
 {

@@ -48,6 +48,10 @@ double exact_ridge (ridge_kind kind, double s, size_t dim, const double a[],
 /* smooth_step (radius - r, eps) over all space.  */
 double exact_shell (double radius, double eps, size_t dim);
 
+/* (1 - (r / radius)^2)^s within a ball, less what lies over GAP to one side of
+   its centre.  */
+double exact_ball (double s, double radius, double gap, size_t dim);
+
 /* The volume of the unit ball.  */
 double ball_volume (size_t dim);
 

@@ -34,11 +34,22 @@ enum
   RATED_FAMILIES = 10,
   MAIN_FAMILIES = 12,
   FURTHER_FAMILIES = 20,
-  HIGH_FAMILIES = 16
+  HIGH_FAMILIES = 16,
+  FRONT_FAMILIES = 12,
+  /* The first so many have only planes and spheres.  */
+  QUADRIC_FRONTS = 9
 };
 
 extern const family main_families[MAIN_FAMILIES],
     further_families[FURTHER_FAMILIES];
+
+/* Slanted and curved fronts in 2 and 3 dimensions; the flat ones in 4 too.
+   Those on the diagonal are for 2.  */
+extern const family front_families[FRONT_FAMILIES], diagonal_families[2];
+
+/* The imaginary part of a cubic lattice's Green's function, at energy 0.5 + i
+ * ETA. */
+problem green_problem (size_t dim, double eta);
 
 /* For many dimensions.  Each has the tightest epsrel that it is asked for.  */
 typedef struct

@@ -11,7 +11,7 @@ tests_libsupport_la_SOURCES = tests/tap.c tests/tap.h \
   tests/further_families.c tests/intervals.c tests/intervals.h \
   tests/routines.c tests/routines.h tests/field.c tests/field.h \
   tests/sums.c tests/sums.h tests/sums_exact.c tests/cuts.c tests/cuts.h \
-  tests/high_families.c
+  tests/high_families.c tests/front_families.c
 LDADD = tests/libsupport.la libcore.la
 AM_DEFAULT_SOURCE_EXT = .c
 
@@ -36,6 +36,7 @@ test_programs = \
   tests/regions \
   tests/cut_cells \
   tests/cross \
+  tests/fronts \
   tests/moments \
   tests/storage \
   tests/stand_ins \

@@ -300,11 +300,16 @@ log_kernels (void)
   tap_ok (outcome (w, &plain, square, 1e-3, -1.5) == GSL_SUCCESS,
           "ln |x - y| to three digits");
   double y;
+  w->limit = 8;
   const int status
       = gsl_adq_run_domain (&plain, 1, square, 0, 1e-10, w, &y, NULL);
   tap_ok (tap_take_errors () == 1 && status == GSL_EMAXITER
-              && fabs (y + 1.5) < 1e-3,
-          "and a fair value where ten are too many (%d, %g)", status, y + 1.5);
+              && fabs (y + 1.5) < 0.05,
+          "and a fair value where the cells are too few (%d, %g)", status,
+          y + 1.5);
+  w->limit = 1000;
+  tap_ok (outcome (w, &plain, square, 1e-10, -1.5) == GSL_SUCCESS,
+          "and to ten digits");
   gsl_adq_domain_free (D);
   gsl_adq_domain_free (square);
   gsl_adq_workspace_free (w);
@@ -364,11 +369,12 @@ in_ten_dimensions (void)
   gsl_adq_domain_free (D);
 }
 
+/* In four dimensions hp follows only planes and quadrics.  */
 static double
-slanted_kink (double x[], size_t dim, void *params)
+wavy_kink (double x[], size_t dim, void *params)
 {
   (void)dim, (void)params;
-  return fabs (x[0] + 0.7 * x[1] + 0.4 * x[2] - 0.9);
+  return fabs (x[0] + 0.7 * sin (2 * x[1] + x[3]) + 0.4 * x[2] - 0.9);
 }
 
 static void
@@ -376,12 +382,12 @@ at_the_limit (void)
 {
   size_t most = 0, enough = 0;
   int status = GSL_EMAXITER;
-  for (size_t limit = 10; status == GSL_EMAXITER; limit *= 2)
+  for (size_t limit = 10; status == GSL_EMAXITER && limit < 5000; limit *= 2)
     {
       gsl_adq_workspace *w = gsl_adq_workspace_alloc (limit);
       double y;
-      status = gsl_adq_run_box (&(gsl_monte_function){ slanted_kink, 3, NULL },
-                                1, ZEROS, ONES, 0, 1e-6, w, &y, NULL);
+      status = gsl_adq_run_box (&(gsl_monte_function){ wavy_kink, 4, NULL }, 1,
+                                ZEROS, ONES, 0, 2e-4, w, &y, NULL);
       most = GSL_MAX (most, enough);
       enough = w->neval;
       gsl_adq_workspace_free (w);

@@ -4,8 +4,9 @@
 #include <gsl/gsl_randist.h>
 
 const char *const feature_names[FEATURE_KINDS]
-    = { "ridge", "front",     "wave", "peak", "Lorentzian", "cusp",
-        "power", "logarithm", "kink", "jump", "power face", "log face" };
+    = { "ridge",      "front",    "wave",      "peak",  "Lorentzian",
+        "cusp",       "power",    "logarithm", "kink",  "jump",
+        "power face", "log face", "slant",     "steep", "ball" };
 
 /* By dimension: the narrowest ridge, and the sharpest peak.  */
 static const double NARROWEST[SUM_TOP_DIM + 1] = { 0, 0.02, 0.04, 0.1, 0.25 },
@@ -44,7 +45,7 @@ draw_point (feature *f, size_t dim, gsl_rng *rng)
 static feature
 draw_feature (size_t dim, gsl_rng *rng)
 {
-  static const feature_kind first[] = { RIDGE, PEAK, KINK, FEATURE_KINDS };
+  static const feature_kind first[] = { RIDGE, PEAK, KINK, SLANT };
   const size_t group = gsl_rng_uniform_int (rng, 8) * 3 / 8;
   feature f
       = { .kind = (feature_kind)(first[group]
@@ -127,6 +128,56 @@ sum_draw (unsigned long seed)
   return c;
 }
 
+static feature
+draw_front (size_t dim, gsl_rng *rng)
+{
+  static const double powers[] = { 0, 0, 0, 1, 1, 0.5, 2, -0.25 };
+  static const feature_kind kinds[] = { SLANT, SLANT, STEEP, BALL, BALL };
+  feature f = { .kind = kinds[gsl_rng_uniform_int (rng, dim < 4 ? 5 : 3)] };
+  const double radius = gsl_ran_flat (rng, 0.15, 0.45);
+  f.s = f.kind == STEEP ? log_flat (rng, 1e-6, 0.03)
+                        : powers[gsl_rng_uniform_int (rng, COUNT (powers))];
+  for (size_t k = 0; k < dim; k++)
+    {
+      f.a[k] = f.kind == BALL ? radius
+                              : gsl_ran_flat (rng, 0.05, 1)
+                                    * (happens (rng, 0.5) ? 1 : -1);
+      f.c[k] = gsl_ran_flat (rng, k == 0 ? 0.05 : radius, 1 - radius);
+    }
+  return f;
+}
+
+sum_case
+sum_draw_with_fronts (unsigned long seed)
+{
+  /* These have more than one dimension.  */
+  sum_case c = sum_draw (seed / 8 * 10 + 2 + seed % 8);
+  gsl_rng *rng = gsl_rng_alloc (gsl_rng_taus2);
+  gsl_rng_set (rng, seed + 1);
+  const size_t fronts = c.count > 1 && happens (rng, 0.25) ? 2 : 1;
+  for (size_t i = c.count - fronts; i < c.count; i++)
+    {
+      const size_t bit = (size_t)1 << i;
+      c.feature[i] = draw_front (c.dim, rng);
+      for (size_t set = 1; set < bit; set++)
+        {
+          c.height[set] = fmax (c.height[set], c.height[set | bit]);
+          c.height[set | bit] = 0;
+        }
+      c.height[bit] = happens (rng, 0.5) ? 1 : log_flat (rng, 1e-4, 1);
+      for (size_t set = bit + 1; set < SUM_PRODUCTS; set++)
+        c.height[set] *= (set & bit) == 0;
+    }
+  gsl_rng_free (rng);
+  return c;
+}
+
+static double
+positive_power (double y, double s)
+{
+  return y > 0 ? pow (y, s) : 0;
+}
+
 double
 aligned_value (const feature *f, double d)
 {
@@ -164,6 +215,12 @@ feature_value (const feature *f, size_t dim, const double x[], size_t stride)
       return exp (-f->s * sqrt (r2));
     case POWER:
       return pow (r2, f->s / 2);
+    case SLANT:
+      return positive_power (u, f->s);
+    case STEEP:
+      return erfc (-u / f->s) / 2;
+    case BALL:
+      return positive_power (1 - r2 / (f->a[0] * f->a[0]), f->s);
     default:
       return 1 - log (r2) / 2;
     }

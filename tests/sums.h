@@ -32,6 +32,11 @@ typedef enum
   JUMP,       /* 1 for d < 0, else s */
   POWER_FACE, /* |d|^s */
   LOG_FACE,   /* 1 - ln |d| */
+  /* Fronts that are not aligned.  They are only added to the rest.  */
+  SLANT, /* u^s where u > 0 */
+  STEEP, /* (1 + erf (u / s)) / 2 */
+  BALL,  /* (1 - r^2 / a[0]^2)^s within that radius; the face x[0] = 0 may cut
+            it */
   FEATURE_KINDS
 } feature_kind;
 
@@ -51,13 +56,19 @@ is_planar (const feature *f)
 static inline bool
 is_aligned (const feature *f)
 {
-  return f->kind >= KINK;
+  return f->kind >= KINK && f->kind < SLANT;
+}
+
+static inline bool
+is_front (const feature *f)
+{
+  return f->kind >= SLANT;
 }
 
 static inline bool
 is_radial (const feature *f)
 {
-  return !is_planar (f) && !is_aligned (f);
+  return !is_planar (f) && !is_aligned (f) && !is_front (f);
 }
 
 typedef enum
@@ -81,6 +92,10 @@ typedef struct
 extern const char *const feature_names[FEATURE_KINDS];
 
 sum_case sum_draw (unsigned long seed);
+
+/* The same in 2 to 4 dimensions, with one or two features turned into fronts.
+ */
+sum_case sum_draw_with_fronts (unsigned long seed);
 
 /* The value of an aligned feature at D.  */
 double aligned_value (const feature *f, double d);

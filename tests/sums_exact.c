@@ -255,6 +255,21 @@ with_planar (product *p)
   return sum;
 }
 
+static double
+front_integral (const feature *f, size_t dim)
+{
+  double a[SUM_TOP_DIM] = { 0 }, c[SUM_TOP_DIM] = { 0 };
+  if (f->kind == BALL)
+    return exact_ball (f->s, f->a[0], f->c[0], dim);
+  for (size_t k = 0; k < dim; k++)
+    {
+      a[k] = fabs (f->a[k]);
+      c[k] = f->a[k] > 0 ? f->c[k] : 1 - f->c[k];
+    }
+  return exact_ridge (f->kind == SLANT ? RIDGE_POWER : RIDGE_ERF, f->s, dim, a,
+                      c);
+}
+
 double
 sum_exact (const sum_case *c)
 {
@@ -267,6 +282,12 @@ sum_exact (const sum_case *c)
     {
       if (c->height[p->set] == 0)
         continue;
+      const feature *first = &c->feature[p->set & 1 ? 0 : p->set & 2 ? 1 : 2];
+      if (is_front (first))
+        {
+          sum += c->height[p->set] * front_integral (first, c->dim);
+          continue;
+        }
       p->planar = p->radial = NULL;
       for (size_t i = 0; i < c->count; i++)
         if ((p->set >> i & 1) && !is_aligned (&c->feature[i]))

@@ -115,9 +115,9 @@ adq_driver_init (adq_driver *driver, adq_settings settings)
                 &driver->method_state, &driver->box.entries.buffer,
                 &driver->box.rows.buffer, &job->leaves.domain.entries.buffer,
                 &job->leaves.domain.rows.buffer, &job->leaves.patches.buffer,
-                &job->leaves.cells.buffer, &job->leaves.starts.buffer,
-                &job->values, &job->errors, &job->endings,
-                &job->cell_results.buffer, NULL });
+                &job->leaves.fronts.buffer, &job->leaves.cells.buffer,
+                &job->leaves.starts.buffer, &job->values, &job->errors,
+                &job->endings, &job->cell_results.buffer, NULL });
 }
 
 void

@@ -15,10 +15,13 @@ adq_chart_enter (adq_chart *chart, adq_patch_id patch)
   chart->dim = chart->element.dim;
   chart->pyramids = 0;
   chart->is_curved = chart->element.shape == ADQ_REGION;
-  chart->is_surface = false;
+  chart->is_surface = chart->cuts_pyramid = false;
+  bool has_graph = false;
   while (patch != ADQ_NO_PATCH)
     {
       const adq_patch *p = adq_chart_patch (chart, patch);
+      has_graph |= adq_is_graph (p);
+      chart->cuts_pyramid |= has_graph && p->kind == ADQ_OVER_BOX_FACE;
       chart->pyramids += adq_is_pyramid (p);
       chart->is_curved |= !adq_is_pyramid (p);
       chart->is_surface |= p->kind == ADQ_ON_GRAPH;
@@ -57,6 +60,19 @@ adq_chart_jacobian_degree (const adq_chart *chart, size_t axis, size_t degree)
   return total;
 }
 
+static void
+source_values (const adq_chart *chart, size_t source, size_t n,
+               const double x[], double values[])
+{
+  if (source >= ADQ_FIRST_FRONT)
+    adq_front_values (
+        adq_list_at (chart->atlas.fronts, source - ADQ_FIRST_FRONT), n, x,
+        values);
+  else
+    adq_level_values (adq_list_at (&chart->atlas.domain->level_sets, source),
+                      chart->index, n, x, values, chart->atlas.halt);
+}
+
 /* A graph's level set, in its frame.  */
 typedef struct
 {
@@ -80,9 +96,7 @@ sampled_values (const void *context, size_t n, double u[], double values[])
   adq_chart_locate (chart, f->graph->frame, n, u, values);
   if (chart->element.shape == ADQ_BOX)
     adq_element_map (&chart->element, n, u, values);
-  adq_level_values (
-      adq_list_at (&chart->atlas.domain->level_sets, f->graph->source),
-      chart->index, n, u, values, chart->atlas.halt);
+  source_values (chart, f->graph->source, n, u, values);
 }
 
 static adq_surface_measure measure_surface;
@@ -189,8 +203,7 @@ adq_chart_level (const adq_chart *chart, adq_patch_id patch, size_t source,
                  size_t n, double x[], double values[])
 {
   adq_chart_locate (chart, patch, n, x, values);
-  adq_level_values (adq_list_at (&chart->atlas.domain->level_sets, source),
-                    chart->index, n, x, values, chart->atlas.halt);
+  source_values (chart, source, n, x, values);
 }
 
 void
@@ -306,7 +319,7 @@ void
 adq_chart_invert (const adq_chart *chart, const double x[], double u[])
 {
   const adq_element *element = &chart->element;
-  size_t dim = element->dim;
+  const size_t dim = element->dim;
   if (element->shape == ADQ_REGION)
     adq_region_invert (element, x, u, chart->atlas.halt);
   else
@@ -315,14 +328,34 @@ adq_chart_invert (const adq_chart *chart, const double x[], double u[])
     u[k] = adq_clamp (u[k], element->lo[k], element->hi[k]);
   if (element->shape == ADQ_SIMPLEX && chart->patch == ADQ_NO_PATCH)
     invert_collapse (NULL, dim, u);
+  adq_chart_descend (chart, ADQ_NO_PATCH, u);
+}
+
+double
+adq_chart_ascend (const adq_chart *chart, adq_patch_id outer, double u[])
+{
+  double jacobian = 1;
+  for (adq_patch_id id = chart->patch; id != outer;
+       id = adq_chart_patch (chart, id)->parent)
+    adq_chart_step (chart, adq_chart_patch (chart, id), chart->dim,
+                    &(adq_mapped){ 1, u, &jacobian, NULL, false });
+  return jacobian;
+}
+
+void
+adq_chart_descend (const adq_chart *chart, adq_patch_id outer, double u[])
+{
+  size_t dim = dim_of (chart, outer);
   /* Each time, the outermost patch that is yet to be undone.  */
-  for (adq_patch_id done = ADQ_NO_PATCH; done != chart->patch;)
+  for (adq_patch_id done = outer; done != chart->patch;)
     {
       adq_patch_id next = chart->patch;
       while (adq_chart_patch (chart, next)->parent != done)
         next = adq_chart_patch (chart, next)->parent;
       const adq_patch *patch = adq_chart_patch (chart, done = next);
-      if (adq_is_pyramid (patch))
+      if (patch->kind == ADQ_OVER_BOX_FACE)
+        adq_pyramid_invert (patch, dim, u);
+      else if (adq_is_pyramid (patch))
         invert_collapse (patch, dim, u);
       else if (patch->kind == ADQ_WITHOUT_AXIS)
         memmove (u + patch->face, u + patch->face + 1,

@@ -6,6 +6,7 @@
 
 #include "domain.h"
 #include "duffy.h"
+#include "front.h"
 #include "graph.h"
 #include "known_points.h"
 
@@ -20,7 +21,8 @@ typedef struct
 {
   const gsl_adq_domain *domain;
   const adq_list *patches;
-  adq_halt *halt; /* for a failure of the level sets or limits */
+  const adq_list *fronts; /* adq_front */
+  adq_halt *halt;         /* for a failure of the level sets or limits */
 } adq_atlas;
 
 typedef struct
@@ -33,6 +35,7 @@ typedef struct
   size_t pyramids;
   bool is_curved; /* by a level set or limits, so a weight may be zero */
   bool is_surface;
+  bool cuts_pyramid; /* a graph lies within a pyramid over a box face */
   adq_avoided avoid;
 } adq_chart;
 
@@ -97,6 +100,14 @@ void adq_chart_edges (const adq_chart *chart, const double u[],
 /* The coordinates of the physical point X, or else of a point near it.  The
    chart has no pyramid over a box face.  */
 void adq_chart_invert (const adq_chart *chart, const double x[], double u[]);
+
+/* These take U between the chart and that of OUTER, one of its patches.  The
+   first returns the Jacobian.  The second gives only a point near U if that
+   lies outside the chart.  */
+double adq_chart_ascend (const adq_chart *chart, adq_patch_id outer,
+                         double u[]);
+void adq_chart_descend (const adq_chart *chart, adq_patch_id outer,
+                        double u[]);
 
 /* Bounds the degree of the chart's Jacobian along AXIS, if the coordinate on
    that axis is a polynomial of degree DEGREE.  A curved chart has none.  */

@@ -14,6 +14,9 @@ enum
 /* A sample within this many noises of the graph has its side checked.  */
 static const double DOUBTFUL = 8;
 
+/* A column that lacks room for a margin of so many noises still counts.  */
+static const double WIDE_MARGIN = 16;
+
 /* The distinct columns of a stretch of points.  A grid has few.  */
 typedef struct
 {
@@ -66,11 +69,13 @@ list_columns (const adq_patch *patch, size_t dim, const double x[],
 static bool
 is_on_side (const adq_patch *patch, double value)
 {
-  return patch->graph.is_negative ? value < 0 : value > 0;
+  return patch->graph.is_negative ? value < -patch->graph.margin
+                                  : value > patch->graph.margin;
 }
 
 /* Moves point I away from ROOT, towards END, until the level set's own sign
-   agrees that it is on that side.  False if it never does.  */
+   agrees that it is on that side.  False if it never does, and its column is
+   too thin to matter.  */
 static bool
 keep_to_side (const adq_patch *patch, const adq_field *field,
               const adq_mapped *points, size_t i, double root, double end)
@@ -79,16 +84,22 @@ keep_to_side (const adq_patch *patch, const adq_field *field,
   static const uint16_t only = 0;
   const adq_columns column = { patch, points->x + i, points->n, 1, &only };
   double *x = &points->x[patch->face * points->n + i], value;
+  const double start = *x, least = patch->graph.margin / patch->graph.rise
+                                   * (patch->axis[patch->face].hi
+                                      - patch->axis[patch->face].lo);
   for (;;)
     {
       adq_field_on_columns (field, &column, 1, &first, x, &value);
       if (is_on_side (patch, value))
         return true;
-      const double distance
-          = 2 * fabs (*x - root)
-            + DBL_EPSILON * adq_max (fabs (root), fabs (end));
+      const double distance = 2 * fabs (*x - root)
+                              + DBL_EPSILON * adq_max (fabs (root), fabs (end))
+                              + least;
       if (!(distance < fabs (end - root)))
-        return false;
+        {
+          *x = start;
+          return patch->graph.margin > WIDE_MARGIN * patch->graph.noise;
+        }
       *x = end < root ? root - distance : root + distance;
     }
 }

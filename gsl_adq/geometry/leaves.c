@@ -8,6 +8,7 @@ adq_leaves_start (adq_leaves *leaves, const gsl_adq_domain *D)
   const size_t elements = adq_domain_size (D);
   adq_list_reset (&leaves->patches, adq_patch_stride (D->dim));
   adq_list_reset (&leaves->fits, sizeof (adq_fit));
+  adq_list_reset (&leaves->fronts, sizeof (adq_front));
   leaves->dim = adq_domain_cell_dim (D);
   adq_list_reset (&leaves->cells,
                   sizeof (adq_leaf) + leaves->dim * sizeof (adq_span));
@@ -25,6 +26,7 @@ adq_leaves_release (adq_leaves *leaves)
   adq_domain_release (&leaves->domain);
   adq_release (&leaves->patches.buffer);
   adq_release (&leaves->fits.buffer);
+  adq_release (&leaves->fronts.buffer);
   adq_release (&leaves->cells.buffer);
   adq_release (&leaves->starts.buffer);
 }

@@ -16,7 +16,7 @@ typedef struct
 {
   gsl_adq_domain domain;
   size_t dim; /* of a cell */
-  adq_list patches, fits;
+  adq_list patches, fits, fronts;
   adq_list cells;  /* adq_leaf, element by element */
   adq_list starts; /* size_t: each element's first cell, and then the count */
 } adq_leaves;
@@ -42,7 +42,8 @@ void adq_whole_spans (const adq_element *element, size_t order,
 static inline adq_atlas
 adq_leaves_atlas (const adq_leaves *leaves, adq_halt *halt)
 {
-  return (adq_atlas){ &leaves->domain, &leaves->patches, halt };
+  return (adq_atlas){ &leaves->domain, &leaves->patches, &leaves->fronts,
+                      halt };
 }
 
 static inline size_t

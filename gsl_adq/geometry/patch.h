@@ -3,6 +3,7 @@
 #ifndef ADQ_PATCH_H
 #define ADQ_PATCH_H
 
+#include <gsl_adq/gsl_adq.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -12,7 +13,9 @@ typedef uint32_t adq_patch_id;
 
 enum
 {
-  ADQ_NO_PATCH = 0
+  ADQ_NO_PATCH = 0,
+  /* As sources of graphs, learnt fronts come after the level sets.  */
+  ADQ_FIRST_FRONT = GSL_ADQ_MAX_LEVEL_SETS
 };
 
 typedef enum
@@ -53,10 +56,11 @@ typedef union
 typedef struct
 {
   adq_patch_id frame; /* the chart in which the level set is evaluated */
-  uint32_t source;    /* which level set */
-  double rise;        /* the most that its values do along a column */
-  double noise;       /* of its values */
-  float cost;         /* the values that one root takes */
+  uint32_t source; /* which level set, or ADQ_FIRST_FRONT plus which front */
+  double rise;     /* the most that its values do along a column */
+  double noise;    /* of its values */
+  float margin;    /* samples keep further than this from its level */
+  float cost;      /* the values that one root takes */
 
   bool is_negative; /* the side that is kept */
   bool rising;      /* along the axis */

@@ -107,12 +107,17 @@ adq_find_roots (const adq_field *field, const adq_columns *columns,
 {
   const adq_patch *patch = columns->patch;
   const adq_graph *graph = &patch->graph;
-  const double lo = patch->axis[patch->face].lo,
-               hi = patch->axis[patch->face].hi,
-               negative = graph->rising ? lo : hi,
-               positive = graph->rising ? hi : lo,
-               rounding = DBL_EPSILON * adq_max (fabs (lo), fabs (hi)),
-               slack = graph->rough ? 0 : NOISE_PART * (hi - lo);
+  const double lo
+      = patch->axis[patch->face].lo,
+      hi = patch->axis[patch->face].hi, negative = graph->rising ? lo : hi,
+      positive = graph->rising ? hi : lo,
+      rounding = DBL_EPSILON * adq_max (fabs (lo), fabs (hi)),
+      slack = graph->rough
+                  ? 0
+                  : NOISE_PART * (hi - lo)
+                        * (graph->margin > 0
+                               ? graph->noise / (graph->noise + graph->margin)
+                               : 1);
   const size_t n = columns->n;
   search searches[ADQ_COLUMNS];
   uint8_t column[2 * ADQ_COLUMNS] = { 0 };
@@ -127,8 +132,9 @@ adq_find_roots (const adq_field *field, const adq_columns *columns,
   size_t open = 0;
   for (size_t i = 0; i < n; i++)
     {
-      blur[i] = (float)adq_min (
-          graph->noise / fabs (values[n + i] - values[i]), 1);
+      blur[i] = (float)adq_min ((graph->noise + graph->margin)
+                                    / fabs (values[n + i] - values[i]),
+                                1);
       if (begin (&searches[i], negative, positive, values[i], values[n + i],
                  &roots[i]))
         column[open++] = (uint8_t)i;

@@ -37,8 +37,8 @@ void adq_field_on_columns (const adq_field *field, const adq_columns *columns,
                            const double height[], double values[]);
 
 /* The height of the graph on each column.  Where the sign does not change,
-   that is the end beyond which it would.  BLUR is how far noise could move
-   it, as a part of the column.  */
+   that is the end beyond which it would.  BLUR is how far noise and margin
+   could move it, as a part of the column.  */
 void adq_find_roots (const adq_field *field, const adq_columns *columns,
                      double roots[], float blur[]);
 

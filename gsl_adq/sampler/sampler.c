@@ -253,7 +253,7 @@ points_task (void *context, size_t index, size_t thread)
   const size_t first = index * r->piece,
                n = adq_smaller (r->piece, r->points->count - first);
   for (size_t k = 0; k < r->chart->dim; k++)
-    memcpy (own.x + k * n, r->points->u + k * r->stride + first,
+    memcpy (own.x + k * n, r->points->u + k * r->points->stride + first,
             n * sizeof (double));
   memcpy (own.jacobian, r->points->stretch + first, n * sizeof (double));
   const adq_mapped points = points_of (&own, n);

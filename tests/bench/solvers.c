@@ -30,14 +30,21 @@ adq_batch (const gsl_adq_batch *in, double values[], void *params)
   return 0;
 }
 
+static size_t
+cap_of (const attempt *a)
+{
+  return a->cap == 0 ? MOST_POINTS : a->cap;
+}
+
 static void
 solve_with_adq (attempt *a)
 {
   const gsl_adq_batch_function f
       = { adq_batch, a->problem->dim, 1, a->problem };
-  gsl_adq_workspace *w = workspace_for (a->solver != OCTREE, ROOMY_LIMIT);
+  gsl_adq_workspace *w = workspace_for (
+      a->solver != OCTREE, a->limit == 0 ? ROOMY_LIMIT : a->limit);
   gsl_adq_domain *D = problem_domain (a->problem, a->solver == HP_HINTED);
-  gsl_adq_set_max_evals (w, MOST_POINTS);
+  gsl_adq_set_max_evals (w, cap_of (a));
   if (a->solver == CROSS)
     gsl_adq_set_method (w, gsl_adq_cross);
   a->success = gsl_adq_run_batch (&f, D, 0, a->epsrel, w, &a->result, NULL)
@@ -151,7 +158,7 @@ inner_integral (double x, void *params)
 {
   nest *n = params;
   attempt *a = n->attempt;
-  if (a->points >= MOST_POINTS)
+  if (a->points >= cap_of (a))
     return 0;
   n->x[n->axis++] = x;
   const bool innermost = n->axis == a->problem->dim;
@@ -172,7 +179,7 @@ integrate_axis (nest *n)
                                           QAG_LIMIT, GSL_INTEG_GAUSS21,
                                           n->w[n->axis], &result, &error);
   n->attempt->success
-      = status == GSL_SUCCESS && n->attempt->points < MOST_POINTS;
+      = status == GSL_SUCCESS && n->attempt->points < cap_of (n->attempt);
   return result;
 }
 

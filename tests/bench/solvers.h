@@ -37,6 +37,8 @@ typedef struct
   double result;
   size_t points;
   bool success;
+  /* For hp and nested qag, if not 0: other limits on cells and on points.  */
+  size_t limit, cap;
 } attempt;
 
 /* Makes an attempt, from setting up to freeing.  */

@@ -9,7 +9,10 @@
 enum
 {
   FIRST_SEED = 900000000,
-  RUNS = 20000
+  RUNS = 20000,
+  /* Runs with fronts are slower.  */
+  RUNS_PER_FRONT = 5,
+  LIMIT_WITH_FRONTS = 1000
 };
 
 typedef struct
@@ -63,31 +66,44 @@ list_run (unsigned long seed, const sum_case *c, const sum_outcome *o)
   fflush (stdout);
 }
 
+static void
+print_table (sum_case (*draw) (unsigned long), unsigned long first,
+             unsigned long runs, bool lists, gsl_adq_workspace *w)
+{
+  score scores[SUM_TOP_DIM + 1] = { 0 };
+  for (unsigned long seed = first; seed < first + runs; seed++)
+    {
+      sum_case c = draw (seed);
+      const sum_outcome o = sum_run (&c, w);
+      add_run (&scores[c.dim], &o);
+      add_run (&scores[0], &o);
+      if (lists && (o.miss[0] > 1 || o.miss[1] > 1))
+        list_run (seed, &c, &o);
+    }
+  printf ("%-4s %6s %8s %6s %7s %11s %7s %8s %8s\n", "Dim", "Runs", "Gave up",
+          "False", "Worst", "False rules", "Worst", "Points", "Rule");
+  for (size_t dim = 1; dim <= SUM_TOP_DIM; dim++)
+    if (scores[dim].runs > 0)
+      print_score ((const char[]){ (char)('0' + dim), '\0' }, &scores[dim]);
+  print_score ("ALL", &scores[0]);
+  fflush (stdout);
+}
+
 int
 main (int argc, char *argv[])
 {
   const unsigned long first
       = argc > 1 ? strtoul (argv[1], NULL, 10) : FIRST_SEED,
       runs = argc > 2 ? strtoul (argv[2], NULL, 10) : RUNS;
-  score scores[SUM_TOP_DIM + 1] = { 0 };
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
   gsl_set_error_handler_off ();
-  for (unsigned long seed = first; seed < first + runs; seed++)
-    {
-      sum_case c = sum_draw (seed);
-      const sum_outcome o = sum_run (&c, w);
-      add_run (&scores[c.dim], &o);
-      add_run (&scores[0], &o);
-      if (argc > 1 && (o.miss[0] > 1 || o.miss[1] > 1))
-        list_run (seed, &c, &o);
-    }
   printf ("Worst is the largest true error of a success, over its tolerance.\n"
           "Points and rule sizes are geometric means.\n");
-  printf ("%-4s %6s %8s %6s %7s %11s %7s %8s %8s\n", "Dim", "Runs", "Gave up",
-          "False", "Worst", "False rules", "Worst", "Points", "Rule");
-  for (size_t dim = 1; dim <= SUM_TOP_DIM; dim++)
-    print_score ((const char[]){ (char)('0' + dim), '\0' }, &scores[dim]);
-  print_score ("ALL", &scores[0]);
+  print_table (sum_draw, first, runs, argc > 1, w);
+  printf ("\nWith fronts, and a limit of %d cells\n", LIMIT_WITH_FRONTS);
+  w->limit = LIMIT_WITH_FRONTS;
+  print_table (sum_draw_with_fronts, first, runs / RUNS_PER_FRONT, argc > 1,
+               w);
   gsl_adq_workspace_free (w);
   return EXIT_SUCCESS;
 }

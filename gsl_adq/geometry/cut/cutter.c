@@ -43,6 +43,8 @@ typedef struct
 static unsigned
 signs_kept (const cutting *c, size_t source)
 {
+  if (source >= ADQ_FIRST_FRONT)
+    return ADQ_NEGATIVE | ADQ_POSITIVE | ADQ_ZERO;
   const adq_level_set *set = adq_list_at (
       &c->divider.surveyor.chart->atlas.domain->level_sets, source);
   return set->part == GSL_ADQ_ON       ? ADQ_MIXED
@@ -124,8 +126,8 @@ sift (cutting *c, const adq_box *box, crossing *sets, adq_survey *first,
       const unsigned kept = signs_kept (c, source);
       adq_survey other, *survey = sets->count == 0 ? first : &other;
       const adq_sign sign
-          = adq_find_sign (&c->divider.surveyor, (adq_subject){ source, 0 },
-                           box, kept == ADQ_MIXED, survey);
+          = adq_find_sign (&c->divider.surveyor, sets->subject[i], box,
+                           kept == ADQ_MIXED, survey);
       if (sign != ADQ_MIXED && (kept & sign) == 0)
         return false;
       if (sign != ADQ_MIXED)
@@ -280,6 +282,49 @@ adq_cut_element (adq_cutter *cutter, const adq_chart *chart, adq_list *patches,
          : c.is_whole ? ADQ_LEFT_WHOLE
          : fits       ? ADQ_CUT
                       : ADQ_CUT_IN_PART;
+}
+
+adq_cutting
+adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
+                   adq_list *patches, const adq_box *box, size_t first,
+                   size_t count, size_t most)
+{
+  const size_t first_patch = patches->count;
+  adq_halt halt;
+  adq_chart own = *chart;
+  crossing sets = { .count = count };
+  adq_halt_clear (own.atlas.halt = &halt);
+  adq_list_reset (&cutter->pieces, sizeof (adq_box));
+  if (!adq_reserve (&cutter->room, adq_survey_room (chart->element.dim),
+                    sizeof (double)))
+    return ADQ_CUT_FAILED;
+  for (size_t i = 0; i < count; i++)
+    {
+      const adq_front *front = adq_list_at (chart->atlas.fronts, first + i);
+      sets.subject[i]
+          = (adq_subject){ ADQ_FIRST_FRONT + first + i, 4 * front->noise };
+    }
+  cutting c = { { { &own, ADQ_NO_ROOT, NULL, 0, cutter->room.data,
+                    SURVEYS_PER_PIECE * most + SURVEYS / 10 },
+                  patches,
+                  SIZE_MAX,
+                  ADQ_DIVIDING },
+                &cutter->pieces,
+                most,
+                false };
+  cut_box (&c, box, sets, 0);
+  /* Only the user's own functions can end the run.  */
+  const adq_verdict verdict = adq_halt_verdict (&halt);
+  if (verdict.code != GSL_ESING || verdict.reason == NULL)
+    adq_halt_for (chart->atlas.halt, verdict);
+  const adq_cutting outcome
+      = c.divider.state == ADQ_OUT_OF_MEMORY ? ADQ_CUT_FAILED
+        : c.divider.state != ADQ_DIVIDING || verdict.code != 0
+            ? ADQ_CUT_IN_PART
+        : c.is_whole || cutter->pieces.count < 2 ? ADQ_LEFT_WHOLE
+                                                 : ADQ_CUT;
+  patches->count = outcome == ADQ_CUT ? patches->count : first_patch;
+  return outcome;
 }
 
 void

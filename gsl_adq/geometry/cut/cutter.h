@@ -26,6 +26,12 @@ typedef struct
 adq_cutting adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
                              adq_list *patches, size_t most);
 
+/* Cuts a BOX of any of the element's charts by COUNT learnt fronts, from FIRST
+   on.  Unless that gives ADQ_CUT, there are no pieces to use.  */
+adq_cutting adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
+                               adq_list *patches, const adq_box *box,
+                               size_t first, size_t count, size_t most);
+
 void adq_cutter_release (adq_cutter *cutter);
 
 #endif

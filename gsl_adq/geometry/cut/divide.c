@@ -17,7 +17,11 @@ static const double NEGLIGIBLE = 1e-11;
 
 /* A root takes about so many values.  Charts within charts multiply them, and
    beyond the last figure a run would seem to hang.  */
-static const float STEADY_VALUES = 3.5F, ROUGH_VALUES = 8, MOST_VALUES = 1e5F;
+static const float STEADY_VALUES = 3.5F, ROUGH_VALUES = 8, FLAT_VALUES = 2,
+                   MOST_VALUES = 1e5F;
+
+/* A learnt front need not be followed, and is given up sooner.  */
+static const float MOST_FOR_FRONT = 2000;
 
 static const adq_verdict SINGULAR
     = { GSL_ESING, "a level set cannot be followed: the gradient of its "
@@ -151,7 +155,8 @@ raise_base (adq_divider *d, const columns *c, adq_patch_kind kind,
       || !nest_patches (d, base->patch, c->box->patch))
     return false;
   base->patch = (adq_patch_id)d->patches->count;
-  if (cost_of (d, base->patch) > MOST_VALUES)
+  if (cost_of (d, base->patch)
+      > (c->graph.source < ADQ_FIRST_FRONT ? MOST_VALUES : MOST_FOR_FRONT))
     adq_halt_for (d->surveyor.chart->atlas.halt, CROWDED);
   return true;
 }
@@ -249,13 +254,25 @@ take_lower (adq_divider *d, const adq_sink *sink, const adq_box *base,
   divide_face (d, &c, base, true);
 }
 
+/* NULL for a user's level set.  */
+static const adq_front *
+front_of (const adq_divider *d, size_t source)
+{
+  return source < ADQ_FIRST_FRONT
+             ? NULL
+             : adq_list_at (d->surveyor.chart->atlas.fronts,
+                            source - ADQ_FIRST_FRONT);
+}
+
 /* NOLINTBEGIN(misc-no-recursion): splits and dimensions bound the depth.  */
 
 static void
 divide_columns (adq_divider *d, task t, const adq_box *box,
                 const adq_survey *survey, size_t axis, const adq_sink *sink)
 {
-  const bool rough = axis != survey->steady_axis;
+  const adq_front *front = front_of (d, t.subject.source);
+  const bool rough = axis != survey->steady_axis,
+             is_flat = front != NULL && front->degree == 1;
   const double rise = fabs (survey->rise[axis]);
   adq_box face = *box;
   const columns c = {
@@ -270,8 +287,11 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
       .source = (uint32_t)t.subject.source,
       .rise = rise,
       .noise = survey->noise,
-      .cost
-      = (rough ? ROUGH_VALUES : STEADY_VALUES) * (1 + cost_of (d, box->patch)),
+      .margin = front == NULL ? 0 : (float)front->margin,
+      .cost = (rough     ? ROUGH_VALUES
+               : is_flat ? FLAT_VALUES
+                         : STEADY_VALUES)
+              * (1 + cost_of (d, box->patch)),
 
       .rising = survey->rise[axis] == rise,
       .rough = rough,

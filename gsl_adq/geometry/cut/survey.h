@@ -10,6 +10,9 @@ enum
   ADQ_NO_AXIS = GSL_ADQ_MAX_LEVEL_SET_DIM
 };
 
+/* For a surveyor whose subjects all come with their noise.  */
+#define ADQ_NO_ROOT UINT32_MAX
+
 /* A box in the coordinates of a patch.  */
 typedef struct
 {

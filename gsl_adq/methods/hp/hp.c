@@ -33,6 +33,7 @@ list_buffers (void *state, adq_buffer *buffers[])
                               &h->mesh.cells.buffer,
                               &h->mesh.new_cells.buffer,
                               &h->mesh.points.buffer,
+                              &h->mesh.fronts.buffer,
                               &h->mesh.records,
                               &h->chosen.buffer,
                               &h->plans.buffer,

@@ -29,7 +29,8 @@ place_near_face (hp_samples *p, size_t k, adq_side side)
       near_face->x = axis->centre + axis->half * axis->nodes[node];
       return false;
     }
-  const double inset = adq_max (INSET, p->line[k].nudge[side]);
+  const double inset
+      = adq_max (p->cell->ends.is_traced ? 0 : INSET, p->line[k].nudge[side]);
   hp_interpolation (table->gauss.nodes, table->barycentric, axis->n,
                     side == ADQ_LOW ? 2 * inset - 1 : 1 - 2 * inset,
                     near_face->weights);
@@ -89,7 +90,7 @@ void
 hp_add_boundary (hp_samples *p)
 {
   const size_t dim = p->grid.dim, corners = (size_t)1 << dim, first = p->count;
-  const bool faces = may_miss_front (p);
+  const bool faces = p->cell->ends.is_traced || may_miss_front (p);
   p->first_corner = first;
   p->count += corners;
   for (size_t c = 0; c < corners; c++)

@@ -44,7 +44,7 @@ cost_of (size_t dim, size_t nf, const adq_span span[], bool faces)
 size_t
 hp_estimate_cost (const hp_mesh *mesh, const hp_cell *cell)
 {
-  return cost_of (mesh->dim, mesh->nf, cell->span, cell->refine.beside_front);
+  return cost_of (mesh->dim, mesh->nf, cell->span, hp_may_sample_faces (cell));
 }
 
 size_t

@@ -41,6 +41,10 @@ lay_end (hp_line *line, const hp_evaluator *ev, const adq_span *span,
   line->open[side] = end == adq_span_end (whole, side)
                      && hp_has (ev->cell->ends.apexes | ev->cell->ends.unsafe,
                                 hp_end (line->axis, side));
+  /* Within a few roundings of a curved face, a singular value could be
+   * anything.  */
+  line->open[side]
+      |= ev->chart.is_curved && span->spread != ADQ_EVEN && span->side == side;
   line->infinite[side] = isinf (end);
   const bool known
       = end == adq_span_end (whole, side)

@@ -93,7 +93,7 @@ hp_estimate_on_grid (hp_evaluator *ev, hp_cell *cell)
       const adq_view view = p->grid.view[k];
       const size_t lines = view.outer * view.inner;
       p->room += hp_most_test_lines (lines, nf) * (view.n + 1) + HP_RUNGS
-                 + (cell->refine.beside_front ? 2 * lines : 0);
+                 + (hp_may_sample_faces (cell) ? 2 * lines : 0);
     }
   for (size_t k = 0; p->values != NULL && k < dim; k++)
     p->room = adq_larger (p->room, (2 * p->grid.view[k].n + 1) << (dim - 1));

@@ -1,27 +1,15 @@
-/* Nine samples hold five fourth differences.  The five samples under the
-   largest are kept, and four more go between them.  On a smooth function the
-   difference then falls sixteenfold; on a break it falls more slowly, or not
-   at all, and the search goes on down to the last bit.  */
-
 #include "break.h"
 
 #include "gsl_adq/base/small_matrix.h"
-#include <string.h>
+#include "zoom.h"
 
 enum
 {
-  WINDOW = 5,
-  SAMPLES = 2 * WINDOW - 1,
-  /* More than the bits of a double, and of a window's width in its span.  */
-  MOST_LEVELS = 70,
   /* After so many levels a feature that still touches an end belongs to it. */
   END_LEVELS = 5,
   /* After so many, one that is not smooth is tried on a second line.  */
   CHECK_LEVEL = 5
 };
-
-/* A fall by this over two levels, of a possible 256, is smooth.  */
-static const double SMOOTH_FALL = 110;
 
 /* The second line is this part of each span away.  */
 static const double CHECK_OFFSET = 0.04;
@@ -39,7 +27,7 @@ typedef struct
   const hp_track *track;
   const adq_span *span;
   bool plain;
-  double at[SAMPLES], g[SAMPLES];
+  hp_zoom z;
 } search;
 
 static double
@@ -54,89 +42,30 @@ static bool
 sample (search *s, const double through[], size_t first, size_t step,
         size_t count)
 {
-  double x[SAMPLES], stretch[SAMPLES];
+  double x[HP_ZOOM_SAMPLES], stretch[HP_ZOOM_SAMPLES];
   for (size_t i = 0; i < count; i++)
-    x[i] = coordinate (s, s->at[first + i * step], &stretch[i]);
+    x[i] = coordinate (s, s->z.at[first + i * step], &stretch[i]);
   const hp_along along = { through, s->track->axis, count, x, stretch };
   const double *g = hp_values (&s->track->f, &along);
   for (size_t i = 0; g != NULL && i < count; i++)
-    s->g[first + i * step] = g[i];
+    s->z.g[first + i * step] = g[i];
   return g != NULL;
-}
-
-/* The fourth difference of five samples, however they are spaced.  */
-static double
-fourth_difference (const double at[], const double g[])
-{
-  const double unit = (WINDOW - 1) / (at[WINDOW - 1] - at[0]);
-  double sum = 0;
-  for (size_t i = 0; i < WINDOW; i++)
-    {
-      double product = 1;
-      for (size_t k = 0; k < WINDOW; k++)
-        product *= k == i ? 1 : (at[i] - at[k]) * unit;
-      sum += (g[i] - g[WINDOW / 2]) / product;
-    }
-  return 24 * fabs (sum);
-}
-
-/* Moves the roughest window to the even places, and returns its difference.
-   Neighbours count too, which keeps a break away from a window's edge.  */
-static double
-keep_roughest (search *s)
-{
-  double difference[WINDOW + 2] = { 0 }, top = -1, at[WINDOW], g[WINDOW];
-  size_t best = 0;
-  for (size_t i = 0; i < WINDOW; i++)
-    difference[i + 1] = fourth_difference (s->at + i, s->g + i);
-  for (size_t i = 0; i < WINDOW; i++)
-    {
-      const double score
-          = 3 * difference[i + 1] + difference[i] + difference[i + 2];
-      if (score > top)
-        {
-          top = score;
-          best = i;
-        }
-    }
-  memcpy (at, s->at + best, sizeof at);
-  memcpy (g, s->g + best, sizeof g);
-  for (size_t i = 0; i < WINDOW; i++)
-    {
-      s->at[2 * i] = at[i];
-      s->g[2 * i] = g[i];
-    }
-  return top / 3;
-}
-
-/* Sets the odd places; false if the doubles run out.  */
-static bool
-halve_steps (search *s)
-{
-  bool distinct = true;
-  for (size_t i = 1; i < SAMPLES; i += 2)
-    {
-      s->at[i] = s->at[i - 1] + (s->at[i + 1] - s->at[i - 1]) / 2;
-      distinct
-          = distinct && s->at[i] > s->at[i - 1] && s->at[i] < s->at[i + 1];
-    }
-  return distinct;
 }
 
 /* The cosine between the second differences of two windows.  */
 static double
 likeness (const double own[], size_t stride, const double other[])
 {
-  double bends[2][WINDOW - 2], product = 0;
-  for (size_t i = 0; i < WINDOW - 2; i++)
+  double bends[2][HP_WINDOW - 2], product = 0;
+  for (size_t i = 0; i < HP_WINDOW - 2; i++)
     {
       bends[0][i] = own[i * stride] - 2 * own[(i + 1) * stride]
                     + own[(i + 2) * stride];
       bends[1][i] = other[i] - 2 * other[i + 1] + other[i + 2];
     }
-  const double sizes[2]
-      = { adq_norm (bends[0], WINDOW - 2), adq_norm (bends[1], WINDOW - 2) };
-  for (size_t i = 0; i < WINDOW - 2; i++)
+  const double sizes[2] = { adq_norm (bends[0], HP_WINDOW - 2),
+                            adq_norm (bends[1], HP_WINDOW - 2) };
+  for (size_t i = 0; i < HP_WINDOW - 2; i++)
     product += bends[0][i] / sizes[0] * (bends[1][i] / sizes[1]);
   return fabs (product);
 }
@@ -163,12 +92,12 @@ shows_nearby (const search *s, bool smooth, double difference)
           &f->span[k], ADQ_LOW, place < 0.5 ? place + offset : place - offset,
           &stretch);
     }
-  for (size_t i = 0; i < WINDOW; i++)
-    other.at[i] = s->at[2 * i];
-  if (!sample (&other, through, 0, 1, WINDOW))
+  for (size_t i = 0; i < HP_WINDOW; i++)
+    other.z.at[i] = s->z.at[2 * i];
+  if (!sample (&other, through, 0, 1, HP_WINDOW))
     return false;
-  return smooth ? likeness (s->g, 2, other.g) > SAME_SHAPE
-                : !(fourth_difference (other.at, other.g)
+  return smooth ? likeness (s->z.g, 2, other.z.g) > SAME_SHAPE
+                : !(hp_fourth_difference (other.z.at, other.z.g)
                     < STILL_THERE * difference);
 }
 
@@ -179,20 +108,8 @@ found (const search *s, hp_finding finding, double at)
   const double width = s->plain ? s->span->hi - s->span->lo : 1;
   const double place = s->plain ? (at - s->span->lo) / width : at;
   return (hp_feature){ finding, coordinate (s, at, &stretch), place,
-                       (s->at[SAMPLES - 1] - s->at[0]) / width,
+                       (s->z.at[HP_ZOOM_SAMPLES - 1] - s->z.at[0]) / width,
                        place < 0.5 ? ADQ_LOW : ADQ_HIGH };
-}
-
-/* Of the last few doubles, the one that stands out from the window's ends.  */
-static double
-sharpest (const search *s)
-{
-  size_t best = WINDOW - 1;
-  for (size_t i = 2; i < SAMPLES - 1; i += 2)
-    if (fabs (2 * s->g[i] - s->g[i - 2] - s->g[i + 2])
-        > fabs (2 * s->g[best] - s->g[best - 2] - s->g[best + 2]))
-      best = i;
-  return s->at[best];
 }
 
 static bool
@@ -207,16 +124,18 @@ start (search *s, double from, double to, double ends[])
                                ? END_INSET
                                : adq_clamp (rounding, END_INSET, 1e-3);
       const double wanted = adq_max (inset, side == ADQ_LOW ? from : 1 - to);
-      double stretch, *at = &s->at[side == ADQ_LOW ? 0 : SAMPLES - 1];
+      double stretch,
+          *at = &s->z.at[side == ADQ_LOW ? 0 : HP_ZOOM_SAMPLES - 1];
       *at = s->plain ? adq_span_point (s->span, side, wanted, &stretch)
             : side == ADQ_LOW ? wanted
                               : 1 - wanted;
       ends[side] = wanted == inset ? *at : NAN;
     }
-  for (size_t i = 1; i < SAMPLES - 1; i++)
-    s->at[i] = s->at[0]
-               + (s->at[SAMPLES - 1] - s->at[0]) * (double)i / (SAMPLES - 1);
-  return sample (s, s->track->through, 0, 1, SAMPLES);
+  for (size_t i = 1; i < HP_ZOOM_SAMPLES - 1; i++)
+    s->z.at[i] = s->z.at[0]
+                 + (s->z.at[HP_ZOOM_SAMPLES - 1] - s->z.at[0]) * (double)i
+                       / (HP_ZOOM_SAMPLES - 1);
+  return sample (s, s->track->through, 0, 1, HP_ZOOM_SAMPLES);
 }
 
 hp_feature
@@ -224,26 +143,27 @@ hp_locate_on_line (const hp_track *track, double from, double to,
                    double negligible)
 {
   const adq_span *span = &track->f.span[track->axis];
-  search s = { track, span, adq_span_is_plain (span), { 0 }, { 0 } };
+  search s = { track, span, adq_span_is_plain (span), { { 0 }, { 0 } } };
   double ends[2], before[2] = { 0, 0 };
   bool sampled = start (&s, from, to, ends);
   for (int level = 0; sampled; level++)
     {
-      const size_t fault = adq_first_not_finite (s.g, SAMPLES);
+      const size_t fault = adq_first_not_finite (s.z.g, HP_ZOOM_SAMPLES);
       /* On an infinite span a fault is more likely overflow than a pole.  */
-      if (fault < SAMPLES && !adq_span_is_finite (span))
+      if (fault < HP_ZOOM_SAMPLES && !adq_span_is_finite (span))
         break;
-      if (fault < SAMPLES)
+      if (fault < HP_ZOOM_SAMPLES)
         return found (&s,
-                      s.at[fault] == ends[ADQ_LOW]
-                              || s.at[fault] == ends[ADQ_HIGH]
+                      s.z.at[fault] == ends[ADQ_LOW]
+                              || s.z.at[fault] == ends[ADQ_HIGH]
                           ? HP_AT_END
                           : HP_BREAK,
-                      s.at[fault]);
-      const double difference = keep_roughest (&s), middle = s.at[WINDOW - 1];
-      const bool at_end
-          = s.at[0] == ends[ADQ_LOW] || s.at[SAMPLES - 1] == ends[ADQ_HIGH];
-      if (level >= 2 && SMOOTH_FALL * difference <= before[1])
+                      s.z.at[fault]);
+      const double difference = hp_keep_roughest (&s.z),
+                   middle = s.z.at[HP_WINDOW - 1];
+      const bool at_end = s.z.at[0] == ends[ADQ_LOW]
+                          || s.z.at[HP_ZOOM_SAMPLES - 1] == ends[ADQ_HIGH];
+      if (level >= 2 && HP_SMOOTH_ZOOM * difference <= before[1])
         return found (
             &s, shows_nearby (&s, true, difference) ? HP_SMOOTH : HP_SLANTED,
             middle);
@@ -252,17 +172,17 @@ hp_locate_on_line (const hp_track *track, double from, double to,
       if (level > 0 && level % CHECK_LEVEL == 0 && level <= 2 * CHECK_LEVEL
           && !shows_nearby (&s, false, difference))
         return found (&s, HP_SLANTED, middle);
-      if (level >= CHECK_LEVEL && s.plain && s.at[0] < 0
-          && s.at[SAMPLES - 1] > 0
+      if (level >= CHECK_LEVEL && s.plain && s.z.at[0] < 0
+          && s.z.at[HP_ZOOM_SAMPLES - 1] > 0
           && (difference < negligible || level > 6 * CHECK_LEVEL))
         return found (&s, HP_BREAK, 0);
       if (level >= CHECK_LEVEL && difference < negligible)
         return found (&s, HP_BREAK, middle);
-      if (!halve_steps (&s) || level == MOST_LEVELS)
-        return found (&s, HP_BREAK, sharpest (&s));
+      if (!hp_halve_steps (&s.z) || level == HP_MOST_LEVELS)
+        return found (&s, HP_BREAK, hp_sharpest (&s.z));
       before[1] = before[0];
       before[0] = difference;
-      sampled = sample (&s, track->through, 1, 2, WINDOW - 1);
+      sampled = sample (&s, track->through, 1, 2, HP_WINDOW - 1);
     }
-  return found (&s, HP_NOT_FOUND, s.at[WINDOW - 1]);
+  return found (&s, HP_NOT_FOUND, s.z.at[HP_WINDOW - 1]);
 }

@@ -25,6 +25,7 @@ hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count)
                   mesh->estimates_offset + job->nf * mesh->estimate_stride);
   adq_list_reset (&mesh->new_cells, mesh->cells.stride);
   adq_list_reset (&mesh->points, job->domain->dim * sizeof (double));
+  adq_list_reset (&mesh->fronts, sizeof (hp_front));
   adq_list_reset (&mesh->elements, sizeof (hp_element));
   if (count >= HP_NONE || adq_list_grow (&mesh->elements, count) == NULL
       || !adq_reserve (&mesh->records, count, job->nf * sizeof (hp_record)))
@@ -50,6 +51,18 @@ hp_chart_of (const hp_mesh *mesh, const hp_cell *cell, adq_chart *chart)
   chart->avoid.points
       = adq_list_at (&mesh->points, all ? element->first_point : cell->point);
   chart->avoid.count = all ? element->points : 1;
+}
+
+adq_box
+hp_box_of (const hp_mesh *mesh, const hp_cell *cell)
+{
+  adq_box box = { cell->patch, hp_only (mesh->dim) - 1, { 0 }, { 0 } };
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      box.lo[k] = cell->span[k].lo;
+      box.hi[k] = cell->span[k].hi;
+    }
+  return box;
 }
 
 size_t

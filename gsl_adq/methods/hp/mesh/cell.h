@@ -4,6 +4,7 @@
 #define HP_CELL_H
 
 #include "curve.h"
+#include "gsl_adq/geometry/cut/survey.h"
 #include "gsl_adq/methods/hp/axes.h"
 #include "gsl_adq/methods/job.h"
 
@@ -106,7 +107,8 @@ typedef enum
   HP_SAMPLE_DENSELY,
   HP_SAMPLE_FACES,
   HP_SHARE_APEX,
-  HP_ADD_LAYER
+  HP_ADD_LAYER,
+  HP_CUT_BY_FRONT
 } hp_request;
 
 /* How far a cell is through its second grid.  */
@@ -133,6 +135,7 @@ typedef struct
     hp_set unsafe;     /* where the formula breaks down */
     hp_set faulty;     /* where it is not finite */
     hp_level standoff; /* how near to those it may be sampled */
+    bool is_traced;    /* they may lie on a jump that was only fitted */
     bool overflows;    /* the formula fails far out in its tail */
   } ends;
   /* Set by refine/.  */
@@ -145,14 +148,21 @@ typedef struct
         least[GSL_ADQ_MAX_DIM]; /* the orders that retired functions need */
     bool beside_front;          /* it descends from a slanted front */
     bool has_neighbours;        /* in its patch */
-    bool from_fault;  /* its parent was cut at a value that is not finite */
-    bool from_search; /* it was made on request */
+    bool from_fault;   /* its parent was cut at a value that is not finite */
+    bool from_search;  /* it was made on request */
+    uint8_t owed_cuts; /* more tries at exact fronts that did not cut its
+                          forebear */
+    bool is_chosen;    /* in this round, and not yet replaced */
     adq_patch_id found_apex; /* a patch that its neighbours are to learn of */
   } refine;
   /* Set by verify/, and zero in a new cell.  */
   struct
   {
-    adq_patch_id apex; /* for HP_SHARE_APEX */
+    union
+    {
+      adq_patch_id apex; /* for HP_SHARE_APEX */
+      uint32_t front;    /* for HP_CUT_BY_FRONT */
+    };
     float amount;    /* points to sweep an interval with, or a layer's share */
     uint8_t end;     /* for HP_ADD_LAYER */
     uint8_t request; /* an hp_request */
@@ -176,6 +186,7 @@ typedef struct
   uint32_t head, cells;
   uint32_t first_point, points; /* its known points */
   size_t spent;
+  float wasted;       /* samples, on fronts that could not be followed */
   float finest_peak;  /* in one dimension; a fraction of the element, or 0 */
   uint8_t search;     /* an hp_search */
   bool is_refined;    /* beyond the first cell, which is paid for in advance */
@@ -183,6 +194,25 @@ typedef struct
   bool is_incomplete; /* the limits left no room for its known points or pieces
                        */
 } hp_element;
+
+/* A learnt front, and the cell in which it was.  */
+typedef struct
+{
+  size_t first, levels; /* among the leaves' fronts */
+  size_t element;
+  adq_box box;
+  double centre; /* the level of the front itself */
+  bool is_jump;
+  bool is_exact;     /* so it holds beyond that cell */
+  bool is_shared;    /* with all elements */
+  bool is_passed_on; /* to the cells beside that one */
+} hp_front;
+
+enum
+{
+
+  HP_OWED_CUTS = 4
+};
 
 /* One function on one element, in the round when its error was least.  */
 typedef struct
@@ -202,6 +232,7 @@ typedef struct
   adq_list cells;     /* hp_cell */
   adq_list new_cells; /* hp_cell: yet to be estimated */
   adq_list points;    /* known points, element by element */
+  adq_list fronts;    /* hp_front */
   adq_buffer records; /* hp_record [element * nf + j] */
 } hp_mesh;
 
@@ -250,6 +281,12 @@ hp_is_radial (const hp_cell *cell, size_t axis)
   return hp_has (cell->ends.apexes, hp_end (axis, ADQ_LOW));
 }
 
+static inline bool
+hp_may_sample_faces (const hp_cell *cell)
+{
+  return cell->refine.beside_front || cell->ends.is_traced;
+}
+
 /* How near the cell may be sampled to an end of AXIS.  */
 static inline double
 hp_standoff (const hp_cell *cell, size_t axis, adq_side side)
@@ -266,6 +303,12 @@ hp_is_lost (const hp_mesh *mesh, size_t element, size_t j)
   return isinf (adq_job_errors (mesh->job, mesh->first + element)[j]);
 }
 
+static inline bool
+hp_holds_in (const hp_front *front, size_t element)
+{
+  return front->is_exact && (front->is_shared || front->element == element);
+}
+
 /* What is asked of one function's cells in a group, in this round.  */
 typedef struct
 {
@@ -279,6 +322,8 @@ typedef struct
 bool hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count);
 
 void hp_chart_of (const hp_mesh *mesh, const hp_cell *cell, adq_chart *chart);
+
+adq_box hp_box_of (const hp_mesh *mesh, const hp_cell *cell);
 
 size_t hp_grid_points (const hp_mesh *mesh, const hp_cell *cell);
 

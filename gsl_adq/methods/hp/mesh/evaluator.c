@@ -61,12 +61,20 @@ add_patch_rounding (hp_evaluator *ev)
   const bool is_region = element->shape == ADQ_REGION,
              may_be_flat = is_region || ev->chart.is_surface;
   adq_matrix directions = { 0 };
+  double lo[GSL_ADQ_MAX_DIM] = { 0 }, hi[GSL_ADQ_MAX_DIM] = { 0 };
+  if (ev->chart.cuts_pyramid)
+    adq_element_bounds (element, lo, hi);
   hp_inner_point (ev, 0.5, x);
   hp_edges (&ev->chart, ev->cell->span, x, length, &directions);
   adq_chart_locate (&ev->chart, ev->chart.patch, 1, x, &spare);
   for (size_t k = 0; k < element->dim; k++)
     {
       double rounding = DBL_EPSILON * fabs (x[k]) + DBL_MIN, extent = 0;
+      /* Near its base, a pyramid's radius rounds as 1 does.  */
+      if (ev->chart.cuts_pyramid)
+        rounding = adq_max (
+            rounding,
+            DBL_EPSILON * (isfinite (hi[k] - lo[k]) ? hi[k] - lo[k] : 1));
       for (size_t a = 0; element->margin > 0 && a < element->dim; a++)
         rounding
             = adq_max (rounding, element->margin / 4

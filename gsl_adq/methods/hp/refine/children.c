@@ -52,17 +52,39 @@ keeps_orders (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child)
   return keeps;
 }
 
+/* Takes U into the child's chart.  Returns the Jacobian there, or 0 if it lies
+   outside.  */
+static double
+enter_patch (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child,
+             double u[])
+{
+  const adq_patch *patch
+      = adq_list_at (&mesh->job->leaves.patches, child->patch - 1);
+  if (patch->kind == ADQ_OVER_BOX_FACE && patch->parent == parent->patch)
+    return adq_pyramid_invert (patch, mesh->dim, u);
+  double before[GSL_ADQ_MAX_DIM], back[GSL_ADQ_MAX_DIM];
+  adq_chart chart;
+  hp_chart_of (mesh, child, &chart);
+  memcpy (before, u, sizeof before);
+  adq_chart_descend (&chart, parent->patch, u);
+  memcpy (back, u, sizeof back);
+  const double jacobian = adq_chart_ascend (&chart, parent->patch, back);
+  for (size_t k = 0; k < mesh->dim; k++)
+    if (!(fabs (back[k] - before[k])
+          <= ON_THE_CUT * adq_span_width (&parent->span[k])))
+      return 0;
+  return jacobian;
+}
+
 static void
 pass_outlier (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child,
               const hp_estimate *from, hp_estimate *to)
 {
-  double u[GSL_ADQ_MAX_DIM], jacobian = 1;
+  double u[GSL_ADQ_MAX_DIM] = { 0 }, jacobian = 1;
   for (size_t k = 0; k < mesh->dim; k++)
     u[k] = from->axis[k].outlier;
   if (child->patch != parent->patch)
-    jacobian = adq_pyramid_invert (
-        adq_list_at (&mesh->job->leaves.patches, child->patch - 1), mesh->dim,
-        u);
+    jacobian = enter_patch (mesh, parent, child, u);
   to->has_outlier = jacobian > 0;
   to->outlier_value = from->outlier_value * jacobian;
   for (size_t k = 0; k < mesh->dim; k++)
@@ -182,6 +204,32 @@ add_pieces (hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan)
   return true;
 }
 
+static void
+start_child (const hp_mesh *mesh, const hp_cell *parent, const hp_goal goals[],
+             size_t siblings, hp_cell *child)
+{
+  child->refine.share = parent->refine.share / (float)siblings;
+  child->refine.is_chosen = child->ends.overflows = false;
+  memset (&child->verify, 0, sizeof child->verify);
+  pass_functions (mesh, parent, goals, child);
+  hp_meet_least_orders (mesh, child);
+}
+
+void
+hp_start_front_pieces (hp_mesh *mesh, const hp_cell *parent,
+                       const hp_goal goals[], size_t first)
+{
+  for (size_t i = first; i < mesh->new_cells.count; i++)
+    {
+      hp_cell *child = adq_list_at (&mesh->new_cells, i);
+      child->refine.point_delay = 0;
+      child->refine.beside_front = child->refine.from_fault
+          = child->refine.from_search = false;
+      child->refine.found_apex = ADQ_NO_PATCH;
+      start_child (mesh, parent, goals, mesh->new_cells.count - first, child);
+    }
+}
+
 bool
 hp_add_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[])
 {
@@ -194,8 +242,7 @@ hp_add_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[])
   for (size_t i = first; i < mesh->new_cells.count; i++)
     {
       hp_cell *child = adq_list_at (&mesh->new_cells, i);
-      child->refine.share
-          = parent->refine.share / (float)(mesh->new_cells.count - first);
+
       child->refine.point_delay = plan->point_delay;
       child->refine.from_fault = plan->at_fault;
       child->refine.from_search = parent->verify.request != HP_NO_REQUEST;
@@ -204,10 +251,7 @@ hp_add_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[])
         child->refine.found_apex = child->patch;
       if (i > first)
         child->refine.found_apex = ADQ_NO_PATCH;
-      child->ends.overflows = false;
-      memset (&child->verify, 0, sizeof child->verify);
-      pass_functions (mesh, parent, goals, child);
-      hp_meet_least_orders (mesh, child);
+      start_child (mesh, parent, goals, mesh->new_cells.count - first, child);
     }
   return true;
 }

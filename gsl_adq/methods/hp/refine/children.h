@@ -24,4 +24,9 @@ void hp_meet_least_orders (const hp_mesh *mesh, hp_cell *cell);
 void hp_adopt (hp_mesh *mesh, uint32_t parent, const hp_goal goals[],
                size_t first, size_t count);
 
+/* Makes the new cells from FIRST on, which a front has cut, PARENT's children.
+ */
+void hp_start_front_pieces (hp_mesh *mesh, const hp_cell *parent,
+                            const hp_goal goals[], size_t first);
+
 #endif

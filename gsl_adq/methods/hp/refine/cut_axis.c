@@ -102,6 +102,7 @@ cut_at_feature (const hp_hard_axis *hard, uint8_t focus, size_t order)
                    * hp_end_rounding (hard->ev, hard->track.axis, hard->span,
                                       feature.side))
     {
+      hard->plan->at_end = true;
       hp_cut_end (hard, feature.side);
       return;
     }

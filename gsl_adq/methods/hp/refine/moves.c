@@ -338,6 +338,7 @@ hp_make_plan (hp_evaluator *ev, hp_cell *cell, const hp_goal goals[],
                           ? (uint8_t)(cell->refine.point_delay - 1)
                           : 0;
   find_leader (&p);
+  plan->leader = (uint32_t)p.leader;
   for (size_t move = 0; !MOVES[move](&p); move++)
     continue;
   if (plan->pyramid_axes == 0)

@@ -10,11 +10,13 @@
 typedef struct
 {
   uint32_t cell;
-  uint32_t goals; /* where its group's are */
+  uint32_t goals;  /* where its group's are */
+  uint32_t leader; /* the function that is furthest from its target */
   adq_ending stuck;
   bool is_noise;  /* the cell's error has been found to be noise: leave it */
   bool at_fault;  /* the cuts are for a value that is not finite */
   bool has_front; /* that the cuts do not follow */
+  bool at_end; /* they close in on a face, which a front may only be hugging */
   uint8_t point_delay;
   hp_set pyramid_axes;
   hp_set unsafe;

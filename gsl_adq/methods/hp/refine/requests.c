@@ -84,6 +84,11 @@ hp_grant_request (hp_planner *p)
     return false;
   if (request == HP_SAMPLE_FACES)
     p->plan->has_front = true;
+  else if (request == HP_CUT_BY_FRONT)
+    {
+      p->plan->has_front = true;
+      hp_halve_longest (p, hp_only (p->mesh->dim) - 1, 0);
+    }
   else if (request == HP_SHARE_APEX)
     share_apex (p);
   else if (request == HP_ADD_LAYER)

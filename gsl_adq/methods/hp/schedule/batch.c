@@ -1,8 +1,10 @@
 #include "batch.h"
 
+#include "fronts.h"
 #include "gsl_adq/methods/hp/estimate/estimate.h"
 #include "gsl_adq/methods/hp/refine/children.h"
 #include "gsl_adq/methods/hp/refine/confine.h"
+
 #include "gsl_adq/methods/hp/refine/moves.h"
 #include "gsl_adq/methods/hp/refine/restart.h"
 #include "gsl_adq/methods/hp/verify/search.h"
@@ -11,22 +13,9 @@
 
 enum
 {
-  /* Cells in a batch, and bytes if they are large.  */
-  BATCH_CELLS = 256,
-  BATCH_BYTES = 1 << 22,
   /* A search for breaks may sample as much as this many plans.  */
   SEARCH_PLANS = 3
 };
-
-size_t
-hp_batch_cells (const adq_job *job)
-{
-  const size_t bytes
-      = job->nf
-        * (sizeof (hp_estimate) + job->dim * sizeof (hp_axis_estimate));
-  return bytes * BATCH_CELLS <= BATCH_BYTES ? BATCH_CELLS
-                                            : 1 + BATCH_BYTES / bytes;
-}
 
 static size_t
 first_estimate_cost (const adq_job *job)
@@ -42,83 +31,6 @@ hp_first_cost (const adq_job *job)
              adq_count_power (hp_first_order (job), job->dim));
 }
 
-/* Books the cells and points of the new cells from FIRST on, as the children
-   of PARENT; or drops them and says why.  PREPAID points cost nothing.  */
-static adq_ending
-book_siblings (hp *h, uint32_t parent, size_t group, size_t first,
-               size_t prepaid)
-{
-  hp_mesh *mesh = &h->mesh;
-  const size_t count = mesh->new_cells.count - first,
-               added = count - (parent != HP_NONE);
-  hp_element *element = hp_element_at (
-      mesh, ((const hp_cell *)adq_list_at (&mesh->new_cells, first))->element);
-  hp_siblings *f = adq_list_grow (&h->siblings, 1);
-  hp_allowance *allowances
-      = f == NULL ? NULL : adq_list_grow (&h->allowances, count);
-  if (!adq_job_got (mesh->job, allowances != NULL
-                                   && mesh->cells.count + mesh->new_cells.count
-                                          < HP_NONE))
-    return ADQ_NO_MEMORY;
-  size_t cost = 0;
-  for (size_t i = 0; i < count; i++)
-    cost += allowances[i].allowance
-        = hp_estimate_cost (mesh, adq_list_at (&mesh->new_cells, first + i));
-  const bool fits = added <= mesh->job->settings.limit - element->cells;
-  if (fits
-      && adq_job_spend (mesh->job, &element->spent,
-                        cost - adq_smaller (cost, prepaid)))
-    {
-      *f = (hp_siblings){ parent, (uint32_t)group, first, count };
-      element->cells += (uint32_t)added;
-      return ADQ_CONVERGED;
-    }
-  h->siblings.count--;
-  h->allowances.count = mesh->new_cells.count = first;
-  return fits ? ADQ_EVALUATION_CAP : ADQ_CELL_LIMIT;
-}
-
-static hp_cell *
-new_cell (hp *h, size_t index)
-{
-  return adq_list_at (&h->mesh.new_cells, index);
-}
-
-static void
-estimate_task (hp *h, size_t index, hp_evaluator *ev, hp_cell *cell)
-{
-  (void)h, (void)index;
-  hp_estimate_cell (ev, cell);
-}
-
-/* Estimates the new cells and, unless the run is halted, adopts them.  */
-static void
-estimate_new_cells (hp *h)
-{
-  hp_mesh *mesh = &h->mesh;
-  adq_job *job = mesh->job;
-  if (!adq_job_halted (job)
-      && adq_job_got (job,
-                      adq_reserve (&mesh->cells.buffer,
-                                   mesh->cells.count + mesh->new_cells.count,
-                                   mesh->cells.stride)))
-    hp_run_tasks (h, &(hp_task){ new_cell, estimate_task }, &h->allowances);
-  for (size_t i = 0; i < h->siblings.count && !adq_job_halted (job); i++)
-    {
-      const hp_siblings *f = adq_list_at (&h->siblings, i);
-      size_t *spent = hp_spent_on (h, new_cell (h, f->first));
-      for (size_t t = f->first; t < f->first + f->count; t++)
-        adq_job_refund (
-            job, spent,
-            adq_smaller (
-                *spent, ((const hp_allowance *)adq_list_at (&h->allowances, t))
-                            ->allowance));
-      hp_adopt (mesh, f->parent, hp_goals_of (h, f->group), f->first,
-                f->count);
-    }
-  h->siblings.count = h->allowances.count = mesh->new_cells.count = 0;
-}
-
 /* If the limits leave no room for its known points, the element fails, with
    plain cells for its best value.  */
 static void
@@ -132,8 +44,8 @@ seed_element (hp *h, size_t e)
       || mesh->new_cells.count == first)
     return;
   element->is_refined = mesh->new_cells.count > first + 1
-                        || new_cell (h, first)->patch != ADQ_NO_PATCH;
-  const adq_ending ending = book_siblings (
+                        || hp_new_cell (h, first)->patch != ADQ_NO_PATCH;
+  const adq_ending ending = hp_book_siblings (
       h, HP_NONE, 0, first,
       element->is_refined ? first_estimate_cost (job) : SIZE_MAX);
   if (ending == ADQ_CONVERGED || adq_job_halted (job))
@@ -141,8 +53,8 @@ seed_element (hp *h, size_t e)
   element->is_incomplete = true;
   adq_job_end (job, mesh->first + e, ending);
   if (adq_job_got (job, hp_seed (&h->seeder, mesh, e, true, NULL)))
-    book_siblings (h, HP_NONE, 0, first,
-                   element->is_cut ? first_estimate_cost (job) : SIZE_MAX);
+    hp_book_siblings (h, HP_NONE, 0, first,
+                      element->is_cut ? first_estimate_cost (job) : SIZE_MAX);
 }
 
 void
@@ -157,7 +69,7 @@ hp_seed_block (hp *h)
       seed_element (h, e);
       if (mesh->new_cells.count < batch && e + 1 < mesh->count)
         continue;
-      estimate_new_cells (h);
+      hp_estimate_new_cells (h);
       if (e + 1 < mesh->count)
         adq_job_report (job, mesh->cells.count, INFINITY);
     }
@@ -172,7 +84,7 @@ carry_out (hp *h, hp_plan *plan)
   const size_t first = mesh->new_cells.count;
   adq_ending ending = plan->stuck;
   hp_element *element = hp_element_at (mesh, cell->element);
-  if (plan->is_noise)
+  if (plan->is_noise || !cell->refine.is_chosen)
     return;
   if (plan->has_front && cell->refine.beside_front
       && cell->patch != ADQ_NO_PATCH && !element->is_cut
@@ -180,11 +92,11 @@ carry_out (hp *h, hp_plan *plan)
     element->search = HP_SEARCH_DUE;
   if (ending == ADQ_CONVERGED
       && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
-    ending = book_siblings (h, plan->cell, plan->goals, first, 0);
+    ending = hp_book_siblings (h, plan->cell, plan->goals, first, 0);
   if ((ending == ADQ_CELL_LIMIT || ending == ADQ_EVALUATION_CAP)
       && hp_plan_within_cell (mesh, goals, plan)
       && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
-    ending = book_siblings (h, plan->cell, plan->goals, first, 0);
+    ending = hp_book_siblings (h, plan->cell, plan->goals, first, 0);
   cell->refine.stuck = (uint8_t)ending;
   cell->verify.request = HP_NO_REQUEST;
   element->is_refined |= ending == ADQ_CONVERGED;
@@ -202,6 +114,8 @@ static void
 plan_task (hp *h, size_t index, hp_evaluator *ev, hp_cell *cell)
 {
   hp_plan *plan = adq_list_at (&h->plans, index);
+  if (!cell->refine.is_chosen)
+    return;
   if (h->mesh.nf > 1)
     hp_check_retirement (ev, cell, hp_goals_of (h, plan->goals));
   hp_make_plan (ev, cell, hp_goals_of (h, plan->goals), plan);
@@ -244,12 +158,14 @@ refine_batch (hp *h, size_t first, size_t count)
     adq_job_refund (job, hp_spent_on (h, planned_cell (h, i)),
                     allowances[i].allowance);
   for (size_t i = 0; i < h->plans.count && !adq_job_halted (job); i++)
+    hp_follow_front (h, adq_list_at (&h->plans, i));
+  for (size_t i = 0; i < h->plans.count && !adq_job_halted (job); i++)
     {
       carry_out (h, adq_list_at (&h->plans, i));
       if (mesh->new_cells.count >= 2 * hp_batch_cells (job))
-        estimate_new_cells (h);
+        hp_estimate_new_cells (h);
     }
-  estimate_new_cells (h);
+  hp_estimate_new_cells (h);
 }
 
 void
@@ -277,7 +193,7 @@ search_element (hp *h, size_t e, const hp_goal goals[], hp_cuts cuts[])
     return false;
   hp_evaluator ev;
   const bool found
-      = hp_evaluator_open (&ev, mesh, new_cell (h, 0), &h->own_scratch,
+      = hp_evaluator_open (&ev, mesh, hp_new_cell (h, 0), &h->own_scratch,
                            (adq_worker){ &mesh->job->sampler, 0, true },
                            allowance)
         && hp_find_breaks (&ev, goals, cuts);
@@ -303,12 +219,15 @@ hp_restart_at_breaks (hp *h)
           || !adq_job_got (mesh->job,
                            hp_seed (&h->seeder, mesh, e, false, cuts)))
         continue;
+      for (size_t n = 0; n < mesh->new_cells.count && mesh->fronts.count > 0;
+           n++)
+        hp_new_cell (h, n)->refine.owed_cuts = HP_OWED_CUTS;
       /* The old cells stay if the limits leave no room for the new.  */
       const uint32_t old_cells = element->cells;
       element->cells = 0;
-      if (book_siblings (h, HP_NONE, c->group, 0, 0) != ADQ_CONVERGED)
+      if (hp_book_siblings (h, HP_NONE, c->group, 0, 0) != ADQ_CONVERGED)
         element->cells = old_cells;
-      estimate_new_cells (h);
+      hp_estimate_new_cells (h);
     }
 }
 

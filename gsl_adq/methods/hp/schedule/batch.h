@@ -1,11 +1,9 @@
-/* Books, samples and adopts cells a batch at a time.  */
+/* Seeds, refines and checks cells a batch at a time.  */
 
 #ifndef HP_BATCH_H
 #define HP_BATCH_H
 
-#include "state.h"
-
-size_t hp_batch_cells (const adq_job *job);
+#include "siblings.h"
 
 /* The points of an element's first cell, and of its second grid.  */
 size_t hp_first_cost (const adq_job *job);

@@ -86,6 +86,7 @@ choose_cells (hp *h, size_t index)
           if (!adq_job_got (mesh->job, c != NULL))
             return;
           *c = (hp_choice){ i, (uint32_t)index };
+          hp_cell_at (mesh, i)->refine.is_chosen = true;
         }
 }
 
@@ -109,6 +110,7 @@ hp_start_block (hp *h, adq_job *job)
   const size_t count = whole ? left : adq_smaller (left, hp_batch_cells (job));
   h->groups = whole ? 1 : count;
   h->settled = false;
+  h->shared_fronts = 0;
   h->error_ratio = INFINITY;
   adq_list_reset (&h->gate.due, sizeof (hp_due_check));
   adq_list_reset (&h->planning, sizeof (hp_allowance));

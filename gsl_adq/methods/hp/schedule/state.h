@@ -34,6 +34,7 @@ typedef struct
   hp_seeder seeder;
   hp_gate gate;
   size_t groups;
+  size_t shared_fronts; /* carried from one element to all */
   adq_list chosen, plans, siblings;
   adq_list allowances,
       planning;       /* hp_allowance: of new cells or checks; of plans */

@@ -1,5 +1,6 @@
 #include "gate.h"
 
+#include "bulges.h"
 #include "neighbours.h"
 #include "rule_orders.h"
 #include "search.h"
@@ -76,7 +77,8 @@ bool
 hp_passes_gate (hp_gate *gate, const hp_mesh *mesh, hp_group group,
                 const hp_tally totals[])
 {
-  return neighbours_agree (gate, mesh, group)
+  return !hp_request_bulges (mesh, group, &gate->table)
+         && neighbours_agree (gate, mesh, group)
          && is_searched (mesh, group, totals)
          && is_checked (gate, mesh, group, totals);
 }

@@ -27,6 +27,8 @@ typedef struct
   adq_patch_id patch;
   adq_side own_side; /* in the cell's coordinates */
   adq_side side;
+  bool is_piece; /* of a cell that a front has cut, whose coordinates these are
+                  */
   double plane, depth;
   double jacobian; /* the most by which the samples there are multiplied */
   adq_span span[];
@@ -63,6 +65,71 @@ lift_face (const adq_patch *patch, size_t dim, size_t axis, face *f)
         span->hi = on_base (patch, k, span->hi);
       }
   return true;
+}
+
+/* The patch in which learnt fronts have cut CELL's forebear, or else its own.
+   Sets ENDS to that forebear's on AXIS.  */
+static adq_patch_id
+patch_before_fronts (const hp_mesh *mesh, const hp_cell *cell, size_t axis,
+                     double ends[2])
+{
+  adq_patch_id id = cell->patch;
+  while (id != ADQ_NO_PATCH)
+    {
+      const adq_patch *patch
+          = adq_list_at (&mesh->job->leaves.patches, id - 1);
+      if (adq_is_pyramid (patch) || patch->graph.source < ADQ_FIRST_FRONT)
+        break;
+      if (patch->face == axis)
+        {
+          ends[ADQ_LOW] = patch->axis[axis].lo;
+          ends[ADQ_HIGH] = patch->axis[axis].hi;
+        }
+      id = patch->parent;
+    }
+  return id;
+}
+
+/* Takes a piece's face to a box round its corners in the cell that was cut, if
+   it lies on a plane there.  */
+static void
+lift_piece (const hp_mesh *mesh, const hp_cell *cell, size_t axis, face *f)
+{
+  double ends[2] = { f->plane, f->plane }, lo[GSL_ADQ_MAX_DIM],
+         hi[GSL_ADQ_MAX_DIM], jacobian = 0;
+  const adq_patch_id outer = patch_before_fronts (mesh, cell, axis, ends);
+  adq_chart chart;
+  if (outer == cell->patch)
+    return;
+  hp_chart_of (mesh, cell, &chart);
+  for (size_t k = 0; k < mesh->dim; k++)
+    hi[k] = -(lo[k] = INFINITY);
+  for (hp_set corner = 0; corner < hp_only (mesh->dim); corner++)
+    {
+      double u[GSL_ADQ_MAX_DIM] = { 0 };
+      if (hp_has (corner, axis) != (f->side == ADQ_HIGH))
+        continue;
+      for (size_t k = 0; k < mesh->dim; k++)
+        u[k] = adq_span_end (&cell->span[k], hp_has (corner, k));
+      jacobian = adq_max (jacobian, adq_chart_ascend (&chart, outer, u));
+      for (size_t k = 0; k < mesh->dim; k++)
+        {
+          lo[k] = adq_min (lo[k], u[k]);
+          hi[k] = adq_max (hi[k], u[k]);
+        }
+    }
+  const double plane = ends[f->side];
+  if (!(jacobian > 0
+        && adq_max (hi[axis] - plane, plane - lo[axis])
+               <= 4 * GSL_DBL_EPSILON * (fabs (ends[0]) + fabs (ends[1]))))
+    return;
+  f->patch = outer;
+  f->plane = plane;
+  f->jacobian = jacobian;
+  f->is_piece = true;
+  for (size_t k = 0; k < mesh->dim; k++)
+    if (k != axis)
+      f->span[k] = adq_even_span (lo[k], hi[k], cell->span[k].order);
 }
 
 static size_t
@@ -195,7 +262,8 @@ compare (const hp_mesh *mesh, const face *fine, const face *coarse,
 {
   const hp_cell *cell = hp_cell_at (mesh, fine->cell);
   const hp_set axes = coarser_axes (mesh, fine, coarse, axis);
-  if (axes == 0)
+  /* Boxes round the faces of pieces overlap by chance.  */
+  if (axes == 0 || coarse->is_piece)
     return false;
   adq_element element;
   adq_domain_element (mesh->job->domain, mesh->first + cell->element,
@@ -233,10 +301,13 @@ describe_face (const hp_mesh *mesh, uint32_t index, size_t axis, adq_side side,
                cell->patch,
                side,
                side,
+               false,
                adq_span_end (&cell->span[axis], side),
                adq_span_width (&cell->span[axis]),
                1 };
   memcpy (f->span, cell->span, mesh->dim * sizeof *f->span);
+  if (mesh->fronts.count > 0)
+    lift_piece (mesh, cell, axis, f);
   while (f->patch != ADQ_NO_PATCH
          && lift_face (adq_list_at (&mesh->job->leaves.patches, f->patch - 1),
                        mesh->dim, axis, f))
