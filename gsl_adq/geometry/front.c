@@ -1,6 +1,7 @@
 #include "front.h"
 
 #include "gsl_adq/base/numeric.h"
+#include <string.h>
 
 enum
 {
@@ -73,35 +74,50 @@ subtract_terms (const adq_front *front, size_t count, const double x[],
     }
 }
 
-static void
-distances (const adq_front *front, size_t count, const double x[],
-           size_t stride, double values[])
+/* A plane or an ellipsoid.  DIM is a constant, so that the loops unroll.  */
+static inline void
+simple_values (const adq_front *front, size_t dim, size_t n, const double x[],
+               double values[])
 {
-  double z[BLOCK], squares[BLOCK] = { 0 };
-  for (size_t a = 0; a < front->dim; a++)
+  double frame[ADQ_FRONT_DIM][ADQ_FRONT_DIM], origin[ADQ_FRONT_DIM];
+  const double radius = front->radius,
+               level = front->terms > 0 ? 0 : front->level;
+  memcpy (frame, front->frame, sizeof frame);
+  memcpy (origin, front->origin, sizeof origin);
+  for (size_t i = 0; i < n && radius == 0; i++)
     {
-      frame_row (front, a, count, x, stride, z);
-      for (size_t i = 0; i < count; i++)
-        squares[i] += z[i] * z[i];
+      double z = 0;
+      for (size_t k = 0; k < dim; k++)
+        z += frame[0][k] * (x[k * n + i] - origin[k]);
+      values[i] = z - level;
     }
-  for (size_t i = 0; i < count; i++)
-    values[i] = sqrt (squares[i]) - front->radius;
+  for (size_t i = 0; i < n && radius > 0; i++)
+    {
+      double square = 0;
+      for (size_t a = 0; a < dim; a++)
+        {
+          double z = 0;
+          for (size_t k = 0; k < dim; k++)
+            z += frame[a][k] * (x[k * n + i] - origin[k]);
+          square += z * z;
+        }
+      values[i] = sqrt (square) - radius - level;
+    }
 }
 
 void
 adq_front_values (const adq_front *front, size_t n, const double x[],
                   double values[])
 {
-  if (front->radius == 0)
-    frame_row (front, 0, n, x, n, values);
-  for (size_t first = 0; first < n; first += BLOCK)
-    {
-      const size_t count = adq_smaller (BLOCK, n - first);
-      if (front->radius > 0)
-        distances (front, count, x + first, n, values + first);
-      else if (front->terms > 0)
-        subtract_terms (front, count, x + first, n, values + first);
-    }
-  for (size_t i = 0; i < n; i++)
+  if (front->dim == 2)
+    simple_values (front, 2, n, x, values);
+  else if (front->dim == 3)
+    simple_values (front, 3, n, x, values);
+  else
+    simple_values (front, ADQ_FRONT_DIM, n, x, values);
+  for (size_t first = 0; first < n && front->terms > 0; first += BLOCK)
+    subtract_terms (front, adq_smaller (BLOCK, n - first), x + first, n,
+                    values + first);
+  for (size_t i = 0; i < n && front->terms > 0; i++)
     values[i] -= front->level;
 }

@@ -10,11 +10,14 @@ enum
   COSTLY_ROUNDS = 2000
 };
 
-/* Nearly free, and kinked so that neither side converges early.  */
+/* Nearly free, with some 250 waves, so that neither side converges early.  */
 static double
 cheap (double x, double y, double z)
 {
-  return fabs (x + 0.8 * y + 0.6 * z - 1.1);
+  double t = (x + 0.8 * y + 0.6 * z) / 1.2 - 1;
+  for (int doubling = 0; doubling < 9; doubling++)
+    t = 2 * t * t - 1;
+  return t;
 }
 
 static int
