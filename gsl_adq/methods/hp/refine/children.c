@@ -204,6 +204,19 @@ add_pieces (hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan)
   return true;
 }
 
+/* A cell whose functions are all lost is never sampled, so no rule can be
+   fitted to it.  */
+static void
+drop_idle_fits (const hp_mesh *mesh, hp_cell *child)
+{
+  for (size_t j = 0; j < mesh->nf; j++)
+    if (hp_estimate_of (mesh, child, j)->role != HP_RETIRED)
+      return;
+  for (size_t k = 0; k < mesh->dim; k++)
+    if (child->span[k].spread == ADQ_FITTED)
+      child->span[k].spread = ADQ_EVEN;
+}
+
 static void
 start_child (const hp_mesh *mesh, const hp_cell *parent, const hp_goal goals[],
              size_t siblings, hp_cell *child)
@@ -212,6 +225,7 @@ start_child (const hp_mesh *mesh, const hp_cell *parent, const hp_goal goals[],
   child->refine.is_chosen = child->ends.overflows = false;
   memset (&child->verify, 0, sizeof child->verify);
   pass_functions (mesh, parent, goals, child);
+  drop_idle_fits (mesh, child);
   hp_meet_least_orders (mesh, child);
 }
 
