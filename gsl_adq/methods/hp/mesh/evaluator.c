@@ -55,7 +55,7 @@ add_patch_rounding (hp_evaluator *ev)
 {
   const adq_element *element = &ev->chart.element;
   const size_t dim = ev->mesh->dim;
-  double x[GSL_ADQ_MAX_DIM] = { 0 }, length[GSL_ADQ_MAX_DIM],
+  double x[GSL_ADQ_MAX_DIM] = { 0 }, length[GSL_ADQ_MAX_DIM] = { 0 },
          roundings[GSL_ADQ_MAX_DIM] = { 0 }, spare, fewest = INFINITY;
   /* A region may be empty at the centre alone.  */
   const bool is_region = element->shape == ADQ_REGION,

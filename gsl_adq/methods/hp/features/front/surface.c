@@ -248,7 +248,7 @@ make_ellipsoid (const hp_spots *spots, double reach, adq_front *front)
 void
 hp_simplify_surface (const hp_spots *spots, double reach, adq_front *front)
 {
-  double normal[ADQ_FRONT_DIM];
+  double normal[ADQ_FRONT_DIM] = { 0 };
   if (front->degree == 1)
     {
       normal_of (spots, front, normal);
