@@ -153,7 +153,8 @@ cross_worst_line (source *s, const hp_volume *v, size_t axis, hp_ray *ray)
           .track = { hp_function_of (ev, s->function), axis, through },
           .target = DBL_MIN };
   const size_t order = adq_smaller (
-      ADQ_TOP_ORDER, adq_larger (SHORTEST_LOOK, 3 * span[axis].order / 2));
+      ADQ_TOP_ORDER,
+      adq_larger (SHORTEST_LOOK, 3 * (size_t)span[axis].order / 2));
   double window[2], stretch;
   hp_focus_window (hp_look_ahead (&hard, span[axis], order).estimate.focus,
                    order, window);
