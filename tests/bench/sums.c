@@ -11,7 +11,8 @@ enum
   FIRST_SEED = 900000000,
   RUNS = 20000,
   /* Runs with fronts are slower.  */
-  RUNS_PER_FRONT = 5,
+  RUNS_PER_FRONT = 10,
+  CAP_WITH_FRONTS = 3000000,
   LIMIT_WITH_FRONTS = 1000
 };
 
@@ -100,7 +101,9 @@ main (int argc, char *argv[])
   printf ("Worst is the largest true error of a success, over its tolerance.\n"
           "Points and rule sizes are geometric means.\n");
   print_table (sum_draw, first, runs, argc > 1, w);
-  printf ("\nWith fronts, and a limit of %d cells\n", LIMIT_WITH_FRONTS);
+  printf ("\nWith fronts, and limits of %d cells and %d points\n",
+          LIMIT_WITH_FRONTS, CAP_WITH_FRONTS);
+  gsl_adq_set_max_evals (w, CAP_WITH_FRONTS);
   w->limit = LIMIT_WITH_FRONTS;
   print_table (sum_draw_with_fronts, first, runs / RUNS_PER_FRONT, argc > 1,
                w);

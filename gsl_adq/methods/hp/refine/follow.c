@@ -7,7 +7,9 @@
 enum
 {
   SHORTEST_LOOK = 12,
-  MOST_LINES = 2
+  MOST_LINES = 2,
+  /* Each cut within a cut multiplies the time that a sample takes.  */
+  MOST_NESTED_CUTS = 4
 };
 
 /* A front's misplacement may cost an element's spare error; or this part of
@@ -26,6 +28,20 @@ hp_learning_cost (size_t dim)
   return dim == 2 ? 6000 : 18000;
 }
 
+static size_t
+nested_cuts (const hp_mesh *mesh, const hp_cell *cell)
+{
+  size_t count = 0;
+  for (adq_patch_id id = cell->patch; id != ADQ_NO_PATCH;)
+    {
+      const adq_patch *patch
+          = adq_list_at (&mesh->job->leaves.patches, id - 1);
+      count += adq_is_graph (patch);
+      id = adq_is_graph (patch) ? patch->graph.frame : patch->parent;
+    }
+  return count;
+}
+
 bool
 hp_may_follow (const hp_mesh *mesh, const hp_cell *cell)
 {
@@ -34,7 +50,7 @@ hp_may_follow (const hp_mesh *mesh, const hp_cell *cell)
   for (size_t k = 0; may && k < mesh->dim; k++)
     may = adq_span_is_finite (&cell->span[k])
           && cell->span[k].spread != ADQ_FITTED;
-  return may;
+  return may && nested_cuts (mesh, cell) < MOST_NESTED_CUTS;
 }
 
 typedef struct
