@@ -9,7 +9,7 @@ enum
   SHORTEST_LOOK = 12,
   MOST_LINES = 2,
   /* Each cut within a cut multiplies the time that a sample takes.  */
-  MOST_NESTED_CUTS = 4
+  MOST_NESTED_CUTS = 6
 };
 
 /* A front's misplacement may cost an element's spare error; or this part of
@@ -21,6 +21,11 @@ static const double PEAK_OVER_MEAN = 8;
 
 /* A break that may be misplaced by this much is not worth following.  */
 static const double MOST_SLACK = 1e-3;
+
+/* In a set, every function pays for the pieces and cuts them again at its own
+   breaks.  Past two dimensions, that is dearer than halving at a smooth front
+   wider than this part of the element.  */
+static const double WIDEST_IN_SET = 0.002;
 
 size_t
 hp_learning_cost (size_t dim)
@@ -217,6 +222,23 @@ is_known (const hp_evaluator *ev, const hp_ray *ray, const hp_crossing *c)
   return false;
 }
 
+static bool
+is_better_halved (source *s, const hp_volume *v, const hp_ray *ray,
+                  const hp_crossing *c)
+{
+  double x[2 * ADQ_FRONT_DIM] = { 0 }, square = 0;
+  if (s->ev->mesh->nf == 1 || v->dim == 2 || c->profile == HP_SHARP)
+    return false;
+  for (size_t k = 0; k < v->dim; k++)
+    for (size_t i = 0; i < 2; i++)
+      x[2 * k + i] = ray->from[k]
+                     + ray->way[k] * (c->at + ((double)i - 0.5) * c->width);
+  locate (s, 2, x);
+  for (size_t k = 0; k < v->dim; k++)
+    square += gsl_pow_2 (x[2 * k + 1] - x[2 * k]);
+  return sqrt (square) > WIDEST_IN_SET * v->element_size;
+}
+
 bool
 hp_learn_front (hp_evaluator *ev, size_t j, const hp_goal goals[],
                 hp_traced *traced)
@@ -244,7 +266,8 @@ hp_learn_front (hp_evaluator *ev, size_t j, const hp_goal goals[],
       tried |= hp_only (axis);
       spots->count = 0;
       const hp_crossing first = cross_worst_line (&s, &v, axis, &ray);
-      if (first.profile == HP_NO_FRONT || is_known (ev, &ray, &first))
+      if (first.profile == HP_NO_FRONT || is_known (ev, &ray, &first)
+          || is_better_halved (&s, &v, &ray, &first))
         return false;
       if (hp_trace_front (&v, &ray, &first, spots, traced))
         return true;
