@@ -1,12 +1,11 @@
 """Crosses into C and back: errors become exceptions, and none is lost."""
 
-import contextlib
 import ctypes
 import functools
 import operator
 import sys
 import threading
-from typing import Any, Callable, Iterator, Sequence, TypeVar
+from typing import Any, Callable, Sequence, TypeVar
 
 from . import _c
 
@@ -55,14 +54,13 @@ class Callback:
         self.pointer = signature(entry)
 
 
-@contextlib.contextmanager
-def _catching_signals(callbacks: Sequence[Callback]) -> Iterator[None]:
+def _catching_signals(callbacks: Sequence[Callback],
+                      act: Callable[[], _T]) -> _T:
     """A signal that comes while C runs is raised on entry to the next
     callback, before its `try`.  ctypes would print that, and go on."""
     main = threading.main_thread()
     if not callbacks or threading.current_thread() is not main:
-        yield
-        return
+        return act()
     previous = sys.unraisablehook
 
     def hook(event: Any) -> None:
@@ -73,9 +71,10 @@ def _catching_signals(callbacks: Sequence[Callback]) -> Iterator[None]:
         else:
             previous(event)
 
+    # Not a context manager: a signal in its __exit__ would leave the hook set.
     try:
         sys.unraisablehook = hook
-        yield
+        return act()
     finally:
         sys.unraisablehook = previous
 
@@ -97,8 +96,7 @@ def calling_back(callbacks: Sequence[Callback], act: Callable[[], _T]) -> _T:
     """Runs `act`, but raises whatever a callback has raised, as itself."""
     refusal = None
     try:
-        with _catching_signals(callbacks):
-            outcome = act()
+        outcome = _catching_signals(callbacks, act)
     except BaseException as cause:
         refusal = cause
     failures = [f for callback in callbacks for f in callback.failures]
