@@ -81,9 +81,12 @@ def _catching_signals(callbacks: Sequence[Callback],
 
 def quietly(function: Any, *arguments: Any) -> Any:
     """Calls a C function without GSL's handler, which would abort."""
+    # NumPy converts in Python, and ctypes would turn a Ctrl-C there into an
+    # ArgumentError.
+    plain = [getattr(a, "_as_parameter_", a) for a in arguments]
     was_quiet = _c.set_quiet(1)
     try:
-        return function(*arguments)
+        return function(*plain)
     finally:
         _c.set_quiet(was_quiet)
 
