@@ -175,10 +175,13 @@ add_points (gsl_adq_domain *D, const scene *s, gsl_rng *rng)
     }
 }
 
-/* Tiny elements far from the origin have only a few digits of volume.  */
+/* Tiny elements far from the origin have only a few digits of volume.  Along a
+   followed front it has about as many as the tolerance.  */
 static bool
-covers (const gsl_adq_rule *r, const double volume[], size_t elements)
+covers (const gsl_adq_rule *r, const double volume[], size_t elements,
+        double epsrel)
 {
+  const double slack = GSL_MIN (0.1, GSL_MAX (1e-4, 10 * epsrel));
   bool all = r != NULL && gsl_adq_rule_elements (r) == elements;
   for (size_t e = 0; all && e < elements; e++)
     {
@@ -187,9 +190,9 @@ covers (const gsl_adq_rule *r, const double volume[], size_t elements)
            i < gsl_adq_rule_offsets (r)[e + 1]; i++)
         sum += gsl_adq_rule_weights (r)[i] >= 0 ? gsl_adq_rule_weights (r)[i]
                                                 : NAN;
-      all = isinf (volume[e])
-                ? sum >= 0
-                : fabs (sum / volume[e] - 1) < (volume[e] < 1e-6 ? 0.1 : 1e-4);
+      all = isinf (volume[e]) ? sum >= 0
+                              : fabs (sum / volume[e] - 1)
+                                    < (volume[e] < 1e-6 ? 0.1 : slack);
       if (!all)
         printf ("# element %zu weighs %g of %g\n", e, sum, volume[e]);
     }
@@ -245,7 +248,7 @@ try_seed (unsigned long seed)
              within = w->neval <= GSL_MAX (cap, elements * FIRST_POINTS)
                       && w->size <= elements * w->limit;
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
-  const bool sound = covers (r, volume, elements) && honest && within;
+  const bool sound = covers (r, volume, elements, epsrel) && honest && within;
   if (!sound)
     printf ("# seed %lu: %zu-D, %zu functions, flaw %d: status %d, %g +- %g "
             "at %g, %zu of %zu points\n",
