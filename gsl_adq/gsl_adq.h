@@ -104,6 +104,14 @@ typedef enum
   GSL_ADQ_EACH_ELEMENT  /**< Each element's own integral.  */
 } gsl_adq_scope;
 
+/** What hp may look for by itself.  Each is a bit, and they may be or-ed.  */
+typedef enum
+{
+  GSL_ADQ_FIND_POINTS = 1,  /**< Cusps and singular points.  */
+  GSL_ADQ_FIND_BREAKS = 2,  /**< Aligned kinks and jumps, and singular ends. */
+  GSL_ADQ_FOLLOW_FRONTS = 4 /**< Fronts that are slanted or curved.  */
+} gsl_adq_shortcut;
+
 /** The state of a run.  It may grow at its end.  */
 typedef struct
 {
@@ -145,6 +153,17 @@ int gsl_adq_set_scope (gsl_adq_workspace *w, gsl_adq_scope scope);
     this `degree` in an element's reference coordinates; 0 by default.  Gives
     `GSL_EINVAL` past #GSL_ADQ_MAX_DEGREE.  */
 int gsl_adq_set_degree (gsl_adq_workspace *w, size_t degree);
+
+/** Lets hp take only these `shortcuts`, which are or-ed from
+    #gsl_adq_shortcut; all by default.  Known points and level sets are used
+    whatever this is.  Gives `GSL_EINVAL` if any other bit is set.  */
+int gsl_adq_set_shortcuts (gsl_adq_workspace *w, unsigned shortcuts);
+
+/** Makes hp write a line to `stream` for each cell that it refines: where the
+    cell is, its error, what was done and why.  NULL, the default, is for none.
+    The stream stays the caller's, and is written on the calling thread.  A
+    write that fails does not stop the run.  */
+int gsl_adq_set_trace (gsl_adq_workspace *w, FILE *stream);
 
 /** Makes runs call `report`, which may be NULL, from time to time on the
     calling thread.  A non-zero value stops the run, which returns it.

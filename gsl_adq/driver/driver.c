@@ -28,6 +28,7 @@ adq_default_settings (size_t limit)
                          .low_order = DEFAULT_LOW_ORDER,
                          .high_order = DEFAULT_HIGH_ORDER,
                          .threads = 1,
+                         .shortcuts = ADQ_ALL_SHORTCUTS,
                          .scope = GSL_ADQ_WHOLE_DOMAIN };
 }
 

@@ -103,6 +103,27 @@ gsl_adq_set_degree (gsl_adq_workspace *w, size_t degree)
 }
 
 int
+gsl_adq_set_shortcuts (gsl_adq_workspace *w, unsigned shortcuts)
+{
+  if (w == NULL)
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  if ((shortcuts & ~(unsigned)ADQ_ALL_SHORTCUTS) != 0)
+    ADQ_ERROR ("the shortcuts have a bit that is no gsl_adq_shortcut",
+               GSL_EINVAL);
+  settings_of (w)->shortcuts = shortcuts;
+  return GSL_SUCCESS;
+}
+
+int
+gsl_adq_set_trace (gsl_adq_workspace *w, FILE *stream)
+{
+  if (w == NULL)
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  settings_of (w)->trace = stream;
+  return GSL_SUCCESS;
+}
+
+int
 gsl_adq_set_progress (gsl_adq_workspace *w,
                       int (*report) (const gsl_adq_progress *, void *),
                       void *params)

@@ -24,11 +24,19 @@ typedef enum
   ADQ_NO_MEMORY
 } adq_ending;
 
+enum
+{
+  ADQ_ALL_SHORTCUTS
+  = GSL_ADQ_FIND_POINTS | GSL_ADQ_FIND_BREAKS | GSL_ADQ_FOLLOW_FRONTS
+};
+
 typedef struct
 {
   const gsl_adq_type *method;
   size_t limit, low_order, high_order, threads, max_evals, degree;
   gsl_adq_scope scope;
+  unsigned shortcuts; /* a set of gsl_adq_shortcut */
+  FILE *trace;
   bool wants_cells; /* the value and error of each cell, in place of a lean
                        rule */
   int (*report) (const gsl_adq_progress *, void *);
