@@ -26,8 +26,6 @@ libcore_la_SOURCES = \
   gsl_adq/base/frames.c \
   gsl_adq/base/frames.h \
   gsl_adq/base/halt.h \
-  gsl_adq/base/noise.c \
-  gsl_adq/base/noise.h \
   gsl_adq/base/nonnegative.c \
   gsl_adq/base/nonnegative.h \
   gsl_adq/base/numeric.h \
@@ -78,6 +76,7 @@ libcore_la_SOURCES = \
   gsl_adq/entry/run_calls.c \
   gsl_adq/entry/stand_ins.c \
   gsl_adq/entry/workspace_calls.c \
+  gsl_adq/geometry/axes.h \
   gsl_adq/geometry/chart.c \
   gsl_adq/geometry/chart.h \
   gsl_adq/geometry/cut/cutter.c \
@@ -120,6 +119,19 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/span.c \
   gsl_adq/geometry/span.h \
   gsl_adq/geometry/tables.h \
+  gsl_adq/line/break.c \
+  gsl_adq/line/break.h \
+  gsl_adq/line/function.h \
+  gsl_adq/line/noise.c \
+  gsl_adq/line/noise.h \
+  gsl_adq/line/series.c \
+  gsl_adq/line/series.h \
+  gsl_adq/line/spectrum.c \
+  gsl_adq/line/spectrum.h \
+  gsl_adq/line/standoff.c \
+  gsl_adq/line/standoff.h \
+  gsl_adq/line/zoom.c \
+  gsl_adq/line/zoom.h \
   gsl_adq/methods/cross/axis.c \
   gsl_adq/methods/cross/axis.h \
   gsl_adq/methods/cross/check.c \
@@ -135,7 +147,6 @@ libcore_la_SOURCES = \
   gsl_adq/methods/cross/solver.h \
   gsl_adq/methods/cross/train.c \
   gsl_adq/methods/cross/train.h \
-  gsl_adq/methods/hp/axes.h \
   gsl_adq/methods/hp/estimate/boundary.c \
   gsl_adq/methods/hp/estimate/boundary.h \
   gsl_adq/methods/hp/estimate/degree.c \
@@ -158,16 +169,12 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/estimate/samples.h \
   gsl_adq/methods/hp/estimate/single_line.c \
   gsl_adq/methods/hp/estimate/single_line.h \
-  gsl_adq/methods/hp/estimate/spectrum.c \
-  gsl_adq/methods/hp/estimate/spectrum.h \
   gsl_adq/methods/hp/estimate/tail.c \
   gsl_adq/methods/hp/estimate/tail.h \
   gsl_adq/methods/hp/estimate/tensor.c \
   gsl_adq/methods/hp/estimate/tensor.h \
   gsl_adq/methods/hp/estimate/test_lines.c \
   gsl_adq/methods/hp/estimate/test_lines.h \
-  gsl_adq/methods/hp/features/break.c \
-  gsl_adq/methods/hp/features/break.h \
   gsl_adq/methods/hp/features/front/crossing.c \
   gsl_adq/methods/hp/features/front/crossing.h \
   gsl_adq/methods/hp/features/front/profile.c \
@@ -183,15 +190,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/features/front/tracer.c \
   gsl_adq/methods/hp/features/front/tracer.h \
   gsl_adq/methods/hp/features/front/volume.h \
-  gsl_adq/methods/hp/features/function.h \
-  gsl_adq/methods/hp/features/noise.c \
-  gsl_adq/methods/hp/features/noise.h \
   gsl_adq/methods/hp/features/point.c \
   gsl_adq/methods/hp/features/point.h \
-  gsl_adq/methods/hp/features/series.c \
-  gsl_adq/methods/hp/features/series.h \
-  gsl_adq/methods/hp/features/zoom.c \
-  gsl_adq/methods/hp/features/zoom.h \
   gsl_adq/methods/hp/hp.c \
   gsl_adq/methods/hp/mesh/budget.c \
   gsl_adq/methods/hp/mesh/budget.h \

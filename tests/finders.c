@@ -1,10 +1,10 @@
 /* hp's finders, each on a plain function with no cell or run.  */
 
 #include "field.h"
-#include "gsl_adq/methods/hp/features/break.h"
-#include "gsl_adq/methods/hp/features/noise.h"
+#include "gsl_adq/line/break.h"
+#include "gsl_adq/line/series.h"
+#include "gsl_adq/line/standoff.h"
 #include "gsl_adq/methods/hp/features/point.h"
-#include "gsl_adq/methods/hp/features/series.h"
 #include "support.h"
 
 enum
@@ -21,7 +21,7 @@ typedef struct
 } subject;
 
 static const double *
-sample (void *context, size_t which, const hp_along *along)
+sample (void *context, size_t which, const adq_along *along)
 {
   subject *s = context;
   (void)which;
@@ -37,13 +37,13 @@ sample (void *context, size_t which, const hp_along *along)
   return s->values;
 }
 
-static hp_function
+static adq_function
 on_unit_box (subject *s)
 {
   static const adq_span span[2]
       = { { .hi = 1, .order = 8 }, { .hi = 1, .order = 8 } };
   static const double resolution[2] = { GSL_DBL_EPSILON, GSL_DBL_EPSILON };
-  return (hp_function){ s->dim, span, resolution, true, 0, sample, s, 0 };
+  return (adq_function){ s->dim, span, resolution, true, 0, sample, s, 0 };
 }
 
 #define FORMULA(name, formula)                                                \
@@ -77,15 +77,15 @@ on_a_line (void)
     const char *name;
     double (*formula) (const double[], const double[]);
     size_t dim;
-    hp_finding finding;
+    adq_finding finding;
     double within;
-  } rows[] = { { "a jump", jump, 1, HP_BREAK, 1e-15 },
-               { "a kink", kink, 1, HP_BREAK, 1e-10 },
-               { "a pole", pole, 1, HP_BREAK, 1e-15 },
-               { "a peak", bump, 1, HP_SMOOTH, 0.02 },
-               { "a singular end", root, 1, HP_AT_END, 1 },
-               { "a jump square to the axis", jump, 2, HP_BREAK, 1e-15 },
-               { "a slanted jump", slanted_jump, 2, HP_SLANTED, 0.02 } };
+  } rows[] = { { "a jump", jump, 1, ADQ_BREAK, 1e-15 },
+               { "a kink", kink, 1, ADQ_BREAK, 1e-10 },
+               { "a pole", pole, 1, ADQ_BREAK, 1e-15 },
+               { "a peak", bump, 1, ADQ_SMOOTH, 0.02 },
+               { "a singular end", root, 1, ADQ_AT_END, 1 },
+               { "a jump square to the axis", jump, 2, ADQ_BREAK, 1e-15 },
+               { "a slanted jump", slanted_jump, 2, ADQ_SLANTED, 0.02 } };
   for (size_t i = 0; i < COUNT (rows); i++)
     {
       size_t found = 0;
@@ -94,9 +94,9 @@ on_a_line (void)
           subject s = { rows[i].formula,
                         { uniform (0.1, 0.9) },
                         .dim = rows[i].dim };
-          const hp_track track
+          const adq_track track
               = { on_unit_box (&s), 0, (const double[]){ 0.5, 0.5 } };
-          const hp_feature f = hp_locate_on_line (&track, 0, 1, 1e-12);
+          const adq_feature f = adq_locate_on_line (&track, 0, 1, 1e-12);
           found += f.finding == rows[i].finding
                    && fabs (f.x - s.c[0]) <= rows[i].within && s.calls < 300;
         }
@@ -114,10 +114,10 @@ points_found (double (*formula) (const double[], const double[]),
     {
       subject s
           = { formula, { uniform (0.2, 0.8), uniform (0.2, 0.8) }, .dim = 2 };
-      const hp_function f = on_unit_box (&s);
+      const adq_function f = on_unit_box (&s);
       double u[]
           = { s.c[0] + uniform (-0.05, 0.05), s.c[1] + uniform (-0.05, 0.05) };
-      hp_set axes = 3;
+      adq_set axes = 3;
       found += hp_locate_point (
                    &f, &(hp_point_scales){ { 1, 1 }, 1e-12, false }, u, &axes)
                && axes == 3 && distance (u, s.c, 2) < within;
@@ -135,10 +135,10 @@ points (void)
           "and a smooth function has none");
 }
 
-static hp_track
+static adq_track
 track_of (subject *s)
 {
-  return (hp_track){ on_unit_box (s), 0, ZEROS };
+  return (adq_track){ on_unit_box (s), 0, ZEROS };
 }
 
 static void
@@ -147,39 +147,39 @@ noise (void)
   subject loud = { noisy, .dim = 1 }, clean = { smooth, .dim = 1 },
           broken = { cancels, .dim = 1 }, singular = { root, .dim = 1 },
           fading = { cancels_far_off, .dim = 1 };
-  hp_track track = track_of (&loud);
+  adq_track track = track_of (&loud);
   double size;
-  const double found = hp_noise_near (&track, ADQ_LOW, 0.3, 1e-3, &size);
+  const double found = adq_noise_near (&track, ADQ_LOW, 0.3, 1e-3, &size);
   tap_ok (found > 1e-7 && found < 2e-6 && fabs (size / exp (0.3) - 1) < 0.01,
           "noise of deviation 6e-7 measures %.1e", found);
   track = track_of (&clean);
-  tap_ok (hp_noise_near (&track, ADQ_LOW, 0.3, 1e-3, &size) == 0,
+  tap_ok (adq_noise_near (&track, ADQ_LOW, 0.3, 1e-3, &size) == 0,
           "rounding is no noise");
   track = track_of (&broken);
-  const double standoff = hp_find_standoff (&track, ADQ_LOW, 1e-8);
+  const double standoff = adq_find_standoff (&track, ADQ_LOW, 1e-8);
   tap_ok (standoff > 2e-8 && standoff < 1e-2,
           "1 - cos x, which is lost below 1e-8, is kept %.1e from 0",
           standoff);
   track = track_of (&singular);
-  tap_ok (hp_find_standoff (&track, ADQ_LOW, 1e-8) == 0,
+  tap_ok (adq_find_standoff (&track, ADQ_LOW, 1e-8) == 0,
           "a true singularity is no breakdown");
   track = track_of (&fading);
-  tap_ok (hp_find_standoff (&track, ADQ_LOW, 1e-8) < 1e-9,
+  tap_ok (adq_find_standoff (&track, ADQ_LOW, 1e-8) < 1e-9,
           "nor is noise that fades towards the end");
 }
 
 /* The integral of x^POWER (-ln x)^LOGS over (0, 1], from 40 rungs.  */
-static hp_series
+static adq_series
 ladder (double power, int logs)
 {
   double g[40], rounding[COUNT (g)];
   for (size_t i = 0; i < COUNT (g); i++)
     {
-      const double x = ldexp (1, HP_RUNGS_OUTSIDE - (int)i);
+      const double x = ldexp (1, ADQ_RUNGS_OUTSIDE - (int)i);
       g[i] = M_LN2 * pow (x, power + 1) * pow (-log (x), logs);
       rounding[i] = 16 * GSL_DBL_EPSILON;
     }
-  return hp_ladder_integral (g, rounding, COUNT (g));
+  return adq_ladder_integral (g, rounding, COUNT (g));
 }
 
 static void
@@ -189,7 +189,7 @@ series (void)
   for (size_t trial = 0; trial < TRIALS; trial++)
     {
       const double power = uniform (-0.95, -0.3);
-      const hp_series s = ladder (power, 0);
+      const adq_series s = ladder (power, 0);
       worst = worse (
           worst, s.diverges ? INFINITY
                             : worse (fabs (s.sum * (power + 1) - 1), s.error));

@@ -4,8 +4,8 @@
 
 #include "ends.h"
 
-#include "gsl_adq/base/noise.h"
 #include "gsl_adq/base/shield.h"
+#include "gsl_adq/line/noise.h"
 #include <float.h>
 
 enum

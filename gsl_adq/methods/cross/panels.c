@@ -3,8 +3,8 @@
 
 #include "panels.h"
 
-#include "gsl_adq/methods/hp/estimate/spectrum.h"
-#include "gsl_adq/methods/hp/features/break.h"
+#include "gsl_adq/line/break.h"
+#include "gsl_adq/line/spectrum.h"
 #include <float.h>
 
 enum
@@ -143,8 +143,8 @@ read_line (const refiner *r, const adq_span *panel, size_t line, reading *out)
   for (size_t end = 0; end < 2; end++)
     {
       double weights[LONG_TEST], expected = 0, *value = &g[end * (n + 1)];
-      hp_interpolation (table->gauss.nodes, table->barycentric, n,
-                        2 * s[end * (n + 1)] - 1, weights);
+      adq_interpolation (table->gauss.nodes, table->barycentric, n,
+                         2 * s[end * (n + 1)] - 1, weights);
       for (size_t i = 0; i < n; i++)
         expected += weights[i] * g[i + 1];
       /* A stretch that vanishes there must not hide a jump.  */
@@ -166,7 +166,7 @@ read_line (const refiner *r, const adq_span *panel, size_t line, reading *out)
 }
 
 static const double *
-sample_for_finder (void *context, size_t which, const hp_along *along)
+sample_for_finder (void *context, size_t which, const adq_along *along)
 {
   refiner *r = context;
   cross_point through;
@@ -179,7 +179,7 @@ sample_for_finder (void *context, size_t which, const hp_along *along)
   return cross_is_over (r->probe) ? NULL : r->found;
 }
 
-static hp_feature
+static adq_feature
 find_feature (refiner *r, const adq_span *panel, size_t line,
               const reading *seen, double allowed)
 {
@@ -196,13 +196,13 @@ find_feature (refiner *r, const adq_span *panel, size_t line,
                                            whole->order);
       resolution[k] = rounding_of (r, &span[k]);
     }
-  const hp_track track = { { r->probe->dim, span, resolution,
-                             adq_chart_is_unmapped (&r->probe->chart), 0,
-                             sample_for_finder, r, 0 },
-                           r->k,
-                           r->lines->through[line].u };
-  return hp_locate_on_line (&track, seen->focus[0], seen->focus[1],
-                            allowed / adq_span_width (panel));
+  const adq_track track = { { r->probe->dim, span, resolution,
+                              adq_chart_is_unmapped (&r->probe->chart), 0,
+                              sample_for_finder, r, 0 },
+                            r->k,
+                            r->lines->through[line].u };
+  return adq_locate_on_line (&track, seen->focus[0], seen->focus[1],
+                             allowed / adq_span_width (panel));
 }
 
 static size_t
@@ -262,18 +262,18 @@ approach_end (const refiner *r, adq_span *panel, adq_side side)
 
 /* Returns whether the panel has changed.  */
 static bool
-follow_feature (const refiner *r, adq_span *panel, const hp_feature *feature)
+follow_feature (const refiner *r, adq_span *panel, const adq_feature *feature)
 {
   const adq_span whole = *panel;
   const double reach = PEAK_REACH * feature->width;
   switch (feature->finding)
     {
-    case HP_AT_END:
+    case ADQ_AT_END:
       return approach_end (r, panel, feature->side);
-    case HP_BREAK:
+    case ADQ_BREAK:
       return cross_cut_axis (r->probe, r->axis, feature->x)
              || approach_end (r, panel, feature->side);
-    case HP_SMOOTH:
+    case ADQ_SMOOTH:
       return (reach < LAYER
               && (int)cut_at_fraction (r, &whole, feature->place - reach)
                          + (int)cut_at_fraction (r, &whole,
@@ -334,20 +334,20 @@ settle_panel (refiner *r, size_t i, cross_outcome *outcome)
         order++;
       if (order > highest)
         {
-          const hp_feature feature
+          const adq_feature feature
               = find_feature (r, panel, line, &seen, allowed);
           if (follow_feature (r, panel, &feature)
-              || (feature.finding != HP_AT_END
+              || (feature.finding != ADQ_AT_END
                   && expose_end (r, panel, &seen)))
             {
               outcome->has_changed = true;
               return false;
             }
-          if (feature.finding == HP_AT_END)
+          if (feature.finding == ADQ_AT_END)
             outcome->lost
                 += seen.tail[highest] / SHOWN_PART
                    * adq_min (1 / r->size[line], r->lines->worth[line]);
-          order = feature.finding == HP_SLANTED && r->test == SHORT_TEST
+          order = feature.finding == ADQ_SLANTED && r->test == SHORT_TEST
                       ? ROUGH_ORDER
                       : highest;
         }

@@ -5,7 +5,7 @@
 
 #include "train.h"
 
-#include "gsl_adq/methods/hp/estimate/spectrum.h"
+#include "gsl_adq/line/spectrum.h"
 #include <float.h>
 #include <gsl/gsl_cblas.h>
 
@@ -358,8 +358,8 @@ cross_train_value (const cross_train *t, const cross_axes *axes,
       const double *core = (const double *)t->core[step].data
                            + axis->first_node[panel] * rank;
       double basis[ADQ_TOP_ORDER], right[CROSS_TOP_RANK];
-      hp_interpolation (adq_tables[n].gauss.nodes, adq_tables[n].barycentric,
-                        n, 2 * at->s - 1, basis);
+      adq_interpolation (adq_tables[n].gauss.nodes, adq_tables[n].barycentric,
+                         n, 2 * at->s - 1, basis);
       memset (right, 0, rank * sizeof *right);
       for (size_t a = 0; a < t->rank[step]; a++, core += axis->nodes * rank)
         {

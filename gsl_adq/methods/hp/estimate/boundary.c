@@ -20,7 +20,7 @@ place_near_face (hp_samples *p, size_t k, adq_side side)
   near_face->face = 0;
   if (hp_is_fitted (p, k) || infinite || p->line[k].open[side]
       || (span->spread != ADQ_EVEN && span->side == side)
-      || hp_has (p->cell->ends.faulty, hp_end (k, side)))
+      || adq_has (p->cell->ends.faulty, adq_end (k, side)))
     {
       const size_t node = infinite ? axis->n / 2 : side * (axis->n - 1);
       memset (near_face->weights, 0, axis->n * sizeof *near_face->weights);
@@ -31,9 +31,9 @@ place_near_face (hp_samples *p, size_t k, adq_side side)
     }
   const double inset
       = adq_max (p->cell->ends.is_traced ? 0 : INSET, p->line[k].nudge[side]);
-  hp_interpolation (table->gauss.nodes, table->barycentric, axis->n,
-                    side == ADQ_LOW ? 2 * inset - 1 : 1 - 2 * inset,
-                    near_face->weights);
+  adq_interpolation (table->gauss.nodes, table->barycentric, axis->n,
+                     side == ADQ_LOW ? 2 * inset - 1 : 1 - 2 * inset,
+                     near_face->weights);
   near_face->x = adq_span_point (span, side, inset, &near_face->stretch);
   return true;
 }
@@ -113,12 +113,12 @@ hp_add_boundary (hp_samples *p)
 /* How far the interpolant along AXES may be from function J.  One of order n
    is off by up to n times its roughness at the ends.  */
 static double
-usual_miss (const hp_samples *p, size_t j, hp_set axes, double size)
+usual_miss (const hp_samples *p, size_t j, adq_set axes, double size)
 {
   double miss = 0, rounding = DBL_EPSILON;
   for (size_t k = 0; k < p->grid.dim; k++)
     {
-      if (hp_has (axes, k))
+      if (adq_has (axes, k))
         miss += (double)p->grid.view[k].n
                 * p->roughness[j * p->grid.dim + k].roughest;
       rounding += p->ev->resolution[k];
@@ -143,7 +143,7 @@ hp_outlier_error (const hp_samples *p, size_t j)
       if (hp_is_fitted (p, k))
         return 0;
       const adq_table *table = &adq_tables[p->grid.view[k].n];
-      hp_interpolation (
+      adq_interpolation (
           table->gauss.nodes, table->barycentric, table->gauss.order,
           hp_outlier_place (p->cell, estimate, k, &value), weights[k]);
       vectors[k] = weights[k];
@@ -173,7 +173,7 @@ find_mismatch (const hp_samples *p, size_t j, size_t first, size_t count,
 }
 
 static bool
-is_unexplained (const hp_samples *p, size_t j, hp_set axes, hp_mismatch o)
+is_unexplained (const hp_samples *p, size_t j, adq_set axes, hp_mismatch o)
 {
   return isinf (o.miss)
          || o.miss > usual_miss (p, j, axes,
@@ -224,7 +224,7 @@ check_face (const hp_samples *p, size_t j, size_t axis,
   adq_contract (p->grid.kernels->contract, misses, hp_sampled_values (p, j),
                 view, near_face->weights);
   /* Most faces hold nothing new, and this loop has no branch.  */
-  const double usual = usual_miss (p, j, hp_only (axis), 0);
+  const double usual = usual_miss (p, j, adq_only (axis), 0);
   double beyond = 0;
 #pragma omp simd reduction(+ : beyond)
   for (size_t l = 0; l < lines; l++)
@@ -233,7 +233,7 @@ check_face (const hp_samples *p, size_t j, size_t axis,
     return;
   const hp_mismatch worst
       = find_mismatch (p, j, near_face->face, lines, misses);
-  if (!is_unexplained (p, j, hp_only (axis), worst))
+  if (!is_unexplained (p, j, adq_only (axis), worst))
     return;
   for (size_t l = 0; l < lines; l++)
     mean += p->grid.weights[axis][l] * misses[l];

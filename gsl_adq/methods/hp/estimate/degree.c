@@ -1,6 +1,6 @@
 #include "degree.h"
 
-#include "spectrum.h"
+#include "gsl_adq/line/spectrum.h"
 
 /* Multiplies Q by the steepest polynomial of degree P in the coordinate XI,
    which runs over [0, 1]: Chebyshev's, shifted to where it is steepest.  */
@@ -25,7 +25,7 @@ multiply_by_steepest (double q[], const double xi[], size_t count, size_t p)
 }
 
 static void
-bound_on_line (const hp_evaluator *ev, const hp_along *line,
+bound_on_line (const hp_evaluator *ev, const adq_along *line,
                const double through[], double rounding, double envelope[])
 {
   const adq_element *element = &ev->chart.element;
@@ -57,19 +57,19 @@ bound_on_line (const hp_evaluator *ev, const hp_along *line,
       multiply_by_steepest (q, xi + k * count, count,
                             ev->mesh->job->settings.degree);
     }
-  hp_transform (ev->worker.sampler->kernels, count / 2, q, spectrum);
+  adq_transform (ev->worker.sampler->kernels, count / 2, q, spectrum);
   /* The nudged ends and the rounding of XI leave a floor under the spectrum.
    */
   const double slope = 2 * gsl_pow_2 ((double)ev->mesh->job->settings.degree)
                        * (double)element->dim;
-  hp_find_envelope (spectrum, count, slope * rounding, envelope);
+  adq_find_envelope (spectrum, count, slope * rounding, envelope);
 }
 
 /* A pyramid's ray may run along an axis, where a product of polynomials has
    only one factor's degree.  The ray furthest from the perpendicular has them
    all.  */
 void
-hp_bound_polynomials (const hp_evaluator *ev, const hp_along *line,
+hp_bound_polynomials (const hp_evaluator *ev, const adq_along *line,
                       double rounding, hp_polynomials *polynomials)
 {
   const size_t count = line->count;

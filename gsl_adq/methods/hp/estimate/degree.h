@@ -13,7 +13,7 @@ typedef struct
 } hp_polynomials;
 
 /* LINE has the 2n + 1 points, each displaced by up to ROUNDING of the span. */
-void hp_bound_polynomials (const hp_evaluator *ev, const hp_along *line,
+void hp_bound_polynomials (const hp_evaluator *ev, const adq_along *line,
                            double rounding, hp_polynomials *polynomials);
 
 /* Makes ENVELOPE that of a product with any of them.  */

@@ -39,8 +39,8 @@ lay_end (hp_line *line, const hp_evaluator *ev, const adq_span *span,
   const double end = adq_span_end (span, side);
   const size_t i = side == ADQ_LOW ? 0 : 2 * line->n;
   line->open[side] = end == adq_span_end (whole, side)
-                     && hp_has (ev->cell->ends.apexes | ev->cell->ends.unsafe,
-                                hp_end (line->axis, side));
+                     && adq_has (ev->cell->ends.apexes | ev->cell->ends.unsafe,
+                                 adq_end (line->axis, side));
   /* Within a few roundings of a curved face, a singular value could be
    * anything.  */
   line->open[side]
@@ -48,7 +48,7 @@ lay_end (hp_line *line, const hp_evaluator *ev, const adq_span *span,
   line->infinite[side] = isinf (end);
   const bool known
       = end == adq_span_end (whole, side)
-        && hp_has (ev->cell->ends.known, hp_end (line->axis, side));
+        && adq_has (ev->cell->ends.known, adq_end (line->axis, side));
   double s = NUDGE;
   if (isfinite (end))
     {
@@ -129,7 +129,7 @@ hp_line_lay (hp_line *line, const hp_evaluator *ev, size_t axis,
   line->polynomials.degree = 0;
   if (ev->mesh->job->settings.degree > 0)
     hp_bound_polynomials (
-        ev, &(hp_along){ through, axis, 2 * n + 1, line->x, NULL },
+        ev, &(adq_along){ through, axis, 2 * n + 1, line->x, NULL },
         line->resolution
             + adq_max (line->nudge[ADQ_LOW], line->nudge[ADQ_HIGH]),
         &line->polynomials);
@@ -196,10 +196,10 @@ rung_error (const hp_line *line, const double g[], double noise)
   for (size_t r = 0; count + r < line->count; r++)
     {
       double weights[ADQ_LINE_POINTS], expected = 0;
-      hp_interpolation (table->line, table->line_barycentric, count,
-                        (line->rung_side == ADQ_LOW ? 1 : -1)
-                            * (2 * line->rung[r] - 1),
-                        weights);
+      adq_interpolation (table->line, table->line_barycentric, count,
+                         (line->rung_side == ADQ_LOW ? 1 : -1)
+                             * (2 * line->rung[r] - 1),
+                         weights);
       for (size_t i = 0; i < count; i++)
         expected += weights[i] * g[i];
       const double excess = fabs (g[count + r] - expected)
@@ -259,14 +259,14 @@ hp_line_read (const hp_line *line, const adq_kernels *kernels, double g[],
       = NOISE_ROUNDINGS * (DBL_EPSILON * largest + jitter) + DBL_MIN;
   reading->noise = (jitter + line->resolution * fabs (g[last - 1] - g[1])) / 2;
   reading->size = size;
-  hp_transform (kernels, n, g, reading->spectrum);
+  adq_transform (kernels, n, g, reading->spectrum);
   const double top
       = fabs (reading->spectrum[last]) + fabs (reading->spectrum[last - 1]);
   if (top < NUDGE_REACH * (line->nudge[ADQ_LOW] + line->nudge[ADQ_HIGH])
                 * variation)
     undo_nudges (line, open, reading->spectrum);
   double envelope[ADQ_LINE_POINTS];
-  hp_find_envelope (reading->spectrum, last + 1, noise, envelope);
+  adq_find_envelope (reading->spectrum, last + 1, noise, envelope);
   if (line->polynomials.degree > 0)
     hp_allow_for_polynomials (&line->polynomials, last + 1, envelope);
   estimate_errors (envelope, n, last - open[ADQ_LOW] - open[ADQ_HIGH],

@@ -9,7 +9,7 @@
 #define HP_LINE_H
 
 #include "degree.h"
-#include "spectrum.h"
+#include "gsl_adq/line/spectrum.h"
 
 /* Points that close in on the apex of a pyramid, or on a graded end.  The
    Jacobian vanishes there, and would hide anything from the end point.  */
@@ -48,11 +48,11 @@ typedef struct
 void hp_line_lay (hp_line *line, const hp_evaluator *ev, size_t axis,
                   const adq_span *span, const double through[]);
 
-static inline hp_along
+static inline adq_along
 hp_line_along (const hp_line *line, const double through[])
 {
-  return (hp_along){ through, line->axis, line->count, line->x,
-                     line->stretch };
+  return (adq_along){ through, line->axis, line->count, line->x,
+                      line->stretch };
 }
 
 /* The first of the samples G that is not finite and is needed, or COUNT.  */

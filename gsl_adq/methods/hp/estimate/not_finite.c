@@ -179,7 +179,7 @@ hp_screen_line (hp_evaluator *ev, hp_cell *cell, const hp_line *line,
   for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
     {
       const size_t i = side == ADQ_LOW ? 0 : last;
-      const hp_set end = hp_only (hp_end (line->axis, side));
+      const adq_set end = adq_only (adq_end (line->axis, side));
       if (isfinite (g[i]) || line->infinite[side]
           || ((cell->ends.faulty | cell->ends.unsafe | cell->ends.apexes)
               & end)

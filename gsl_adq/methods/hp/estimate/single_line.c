@@ -39,8 +39,8 @@ outlier_miss (const hp_cell *cell, const hp_line *line,
   const size_t count = 2 * line->n + 1;
   double value = estimate->outlier_value, weights[ADQ_LINE_POINTS],
          expected = 0;
-  hp_interpolation (table->line, table->line_barycentric, count,
-                    hp_outlier_place (cell, estimate, 0, &value), weights);
+  adq_interpolation (table->line, table->line_barycentric, count,
+                     hp_outlier_place (cell, estimate, 0, &value), weights);
   for (size_t i = 0; i < count; i++)
     expected += weights[i] * g[i];
   const double usual = reading->errors[line->n] + reading->noise
@@ -54,7 +54,7 @@ hp_estimate_interval (hp_evaluator *ev, hp_cell *cell)
   const double scale = hp_cell_scale (ev), through = 0;
   hp_line line;
   hp_line_lay (&line, ev, 0, &cell->span[0], &through);
-  const hp_along along = hp_line_along (&line, &through);
+  const adq_along along = hp_line_along (&line, &through);
   if (!hp_sample_along (ev, &along, ev->mask))
     return false;
   for (size_t j = 0; j < ev->mesh->nf; j++)
@@ -110,7 +110,7 @@ hp_monitor (hp_evaluator *ev, hp_cell *cell)
     {
       hp_line line;
       hp_line_lay (&line, ev, k, &cell->span[k], through);
-      const hp_along along = hp_line_along (&line, through);
+      const adq_along along = hp_line_along (&line, through);
       if (!hp_sample_along (ev, &along, ev->mask))
         return false;
       for (size_t j = 0; j < mesh->nf; j++)

@@ -9,7 +9,7 @@ _Static_assert((int)ADQ_MOST_CHOSEN <= (int)ADQ_FIT_NODES,
 enum
 {
   /* The first batch of rungs is the fewest that can be summed.  */
-  FIRST_RUNGS = 2 * HP_RUNGS_OUTSIDE + 1,
+  FIRST_RUNGS = 2 * ADQ_RUNGS_OUTSIDE + 1,
   MORE_RUNGS = 10,
   /* The fewest rungs among which the fit can choose.  */
   FEWEST_COLUMNS = 8,
@@ -38,10 +38,10 @@ static const double LENGTH_SLACK = 0.25;
 typedef struct
 {
   size_t count;
-  double x[HP_LADDER_RUNGS];
-  double stretch[HP_LADDER_RUNGS];  /* dx per rung, over the span's width */
-  double nearness[HP_LADDER_RUNGS]; /* halves at each rung; 1 at the cut */
-  double noise[HP_LADDER_RUNGS];
+  double x[ADQ_LADDER_RUNGS];
+  double stretch[ADQ_LADDER_RUNGS];  /* dx per rung, over the span's width */
+  double nearness[ADQ_LADDER_RUNGS]; /* halves at each rung; 1 at the cut */
+  double noise[ADQ_LADDER_RUNGS];
   double smallness; /* of the span, beside its element */
   bool infinite;
   bool stands_off; /* it stops short, and cannot show divergence */
@@ -58,9 +58,9 @@ lay_ladder (const hp_evaluator *ev, size_t axis, ladder *l)
   const double standoff = hp_standoff (ev->cell, axis, span->side);
   l->infinite = isinf (end);
   l->stands_off = standoff > 0;
-  l->smallness = ldexp (1, -HP_RUNGS_OUTSIDE);
-  double nearness = ldexp (1, HP_RUNGS_OUTSIDE);
-  for (l->count = 0; l->count < HP_LADDER_RUNGS; l->count++)
+  l->smallness = ldexp (1, -ADQ_RUNGS_OUTSIDE);
+  double nearness = ldexp (1, ADQ_RUNGS_OUTSIDE);
+  for (l->count = 0; l->count < ADQ_LADDER_RUNGS; l->count++)
     {
       const size_t i = l->count;
       l->x[i] = l->infinite ? cut / nearness : end + (cut - end) * nearness;
@@ -79,7 +79,7 @@ lay_ladder (const hp_evaluator *ev, size_t axis, ladder *l)
     }
 }
 
-/* Samples rungs until every function is spent, into g[j * HP_LADDER_RUNGS +
+/* Samples rungs until every function is spent, into g[j * ADQ_LADDER_RUNGS +
    i], and shortens the ladder to match.  A formula that overflows on the
    deepest rungs ends the ladder there.  */
 static bool
@@ -91,7 +91,7 @@ climb (hp_evaluator *ev, size_t axis, const double through[], ladder *l,
       const size_t n = adq_smaller (l->count - done, to_the_end  ? l->count
                                                      : done == 0 ? FIRST_RUNGS
                                                                  : MORE_RUNGS);
-      const hp_along along
+      const adq_along along
           = { through, axis, n, l->x + done, l->stretch + done };
       if (!hp_sample_along (ev, &along, ev->mask))
         return false;
@@ -99,14 +99,14 @@ climb (hp_evaluator *ev, size_t axis, const double through[], ladder *l,
       for (size_t j = 0; j < ev->mesh->nf; j++)
         if (ev->mask[j])
           {
-            double *own = g + j * HP_LADDER_RUNGS;
+            double *own = g + j * ADQ_LADDER_RUNGS;
             memcpy (own + done, ev->values + j * HP_ALONG, n * sizeof *g);
             const size_t good = adq_first_not_finite (own, done + n);
             if (good < done + n && good >= FIRST_RUNGS && !to_the_end)
               l->count = adq_smaller (l->count, good);
             spent = spent
                     && (good < FIRST_RUNGS
-                        || hp_ladder_is_spent (own, done + n));
+                        || adq_ladder_is_spent (own, done + n));
           }
       done += n;
       if (spent)
@@ -126,7 +126,7 @@ static double
 size_of (const ladder *l, const double g[], double integral)
 {
   double size = 0;
-  for (size_t i = HP_RUNGS_OUTSIDE; i < l->count; i++)
+  for (size_t i = ADQ_RUNGS_OUTSIDE; i < l->count; i++)
     size += fabs (g[i]);
   return adq_max (size, fabs (integral)) + DBL_MIN;
 }
@@ -136,7 +136,7 @@ set_row (const equations *e, size_t row, const double g[], double integral,
          double weight)
 {
   for (size_t c = 0; c < e->columns; c++)
-    e->a[c * e->rows + row] = weight * g[HP_RUNGS_OUTSIDE + c];
+    e->a[c * e->rows + row] = weight * g[ADQ_RUNGS_OUTSIDE + c];
   e->b[row] = weight * integral;
 }
 
@@ -144,13 +144,14 @@ static void
 set_function_rows (const equations *e, size_t row, size_t powers,
                    const ladder *l, const double g[])
 {
-  double term[HP_LADDER_RUNGS] = { 0 }, weight = 0;
+  double term[ADQ_LADDER_RUNGS] = { 0 }, weight = 0;
   const bool usable = adq_first_not_finite (g, l->count) == l->count;
   for (size_t power = 0; power < powers; power++)
     {
       for (size_t i = 0; usable && i < l->count; i++)
         term[i] = power == 0 ? g[i] : term[i] * l->nearness[i];
-      const hp_series integral = hp_ladder_integral (term, l->noise, l->count);
+      const adq_series integral
+          = adq_ladder_integral (term, l->noise, l->count);
       if (power == 0 && usable && !integral.diverges)
         weight = 1 / size_of (l, term, integral.sum);
       /* An equation that is itself in doubt must not pull on the others.  */
@@ -167,7 +168,7 @@ covers_span (const ladder *l, const adq_choice *choice)
   double length = 0;
   for (size_t i = 0; i < choice->count; i++)
     length += choice->weight[i]
-              * l->stretch[HP_RUNGS_OUTSIDE + choice->column[i]];
+              * l->stretch[ADQ_RUNGS_OUTSIDE + choice->column[i]];
   return fabs (length - 1) < LENGTH_SLACK;
 }
 
@@ -179,12 +180,12 @@ choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
   const size_t powers
       = mesh->dim == 1 && mesh->job->settings.degree == 0 ? 1 : POWERS;
   equations e
-      = { l->infinite ? 0 : 2, l->count - HP_RUNGS_OUTSIDE, NULL, NULL };
+      = { l->infinite ? 0 : 2, l->count - ADQ_RUNGS_OUTSIDE, NULL, NULL };
   size_t row = e.rows;
   /* Only on a box's own axis is a rung exact.  */
   if (!adq_chart_is_unmapped (&ev->chart))
     while (e.columns > FEWEST_COLUMNS
-           && l->noise[HP_RUNGS_OUTSIDE + e.columns - 1]
+           && l->noise[ADQ_RUNGS_OUTSIDE + e.columns - 1]
                   > FIT_MARGIN * mesh->job->epsrel)
       e.columns--;
   for (size_t j = 0; j < mesh->nf; j++)
@@ -197,7 +198,7 @@ choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
   if (!l->infinite)
     {
       /* The span's length, and its first moment.  */
-      double moment[HP_LADDER_RUNGS];
+      double moment[ADQ_LADDER_RUNGS];
       for (size_t i = 0; i < l->count; i++)
         moment[i] = l->stretch[i] * l->nearness[i];
       set_row (&e, 0, l->stretch, 1, l->smallness);
@@ -207,7 +208,7 @@ choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
   for (size_t j = 0; j < mesh->nf; j++)
     if (ev->mask[j])
       {
-        set_function_rows (&e, row, powers, l, g + j * HP_LADDER_RUNGS);
+        set_function_rows (&e, row, powers, l, g + j * ADQ_LADDER_RUNGS);
         row += powers;
       }
   const double enough
@@ -216,7 +217,7 @@ choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
                                  e.b + e.rows);
   if (choice->count == 0 || !(l->infinite || covers_span (l, choice)))
     *choice
-        = (adq_choice){ 1, { 1 }, { 1 / l->stretch[HP_RUNGS_OUTSIDE + 1] } };
+        = (adq_choice){ 1, { 1 }, { 1 / l->stretch[ADQ_RUNGS_OUTSIDE + 1] } };
   return true;
 }
 
@@ -229,17 +230,17 @@ raise_error (const ladder *l, const adq_choice *choice, const double g[],
       worst->relative = adq_max (worst->relative, 1);
       return;
     }
-  const hp_series integral = hp_ladder_integral (g, l->noise, l->count);
+  const adq_series integral = adq_ladder_integral (g, l->noise, l->count);
   double sum = 0;
   for (size_t i = 0; i < choice->count; i++)
-    sum += choice->weight[i] * g[HP_RUNGS_OUTSIDE + choice->column[i]];
+    sum += choice->weight[i] * g[ADQ_RUNGS_OUTSIDE + choice->column[i]];
   const double error = integral.error + fabs (sum - integral.sum),
                least = size_of (l, g, integral.sum) * l->smallness;
   worst->relative
       = adq_max (worst->relative, integral.diverges
                                       ? (l->stands_off ? 1 : INFINITY)
                                       : error / adq_max (fabs (sum), least));
-  worst->grows |= l->count == HP_LADDER_RUNGS
+  worst->grows |= l->count == ADQ_LADDER_RUNGS
                   && fabs (g[l->count - 1]) > fabs (g[l->count - 2]);
   if (fabs (sum) < least && !integral.diverges)
     worst->mean = adq_max (worst->mean, error);
@@ -267,7 +268,7 @@ hp_fit_tail (hp_evaluator *ev, hp_cell *cell, size_t axis,
              hp_tail_error errors[])
 {
   const hp_mesh *mesh = ev->mesh;
-  double *g = hp_room (ev, &ev->scratch->grid, mesh->nf * HP_LADDER_RUNGS);
+  double *g = hp_room (ev, &ev->scratch->grid, mesh->nf * ADQ_LADDER_RUNGS);
   adq_fit *fit = adq_list_at (&mesh->job->leaves.fits, cell->span[axis].fit);
   ladder l;
   adq_choice choice = { 0 };
@@ -283,14 +284,14 @@ hp_fit_tail (hp_evaluator *ev, hp_cell *cell, size_t axis,
         return false;
       for (size_t j = 0; j < mesh->nf; j++)
         if (ev->mask[j])
-          raise_error (&l, &choice, g + j * HP_LADDER_RUNGS, &errors[j]);
+          raise_error (&l, &choice, g + j * ADQ_LADDER_RUNGS, &errors[j]);
     }
 
   for (size_t i = 0; i < choice.count; i++)
     {
-      fit->nodes[i] = l.x[HP_RUNGS_OUTSIDE + choice.column[i]];
+      fit->nodes[i] = l.x[ADQ_RUNGS_OUTSIDE + choice.column[i]];
       fit->weights[i]
-          = choice.weight[i] * l.stretch[HP_RUNGS_OUTSIDE + choice.column[i]];
+          = choice.weight[i] * l.stretch[ADQ_RUNGS_OUTSIDE + choice.column[i]];
     }
   adq_span_set_order (&cell->span[axis], choice.count);
   return true;

@@ -8,13 +8,13 @@
 #ifndef HP_TAIL_H
 #define HP_TAIL_H
 
-#include "gsl_adq/methods/hp/features/series.h"
+#include "gsl_adq/line/series.h"
 #include "gsl_adq/methods/hp/mesh/evaluator.h"
 
 /* The most points that hp_fit_tail samples.  */
 enum
 {
-  HP_TAIL_COST = 2 * HP_LADDER_RUNGS
+  HP_TAIL_COST = 2 * ADQ_LADDER_RUNGS
 };
 
 /* A function's error along the axis.  */

@@ -49,7 +49,7 @@ static const double RIDGE_MARGIN = 1e-8;
 
 typedef struct
 {
-  const hp_function *f;
+  const adq_function *f;
   double *u, step[GSL_ADQ_MAX_DIM];
   double shortening[GSL_ADQ_MAX_DIM]; /* of a step, to fit in a thin cell */
   double outlier[GSL_ADQ_MAX_DIM], largest;
@@ -78,8 +78,8 @@ scan (search *s, double u[], size_t axis)
   double x[STENCIL], bend[BENDS];
   for (size_t i = 0; i < STENCIL; i++)
     x[i] = first + step * (double)i;
-  const hp_along along = { u, axis, STENCIL, x, NULL };
-  const double *g = hp_values (s->f, &along);
+  const adq_along along = { u, axis, STENCIL, x, NULL };
+  const double *g = adq_values (s->f, &along);
   if (g == NULL)
     return false;
   const size_t fault = adq_first_not_finite (g, STENCIL);
@@ -118,12 +118,12 @@ scan (search *s, double u[], size_t axis)
 /* The first step is the gap between nodes, and the same length on each axis.
    Returns the volume that multiplies the steps of AXES.  */
 static double
-first_steps (search *s, const double length[], hp_set axes)
+first_steps (search *s, const double length[], adq_set axes)
 {
   const adq_span *span = s->f->span;
   double step = 0, volume = 1;
   for (size_t k = 0; k < s->f->dim; k++)
-    if (hp_has (axes, k))
+    if (adq_has (axes, k))
       step = adq_max (step,
                       length[k] * (span[k].hi - span[k].lo) / span[k].order);
   for (size_t k = 0; k < s->f->dim; k++)
@@ -131,7 +131,7 @@ first_steps (search *s, const double length[], hp_set axes)
       s->step[k] = adq_min (step / length[k],
                             (span[k].hi - span[k].lo) / (STENCIL + 1));
       s->shortening[k] = s->step[k] * length[k] / step;
-      volume *= hp_has (axes, k) ? 1 : adq_span_width (&span[k]);
+      volume *= adq_has (axes, k) ? 1 : adq_span_width (&span[k]);
     }
   return volume;
 }
@@ -155,8 +155,8 @@ roughness_beside (const search *s, size_t axis, size_t across, double steps)
       count += x[count] > span[axis].lo + s->step[axis] / 16
                && x[count] < span[axis].hi - s->step[axis] / 16;
     }
-  const hp_along along = { through, axis, count, x, NULL };
-  const double *g = hp_values (s->f, &along);
+  const adq_along along = { through, axis, count, x, NULL };
+  const double *g = adq_values (s->f, &along);
   if (g == NULL || adq_first_not_finite (g, count) < count)
     return INFINITY;
   for (size_t i = 4; i < count; i++)
@@ -178,20 +178,20 @@ runs_along (search *s, size_t axis)
 
 /* Drops the axes along which nothing happens, and rejects a sheet.  */
 static bool
-is_isolated (search *s, hp_set *axes, double *volume)
+is_isolated (search *s, adq_set *axes, double *volume)
 {
   const size_t dim = s->f->dim;
   const double largest = s->largest;
   size_t pair[2] = { dim, dim }; /* the two sharpest axes */
   for (size_t k = 0; k < dim; k++)
-    if (hp_has (*axes, k) && runs_along (s, k))
+    if (adq_has (*axes, k) && runs_along (s, k))
       {
-        *axes &= ~hp_only (k);
+        *axes &= ~adq_only (k);
         *volume *= adq_span_width (&s->f->span[k]);
       }
-    else if (hp_has (*axes, k) && pair[0] == dim && s->outlier[k] == largest)
+    else if (adq_has (*axes, k) && pair[0] == dim && s->outlier[k] == largest)
       pair[0] = k;
-    else if (hp_has (*axes, k)
+    else if (adq_has (*axes, k)
              && (pair[1] == dim || s->outlier[k] > s->outlier[pair[1]]))
       pair[1] = k;
   bool isolated = pair[0] < dim && pair[1] < dim;
@@ -204,20 +204,20 @@ is_isolated (search *s, hp_set *axes, double *volume)
 
 /* Puts a point within a few steps of a face on it.  */
 static void
-snap (const search *s, hp_set axes)
+snap (const search *s, adq_set axes)
 {
   for (size_t k = 0; k < s->f->dim && !s->exact; k++)
     for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
       {
         const double end = adq_span_end (&s->f->span[k], side);
-        if (hp_has (axes, k) && fabs (s->u[k] - end) < 2 * s->step[k])
+        if (adq_has (axes, k) && fabs (s->u[k] - end) < 2 * s->step[k])
           s->u[k] = end;
       }
 }
 
 bool
-hp_locate_point (const hp_function *f, const hp_point_scales *scales,
-                 double u[], hp_set *axes)
+hp_locate_point (const adq_function *f, const hp_point_scales *scales,
+                 double u[], adq_set *axes)
 {
   search s = { .f = f, .u = u };
   double volume = first_steps (&s, scales->length, *axes),
@@ -232,7 +232,7 @@ hp_locate_point (const hp_function *f, const hp_point_scales *scales,
       bool resolvable = true;
       s.drifting = false;
       for (size_t k = 0; k < f->dim && !s.exact; k++)
-        if (hp_has (*axes, k))
+        if (adq_has (*axes, k))
           {
             if (!scan (&s, u, k))
               return false;

@@ -3,8 +3,8 @@
 #ifndef HP_POINT_H
 #define HP_POINT_H
 
-#include "function.h"
 #include "gsl_adq/gsl_adq.h"
+#include "gsl_adq/line/function.h"
 
 typedef struct
 {
@@ -16,7 +16,7 @@ typedef struct
 /* Looks in two or more of *AXES, from the gap between the spans' nodes down to
    where the rest is negligible.  U is where to start and, with *AXES, the
    answer.  */
-bool hp_locate_point (const hp_function *f, const hp_point_scales *scales,
-                      double u[], hp_set *axes);
+bool hp_locate_point (const adq_function *f, const hp_point_scales *scales,
+                      double u[], adq_set *axes);
 
 #endif

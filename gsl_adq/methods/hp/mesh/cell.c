@@ -56,7 +56,7 @@ hp_chart_of (const hp_mesh *mesh, const hp_cell *cell, adq_chart *chart)
 adq_box
 hp_box_of (const hp_mesh *mesh, const hp_cell *cell)
 {
-  adq_box box = { cell->patch, hp_only (mesh->dim) - 1, { 0 }, { 0 } };
+  adq_box box = { cell->patch, adq_only (mesh->dim) - 1, { 0 }, { 0 } };
   for (size_t k = 0; k < mesh->dim; k++)
     {
       box.lo[k] = cell->span[k].lo;
@@ -74,12 +74,12 @@ hp_grid_points (const hp_mesh *mesh, const hp_cell *cell)
   return points;
 }
 
-hp_set
+adq_set
 hp_infinite_axes (const hp_mesh *mesh, const hp_cell *cell)
 {
-  hp_set axes = 0;
+  adq_set axes = 0;
   for (size_t k = 0; k < mesh->dim; k++)
-    axes |= adq_span_is_finite (&cell->span[k]) ? 0 : hp_only (k);
+    axes |= adq_span_is_finite (&cell->span[k]) ? 0 : adq_only (k);
   return axes;
 }
 

@@ -4,8 +4,8 @@
 #define HP_CELL_H
 
 #include "curve.h"
+#include "gsl_adq/geometry/axes.h"
 #include "gsl_adq/geometry/cut/survey.h"
-#include "gsl_adq/methods/hp/axes.h"
 #include "gsl_adq/methods/job.h"
 
 #define HP_NONE UINT32_MAX
@@ -130,10 +130,10 @@ typedef struct
   /* What is known of its ends.  Children inherit the outer ones.  */
   struct
   {
-    hp_set apexes;     /* at the tip of a pyramid */
-    hp_set known;      /* at a known point of an interval */
-    hp_set unsafe;     /* where the formula breaks down */
-    hp_set faulty;     /* where it is not finite */
+    adq_set apexes;    /* at the tip of a pyramid */
+    adq_set known;     /* at a known point of an interval */
+    adq_set unsafe;    /* where the formula breaks down */
+    adq_set faulty;    /* where it is not finite */
     hp_level standoff; /* how near to those it may be sampled */
     bool is_traced;    /* they may lie on a jump that was only fitted */
     bool overflows;    /* the formula fails far out in its tail */
@@ -278,7 +278,7 @@ hp_first_cell (const hp_mesh *mesh, size_t element)
 static inline bool
 hp_is_radial (const hp_cell *cell, size_t axis)
 {
-  return hp_has (cell->ends.apexes, hp_end (axis, ADQ_LOW));
+  return adq_has (cell->ends.apexes, adq_end (axis, ADQ_LOW));
 }
 
 static inline bool
@@ -291,7 +291,7 @@ hp_may_sample_faces (const hp_cell *cell)
 static inline double
 hp_standoff (const hp_cell *cell, size_t axis, adq_side side)
 {
-  return hp_has (cell->ends.unsafe, hp_end (axis, side))
+  return adq_has (cell->ends.unsafe, adq_end (axis, side))
              ? hp_value_of (cell->ends.standoff)
              : 0;
 }
@@ -327,7 +327,7 @@ adq_box hp_box_of (const hp_mesh *mesh, const hp_cell *cell);
 
 size_t hp_grid_points (const hp_mesh *mesh, const hp_cell *cell);
 
-hp_set hp_infinite_axes (const hp_mesh *mesh, const hp_cell *cell);
+adq_set hp_infinite_axes (const hp_mesh *mesh, const hp_cell *cell);
 
 /* The lowest order on AXIS at which the weights sum to the volume.  */
 size_t hp_volume_order (const adq_chart *chart, const adq_span *span,

@@ -142,22 +142,22 @@ hp_cell_scale (const hp_evaluator *ev)
   return scale;
 }
 
-static hp_function
+static adq_function
 box_of (const hp_evaluator *ev)
 {
-  return (hp_function){ .dim = ev->mesh->dim,
-                        .span = ev->cell->span,
-                        .resolution = ev->resolution,
-                        .is_unmapped = adq_chart_is_unmapped (&ev->chart),
-                        .apexes = ev->cell->ends.apexes };
+  return (adq_function){ .dim = ev->mesh->dim,
+                         .span = ev->cell->span,
+                         .resolution = ev->resolution,
+                         .is_unmapped = adq_chart_is_unmapped (&ev->chart),
+                         .apexes = ev->cell->ends.apexes };
 }
 
 double
 hp_end_rounding (const hp_evaluator *ev, size_t axis, const adq_span *span,
                  adq_side side)
 {
-  const hp_function box = box_of (ev);
-  return hp_rounding_at (&box, axis, span, side);
+  const adq_function box = box_of (ev);
+  return adq_rounding_at (&box, axis, span, side);
 }
 
 void
@@ -189,7 +189,7 @@ hp_spend (hp_evaluator *ev, size_t points)
 }
 
 bool
-hp_sample_along (hp_evaluator *ev, const hp_along *along,
+hp_sample_along (hp_evaluator *ev, const adq_along *along,
                  const unsigned char mask[])
 {
   double *u = ev->places, *ones = u + ev->mesh->dim * HP_ALONG;
@@ -211,7 +211,7 @@ hp_sample_along (hp_evaluator *ev, const hp_along *along,
 }
 
 double *
-hp_sample_one (hp_evaluator *ev, const hp_along *along, size_t j)
+hp_sample_one (hp_evaluator *ev, const adq_along *along, size_t j)
 {
   ev->only_one[j] = 1;
   const bool sampled = hp_sample_along (ev, along, ev->only_one);
@@ -238,15 +238,15 @@ hp_sample_point (hp_evaluator *ev, const double u[], size_t j)
 }
 
 static const double *
-sample_for_finder (void *ev, size_t j, const hp_along *along)
+sample_for_finder (void *ev, size_t j, const adq_along *along)
 {
   return hp_sample_one (ev, along, j);
 }
 
-hp_function
+adq_function
 hp_function_of (hp_evaluator *ev, size_t j)
 {
-  hp_function f = box_of (ev);
+  adq_function f = box_of (ev);
   f.sample = sample_for_finder;
   f.context = ev;
   f.which = j;

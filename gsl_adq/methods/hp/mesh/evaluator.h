@@ -4,7 +4,7 @@
 #define HP_EVALUATOR_H
 
 #include "cell.h"
-#include "gsl_adq/methods/hp/features/function.h"
+#include "gsl_adq/line/function.h"
 
 /* The most points that one call samples along a line.  */
 enum
@@ -52,16 +52,16 @@ double *hp_room (hp_evaluator *ev, adq_buffer *buffer, size_t count);
 bool hp_spend (hp_evaluator *ev, size_t points);
 
 /* Samples the functions in MASK into ev->values.  */
-bool hp_sample_along (hp_evaluator *ev, const hp_along *along,
+bool hp_sample_along (hp_evaluator *ev, const adq_along *along,
                       const unsigned char mask[]);
 
 /* Samples function J alone, and returns its values.  */
-double *hp_sample_one (hp_evaluator *ev, const hp_along *along, size_t j);
+double *hp_sample_one (hp_evaluator *ev, const adq_along *along, size_t j);
 
 /* Function J as a finder sees it.  */
-hp_function hp_function_of (hp_evaluator *ev, size_t j);
+adq_function hp_function_of (hp_evaluator *ev, size_t j);
 
-/* See hp_rounding_at.  */
+/* See adq_rounding_at.  */
 double hp_end_rounding (const hp_evaluator *ev, size_t axis,
                         const adq_span *span, adq_side side);
 

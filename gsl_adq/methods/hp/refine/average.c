@@ -1,7 +1,7 @@
 #include "average.h"
 
+#include "gsl_adq/line/standoff.h"
 #include "gsl_adq/methods/hp/estimate/estimate.h"
-#include "gsl_adq/methods/hp/features/noise.h"
 
 /* An error that does not fall with the order is noise if this part of it shows
    in two windows.  In wide ones a table's knots count too.  */
@@ -19,15 +19,15 @@ static const double NOISE_SCATTER = 4;
 
 /* A smooth function's share of a window falls much faster with its width.  */
 static bool
-shows_noise (const hp_track *track, double window, double level)
+shows_noise (const adq_track *track, double window, double level)
 {
   double size;
   for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
     {
       const double noise
-          = hp_noise_near (track, side, NOISE_PLACE, window, &size);
+          = adq_noise_near (track, side, NOISE_PLACE, window, &size);
       if (!(noise > level && isfinite (noise))
-          || hp_noise_near (track, side, NOISE_PLACE, 3 * window, &size)
+          || adq_noise_near (track, side, NOISE_PLACE, 3 * window, &size)
                  > SMOOTH_GROWTH * noise)
         return false;
     }
@@ -52,7 +52,7 @@ hp_accept_noise (hp_planner *p)
     return false;
   double through[GSL_ADQ_MAX_DIM];
   hp_worst_line (p, p->leader, k, through);
-  const hp_track track = { hp_function_of (p->ev, p->leader), k, through };
+  const adq_track track = { hp_function_of (p->ev, p->leader), k, through };
   const bool is_near = averaged < MOST_AVERAGED
                                       * adq_max (p->goals[p->leader].target,
                                                  p->mesh->job->epsrel

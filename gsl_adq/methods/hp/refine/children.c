@@ -159,9 +159,9 @@ take_pieces (hp_mesh *mesh, const hp_plan *plan, size_t index, hp_cell *child)
     {
       const hp_cuts *cuts = &plan->cuts[k];
       const size_t i = cuts->count == 1 ? 0 : index % cuts->count;
-      const hp_set inner
-          = (i > 0 ? hp_only (hp_end (k, ADQ_LOW)) : 0)
-            | (i + 1 < cuts->count ? hp_only (hp_end (k, ADQ_HIGH)) : 0);
+      const adq_set inner
+          = (i > 0 ? adq_only (adq_end (k, ADQ_LOW)) : 0)
+            | (i + 1 < cuts->count ? adq_only (adq_end (k, ADQ_HIGH)) : 0);
       index /= cuts->count;
       child->span[k] = cuts->piece[i];
       child->ends.apexes &= ~inner;

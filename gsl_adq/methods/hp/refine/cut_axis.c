@@ -1,8 +1,8 @@
 #include "cut_axis.h"
 
 #include "cut_end.h"
+#include "gsl_adq/line/break.h"
 #include "gsl_adq/methods/hp/estimate/line.h"
-#include "gsl_adq/methods/hp/features/break.h"
 
 enum
 {
@@ -69,7 +69,7 @@ raise_or_cut (const hp_hard_axis *hard, const hp_outlook *outlook)
 }
 
 static void
-cut_round_peak (const hp_hard_axis *hard, const hp_feature *peak)
+cut_round_peak (const hp_hard_axis *hard, const adq_feature *peak)
 {
   const double reach = PEAK_REACH * peak->width, below = peak->place - reach,
                above = peak->place + reach;
@@ -93,11 +93,11 @@ cut_at_feature (const hp_hard_axis *hard, uint8_t focus, size_t order)
 {
   double window[2];
   hp_focus_window (focus, order, window);
-  const hp_feature feature = hp_locate_on_line (
+  const adq_feature feature = adq_locate_on_line (
       &hard->track, window[0], window[1], BREAK_MARGIN * hard->target);
   const double gap
       = fabs (feature.x - adq_span_end (hard->span, feature.side));
-  if (feature.finding == HP_AT_END
+  if (feature.finding == ADQ_AT_END
       || gap < ON_THE_END
                    * hp_end_rounding (hard->ev, hard->track.axis, hard->span,
                                       feature.side))
@@ -106,12 +106,12 @@ cut_at_feature (const hp_hard_axis *hard, uint8_t focus, size_t order)
       hp_cut_end (hard, feature.side);
       return;
     }
-  if (feature.finding == HP_BREAK)
+  if (feature.finding == ADQ_BREAK)
     hp_cut_at (hard->cuts, feature.x, hard->order);
-  else if (feature.finding == HP_SMOOTH)
+  else if (feature.finding == ADQ_SMOOTH)
     cut_round_peak (hard, &feature);
   hard->plan->has_front
-      |= feature.finding != HP_BREAK && feature.finding != HP_SMOOTH;
+      |= feature.finding != ADQ_BREAK && feature.finding != ADQ_SMOOTH;
   if (hard->cuts->count == 1)
     hp_halve (hard->cuts, hard->order);
   else if (hard->ev->mesh->dim > 1)

@@ -1,8 +1,8 @@
 #include "cut_end.h"
 
+#include "gsl_adq/line/series.h"
+#include "gsl_adq/line/standoff.h"
 #include "gsl_adq/methods/hp/estimate/line.h"
-#include "gsl_adq/methods/hp/features/noise.h"
-#include "gsl_adq/methods/hp/features/series.h"
 
 enum
 {
@@ -15,7 +15,7 @@ enum
   MOST_LAYERS = 5
 };
 
-_Static_assert(FEWEST_LAYERS *LAYER_OCTAVES > HP_RUNGS_OUTSIDE + 1,
+_Static_assert(FEWEST_LAYERS *LAYER_OCTAVES > ADQ_RUNGS_OUTSIDE + 1,
                "the ladder stays inside the span that was cut");
 
 static const double DIGITS_OF_FEWEST_LAYERS = 9.5;
@@ -55,8 +55,9 @@ cut_into_layers (const hp_hard_axis *hard, adq_side side, size_t layers)
                     * hp_end_rounding (ev, hard->track.axis, span, side));
   const double digits = hp_digits (ev->mesh->job);
   size_t count = 0;
-  while (count < layers && ldexp (unit, step * (int)(count + 1)) > least
-         && isfinite (ldexp (unit, step * (int)(count + 1) + HP_LADDER_RUNGS)))
+  while (
+      count < layers && ldexp (unit, step * (int)(count + 1)) > least
+      && isfinite (ldexp (unit, step * (int)(count + 1) + ADQ_LADDER_RUNGS)))
     count++;
   const bool fitted = span->spread == ADQ_FITTED
                       || (count >= FEWEST_LAYERS
@@ -95,7 +96,7 @@ hp_deepen (const hp_hard_axis *hard)
 static bool
 breaks_down (const hp_hard_axis *hard, adq_side side)
 {
-  const double standoff = hp_find_standoff (&hard->track, side, hard->target);
+  const double standoff = adq_find_standoff (&hard->track, side, hard->target);
   if (standoff > 0 && hp_level_of (standoff) > hard->plan->standoff)
     hard->plan->standoff = hp_level_of (standoff);
   return standoff > 0;
@@ -106,7 +107,7 @@ has_slow_tail (const hp_hard_axis *hard, adq_side side)
 {
   double stretch;
   const double x = adq_span_point (hard->span, side, FAR_OUT, &stretch);
-  const hp_along along
+  const adq_along along
       = { hard->track.through, hard->track.axis, 1, &x, &stretch };
   const double *g = hp_sample_one (hard->ev, &along, hard->track.f.which);
   return g != NULL && isfinite (*g) && *g != 0;
@@ -147,7 +148,7 @@ hp_cut_end (const hp_hard_axis *hard, adq_side side)
 {
   const hp_evaluator *ev = hard->ev;
   const adq_span *span = hard->span;
-  const hp_set end = hp_only (hp_end (hard->track.axis, side));
+  const adq_set end = adq_only (adq_end (hard->track.axis, side));
   const bool finite = adq_span_is_finite (span),
              elsewhere = span->spread != ADQ_EVEN && span->side != side;
   if (elsewhere

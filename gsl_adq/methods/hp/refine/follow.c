@@ -253,17 +253,17 @@ hp_learn_front (hp_evaluator *ev, size_t j, const hp_goal goals[],
     return false;
   spots->room = (double *)(spots + 1);
   /* A line may only graze the front, so a second axis is tried.  */
-  for (hp_set tried = 0, turn = 0; turn < MOST_LINES; turn++)
+  for (adq_set tried = 0, turn = 0; turn < MOST_LINES; turn++)
     {
       size_t axis = v.dim;
       hp_ray ray = { { 0 }, { 0 } };
       for (size_t k = 0; k < v.dim; k++)
-        if (!hp_has (tried, k)
+        if (!adq_has (tried, k)
             && (axis == v.dim
                 || estimate->axis[k].curve.last
                        > estimate->axis[axis].curve.last))
           axis = k;
-      tried |= hp_only (axis);
+      tried |= adq_only (axis);
       spots->count = 0;
       const hp_crossing first = cross_worst_line (&s, &v, axis, &ray);
       if (first.profile == HP_NO_FRONT || is_known (ev, &ray, &first)

@@ -39,19 +39,20 @@ near_middle (const hp_planner *p, size_t axis)
 
 /* Halves up to HP_MOST_HALVED of AXES, those with the largest KEY first.  */
 static void
-halve_axes (const hp_planner *p, hp_set axes, const double key[], size_t order)
+halve_axes (const hp_planner *p, adq_set axes, const double key[],
+            size_t order)
 {
   for (size_t halved = 0; halved < HP_MOST_HALVED; halved++)
     {
       size_t best = p->mesh->dim;
       for (size_t k = 0; k < p->mesh->dim; k++)
-        if (hp_has (axes, k) && hp_can_refine (p, k)
+        if (adq_has (axes, k) && hp_can_refine (p, k)
             && p->cell->span[k].spread != ADQ_FITTED
             && (best == p->mesh->dim || key[k] > key[best]))
           best = k;
       if (best == p->mesh->dim)
         return;
-      axes &= ~hp_only (best);
+      axes &= ~adq_only (best);
       if (p->plan->has_front && adq_span_is_plain (&p->cell->span[best]))
         hp_cut_at (&p->plan->cuts[best], near_middle (p, best), order);
       else
@@ -60,7 +61,7 @@ halve_axes (const hp_planner *p, hp_set axes, const double key[], size_t order)
 }
 
 void
-hp_halve_longest (const hp_planner *p, hp_set axes, double part)
+hp_halve_longest (const hp_planner *p, adq_set axes, double part)
 {
   double length[GSL_ADQ_MAX_DIM], centre[GSL_ADQ_MAX_DIM];
   hp_inner_point (p->ev, 0.5, centre);
@@ -73,22 +74,22 @@ hp_halve_longest (const hp_planner *p, hp_set axes, double part)
     }
   for (size_t k = 0; k < p->mesh->dim; k++)
     if (length[k] < part * longest && longest > COMPARABLE_LENGTH)
-      axes &= ~hp_only (k);
+      axes &= ~adq_only (k);
   halve_axes (p, axes, length, p->fresh_order);
 }
 
 void
-hp_halve_across_front (const hp_planner *p, hp_set axes)
+hp_halve_across_front (const hp_planner *p, adq_set axes)
 {
   double excess[GSL_ADQ_MAX_DIM], worst = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
-      excess[k] = hp_has (axes, k) ? p->need[k].excess : 0;
+      excess[k] = adq_has (axes, k) ? p->need[k].excess : 0;
       worst = adq_max (worst, excess[k]);
     }
   for (size_t k = 0; k < p->mesh->dim; k++)
     if (excess[k] < MINOR_AXIS * worst)
-      axes &= ~hp_only (k);
+      axes &= ~adq_only (k);
   p->plan->has_front = true;
   halve_axes (p, axes, excess,
               p->mesh->dim <= 3 ? FRONT_ORDER : p->fresh_order + 1);

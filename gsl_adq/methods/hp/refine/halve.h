@@ -6,8 +6,8 @@
 #include "planner.h"
 
 /* Leaves alone the axes that are shorter than PART of the longest.  */
-void hp_halve_longest (const hp_planner *p, hp_set axes, double part);
+void hp_halve_longest (const hp_planner *p, adq_set axes, double part);
 
-void hp_halve_across_front (const hp_planner *p, hp_set axes);
+void hp_halve_across_front (const hp_planner *p, adq_set axes);
 
 #endif

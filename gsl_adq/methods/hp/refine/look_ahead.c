@@ -12,14 +12,14 @@ static const double FOCUS_GAPS = 2.5;
 hp_outlook
 hp_look_ahead (const hp_hard_axis *hard, adq_span span, size_t order)
 {
-  const hp_track *track = &hard->track;
+  const adq_track *track = &hard->track;
   hp_outlook outlook
       = { .order = ADQ_TOP_ORDER + 1, .estimate = { .focus = UINT8_MAX / 2 } };
   hp_line line;
   hp_reading reading;
   adq_span_set_order (&span, order);
   hp_line_lay (&line, hard->ev, track->axis, &span, track->through);
-  const hp_along along = hp_line_along (&line, track->through);
+  const adq_along along = hp_line_along (&line, track->through);
   double *g = hp_sample_one (hard->ev, &along, track->f.which);
   if (g == NULL || hp_line_fault (&line, g) < line.count)
     return outlook;

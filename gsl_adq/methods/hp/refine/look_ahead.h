@@ -17,7 +17,7 @@ enum
 typedef struct
 {
   hp_evaluator *ev;
-  hp_track track;
+  adq_track track;
   const adq_span *span;
   const hp_axis_estimate *estimate;
   double target; /* for the mean error on the line */

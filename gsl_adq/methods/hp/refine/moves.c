@@ -47,7 +47,7 @@ is_unexplained (const hp_planner *p)
 }
 
 static bool
-has_several (hp_set axes)
+has_several (adq_set axes)
 {
   return (axes & (axes - 1)) != 0;
 }
@@ -66,7 +66,7 @@ cut_through_fault (hp_planner *p)
       p->plan->at_fault = true;
       p->plan->has_front = p->cell->refine.from_fault && p->mesh->dim > 1;
       if (p->plan->has_front)
-        hp_halve_longest (p, hp_only (p->mesh->dim) - 1, 0);
+        hp_halve_longest (p, adq_only (p->mesh->dim) - 1, 0);
       for (size_t k = 0, cut = 0;
            !p->plan->has_front && k < p->mesh->dim && cut < HP_MOST_HALVED;
            k++)
@@ -109,9 +109,9 @@ raise_orders (hp_planner *p)
       p->need[k] = hp_find_need (p->mesh, p->cell, p->goals, k);
       if (!(p->need[k].excess > 1) || !hp_can_refine (p, k))
         continue;
-      p->needy |= hp_only (k);
+      p->needy |= adq_only (k);
       if (p->need[k].hard)
-        p->hard |= hp_only (k);
+        p->hard |= adq_only (k);
       else if (p->cell->span[k].spread != ADQ_FITTED)
         adq_span_set_order (&p->plan->cuts[k].piece[0], p->need[k].order);
     }
@@ -134,7 +134,7 @@ separate_functions (hp_planner *p)
       for (size_t k = 0; k < p->mesh->dim && estimate->has_outlier
                          && estimate->error > p->goals[j].target;
            k++)
-        far |= hp_has (p->hard, k)
+        far |= adq_has (p->hard, k)
                && fabs (estimate->axis[k].outlier
                         - p->leading->axis[k].outlier)
                       > FAR_APART * adq_span_width (&p->cell->span[k]);
@@ -146,16 +146,16 @@ separate_functions (hp_planner *p)
 }
 
 /* The axes that pyramids could span.  */
-static hp_set
+static adq_set
 free_axes (const hp_planner *p)
 {
-  hp_set axes = 0;
+  adq_set axes = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
       const adq_span *span = &p->cell->span[k];
       if (span->spread == ADQ_FITTED || !adq_span_is_finite (span))
         return 0;
-      axes |= adq_span_is_plain (span) && hp_can_refine (p, k) ? hp_only (k)
+      axes |= adq_span_is_plain (span) && hp_can_refine (p, k) ? adq_only (k)
                                                                : 0;
     }
   return axes;
@@ -164,7 +164,7 @@ free_axes (const hp_planner *p)
 static bool
 surround_point (hp_planner *p)
 {
-  hp_set axes = free_axes (p);
+  adq_set axes = free_axes (p);
   const bool on_several_axes = has_several (p->hard)
                                || (p->hard != 0 && has_several (p->needy)
                                    && p->ev->chart.pyramids == 0);
@@ -172,7 +172,7 @@ surround_point (hp_planner *p)
       || p->cell->refine.point_delay > 0
       || p->ev->chart.pyramids >= ADQ_DEEPEST_PYRAMID)
     return false;
-  const hp_function f = hp_function_of (p->ev, p->leader);
+  const adq_function f = hp_function_of (p->ev, p->leader);
   hp_point_scales scales
       = { .negligible
           = p->goals[p->leader].target / fabs (p->ev->chart.element.scale) };
@@ -194,7 +194,7 @@ halve_blindly (hp_planner *p)
                                  || p->leading->error > OVERRIDING * p->on_axes
                            : p->needy == 0 && p->leading->verify.refuted;
   if (applies)
-    hp_halve_longest (p, hp_only (p->mesh->dim) - 1, 0);
+    hp_halve_longest (p, adq_only (p->mesh->dim) - 1, 0);
   return applies;
 }
 
@@ -203,7 +203,7 @@ halve_slanted_front (hp_planner *p)
 {
   size_t count = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
-    if (hp_has (p->hard, k))
+    if (adq_has (p->hard, k))
       {
         const hp_axis_estimate *estimate = needy_axis (p, k);
         if (estimate->coherence > (p->cell->refine.beside_front
@@ -253,17 +253,17 @@ cut_axis (const hp_planner *p, size_t k)
 static bool
 cut_hard_axes (hp_planner *p)
 {
-  hp_set hard = p->hard;
+  adq_set hard = p->hard;
   for (size_t children = 1;
        hard != 0 && children * HP_MOST_PIECES <= MOST_CHILDREN;)
     {
       size_t worst = 0;
       for (size_t k = 0; k < p->mesh->dim; k++)
-        if (hp_has (hard, k)
-            && (!hp_has (hard, worst)
+        if (adq_has (hard, k)
+            && (!adq_has (hard, worst)
                 || p->need[k].excess > p->need[worst].excess))
           worst = k;
-      hard &= ~hp_only (worst);
+      hard &= ~adq_only (worst);
       cut_axis (p, worst);
       children *= p->plan->cuts[worst].count;
     }

@@ -13,19 +13,19 @@ static const double ON_THE_END = 1e-9;
 static const size_t FEW_PER_LEVEL = 2;
 
 /* The ends of PARENT that CHILD, in a patch within its own, has too.  */
-static hp_set
+static adq_set
 shared_ends (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child)
 {
-  const hp_set marked
+  const adq_set marked
       = parent->ends.apexes | parent->ends.unsafe | parent->ends.faulty;
-  hp_set shared = 0;
+  adq_set shared = 0;
   adq_chart chart;
   hp_chart_of (mesh, child, &chart);
   for (size_t end = 0; end < 2 * mesh->dim; end++)
     {
       const size_t axis = end / 2;
       double u[GSL_ADQ_MAX_DIM];
-      if (!hp_has (marked, end))
+      if (!adq_has (marked, end))
         continue;
       for (size_t k = 0; k < mesh->dim; k++)
         u[k] = k == axis ? adq_span_end (&child->span[k], end % 2)
@@ -33,7 +33,7 @@ shared_ends (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child)
       adq_chart_ascend (&chart, parent->patch, u);
       if (fabs (u[axis] - adq_span_end (&parent->span[axis], end % 2))
           <= ON_THE_END * adq_span_width (&parent->span[axis]))
-        shared |= hp_only (end);
+        shared |= adq_only (end);
     }
   return shared;
 }
@@ -61,7 +61,7 @@ cut (hp_mesh *mesh, adq_cutter *cutter, const hp_cell *parent,
       for (size_t k = 0; k < mesh->dim; k++)
         child->span[k] = adq_even_span (piece->lo[k], piece->hi[k],
                                         hp_first_order (mesh->job));
-      const hp_set shared = shared_ends (mesh, parent, child);
+      const adq_set shared = shared_ends (mesh, parent, child);
       child->ends.apexes &= shared;
       child->ends.unsafe &= shared;
       child->ends.faulty &= shared;
@@ -101,7 +101,7 @@ cut_in_pyramids (hp_mesh *mesh, adq_cutter *cutter, const hp_cell *cell,
 {
   adq_list *cells = &mesh->new_cells;
   const size_t first = cells->count;
-  if (!hp_add_pyramids (mesh, cell, centre, hp_only (mesh->dim) - 1)
+  if (!hp_add_pyramids (mesh, cell, centre, adq_only (mesh->dim) - 1)
       || !adq_reserve (&cells->buffer, 2 * cells->count + most, cells->stride))
     return ADQ_CUT_FAILED;
   const size_t end = cells->count;

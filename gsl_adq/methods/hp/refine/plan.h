@@ -18,8 +18,8 @@ typedef struct
   bool has_front; /* that the cuts do not follow */
   bool at_end; /* they close in on a face, which a front may only be hugging */
   uint8_t point_delay;
-  hp_set pyramid_axes;
-  hp_set unsafe;
+  adq_set pyramid_axes;
+  adq_set unsafe;
   hp_level standoff;
   float peak; /* the width of a smooth peak, as a fraction of the span */
   double point[GSL_ADQ_MAX_DIM]; /* or where the cuts matter most */

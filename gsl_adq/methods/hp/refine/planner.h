@@ -35,7 +35,7 @@ typedef struct
   hp_estimate *leading; /* its estimate */
   double on_axes;       /* the part of its error that the axes account for */
   hp_need need[GSL_ADQ_MAX_DIM];
-  hp_set needy, hard; /* the axes that fall short; and by more than orders */
+  adq_set needy, hard; /* the axes that fall short; and by more than orders */
   size_t fresh_order;
 } hp_planner;
 

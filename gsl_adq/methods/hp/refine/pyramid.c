@@ -70,7 +70,7 @@ radial_span (const hp_mesh *mesh)
 /* Appends a copy of CELL in a new patch, whose radial axis is RADIAL.  */
 static hp_cell *
 add_pyramid (hp_mesh *mesh, const hp_cell *cell, const double apex[],
-             hp_set axes, size_t radial, adq_patch **patch)
+             adq_set axes, size_t radial, adq_patch **patch)
 {
   adq_list *patches = &mesh->job->leaves.patches;
   *patch = patches->count < HP_NONE ? adq_list_grow (patches, 1) : NULL;
@@ -85,16 +85,16 @@ add_pyramid (hp_mesh *mesh, const hp_cell *cell, const double apex[],
   pyramid->patch = (adq_patch_id)patches->count;
   for (size_t k = 0; k < mesh->dim; k++)
     {
-      const hp_set ends = hp_has (axes, k)
-                              ? hp_only (hp_end (k, ADQ_LOW))
-                                    | hp_only (hp_end (k, ADQ_HIGH))
-                              : 0;
+      const adq_set ends = adq_has (axes, k)
+                               ? adq_only (adq_end (k, ADQ_LOW))
+                                     | adq_only (adq_end (k, ADQ_HIGH))
+                               : 0;
       (*patch)->axis[k] = (adq_patch_axis){ .apex = apex[k], .reach = 1 };
       pyramid->ends.apexes &= ~ends;
       pyramid->ends.unsafe &= ~ends;
       pyramid->ends.faulty &= ~ends;
     }
-  pyramid->ends.apexes |= hp_only (hp_end (radial, ADQ_LOW));
+  pyramid->ends.apexes |= adq_only (adq_end (radial, ADQ_LOW));
   pyramid->span[radial] = radial_span (mesh);
   return pyramid;
 }
@@ -128,14 +128,14 @@ drop_perpendicular (const frame *f, const adq_span span[], adq_patch *patch)
   adq_matrix gram;
   for (size_t a = 0; a < f->dim; a++)
     {
-      const bool angular = a != radial && hp_has (patch->axes, a);
+      const bool angular = a != radial && adq_has (patch->axes, a);
       for (size_t b = 0; b < f->dim; b++)
         gram.column[b][a] = angular ? cosine (f, a, b) : a == b;
       step[a] = a == radial ? height : 0;
     }
   const bool solved = adq_solve (&gram, f->dim, step) != 0;
   for (size_t a = 0; a < f->dim; a++)
-    if (hp_has (patch->axes, a))
+    if (adq_has (patch->axes, a))
       {
         if (a != radial)
           axis[a].foot = adq_clamp (
@@ -158,7 +158,7 @@ drop_perpendicular (const frame *f, const adq_span span[], adq_patch *patch)
 
 bool
 hp_add_pyramids (hp_mesh *mesh, const hp_cell *cell, const double apex[],
-                 hp_set axes)
+                 adq_set axes)
 {
   frame f = { .dim = mesh->dim, .space = mesh->job->domain->dim };
   adq_chart chart;
@@ -178,7 +178,7 @@ hp_add_pyramids (hp_mesh *mesh, const hp_cell *cell, const double apex[],
       const size_t radial = end / 2;
       const double face = adq_span_end (&cell->span[radial],
                                         end % 2 == 0 ? ADQ_LOW : ADQ_HIGH);
-      if (!hp_has (axes, radial) || face == tip[radial])
+      if (!adq_has (axes, radial) || face == tip[radial])
         continue;
       adq_patch *patch;
       hp_cell *pyramid = add_pyramid (mesh, cell, tip, axes, radial, &patch);
@@ -187,7 +187,7 @@ hp_add_pyramids (hp_mesh *mesh, const hp_cell *cell, const double apex[],
       patch->axis[radial].foot = face;
       drop_perpendicular (&f, cell->span, patch);
       for (size_t k = 0; k < mesh->dim; k++)
-        if (k != radial && hp_has (axes, k))
+        if (k != radial && adq_has (axes, k))
           pyramid->span[k] = angular_span (mesh, patch, k, cell->span[k].lo,
                                            cell->span[k].hi);
     }
@@ -243,7 +243,7 @@ hp_add_simplex_pyramids (hp_mesh *mesh, const hp_cell *cell,
         continue;
       adq_patch *patch;
       hp_cell *pyramid
-          = add_pyramid (mesh, cell, share + 1, hp_only (dim) - 1, 0, &patch);
+          = add_pyramid (mesh, cell, share + 1, adq_only (dim) - 1, 0, &patch);
       if (pyramid == NULL)
         return false;
       patch->kind = ADQ_OVER_SIMPLEX_FACE;

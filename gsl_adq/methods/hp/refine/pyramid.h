@@ -10,7 +10,7 @@
 
 /* One over each face across AXES that APEX is not on.  */
 bool hp_add_pyramids (hp_mesh *mesh, const hp_cell *cell, const double apex[],
-                      hp_set axes);
+                      adq_set axes);
 
 /* One over each face of a whole simplex; APEX is in reference coordinates.  */
 bool hp_add_simplex_pyramids (hp_mesh *mesh, const hp_cell *cell,

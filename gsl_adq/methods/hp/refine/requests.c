@@ -87,7 +87,7 @@ hp_grant_request (hp_planner *p)
   else if (request == HP_CUT_BY_FRONT)
     {
       p->plan->has_front = true;
-      hp_halve_longest (p, hp_only (p->mesh->dim) - 1, 0);
+      hp_halve_longest (p, adq_only (p->mesh->dim) - 1, 0);
     }
   else if (request == HP_SHARE_APEX)
     share_apex (p);
@@ -98,6 +98,6 @@ hp_grant_request (hp_planner *p)
   else if (hp_infinite_axes (p->mesh, p->cell) != 0)
     cut_out_core (p->mesh, p->cell, p->plan->cuts);
   else
-    hp_halve_longest (p, hp_only (p->mesh->dim) - 1, SEARCHED_ASPECT);
+    hp_halve_longest (p, adq_only (p->mesh->dim) - 1, SEARCHED_ASPECT);
   return true;
 }

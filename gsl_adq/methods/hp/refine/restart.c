@@ -1,7 +1,7 @@
 #include "restart.h"
 
+#include "gsl_adq/line/break.h"
 #include "gsl_adq/methods/hp/estimate/line.h"
-#include "gsl_adq/methods/hp/features/break.h"
 #include "look_ahead.h"
 
 enum
@@ -28,8 +28,8 @@ insert_cut (hp_cuts *cuts, size_t i, double x)
   cuts->piece[i].hi = cuts->piece[i + 1].lo = x;
 }
 
-static hp_feature
-locate_within (const hp_track *track, const adq_span *piece,
+static adq_feature
+locate_within (const adq_track *track, const adq_span *piece,
                const hp_reading *reading, double negligible)
 {
   const adq_span *whole = &track->f.span[track->axis];
@@ -40,12 +40,12 @@ locate_within (const hp_track *track, const adq_span *piece,
   for (size_t i = 0; i < 2; i++)
     window[i] = adq_span_fraction (
         whole, piece->lo + window[i] * (piece->hi - piece->lo));
-  return hp_locate_on_line (track, window[0], window[1], negligible);
+  return adq_locate_on_line (track, window[0], window[1], negligible);
 }
 
 /* A break that any function has in PIECE on TRACK's line, or NaN.  */
 static double
-find_break (hp_evaluator *ev, hp_track track, adq_span piece,
+find_break (hp_evaluator *ev, adq_track track, adq_span piece,
             const hp_goal goals[])
 {
   const hp_mesh *mesh = ev->mesh;
@@ -56,7 +56,7 @@ find_break (hp_evaluator *ev, hp_track track, adq_span piece,
     return NAN;
   hp_line line;
   hp_line_lay (&line, ev, track.axis, &piece, track.through);
-  const hp_along along = hp_line_along (&line, track.through);
+  const adq_along along = hp_line_along (&line, track.through);
   for (size_t j = 0; j < mesh->nf; j++)
     ev->mask[j] = !hp_is_lost (mesh, ev->cell->element, j);
   if (!hp_sample_along (ev, &along, ev->mask))
@@ -73,9 +73,9 @@ find_break (hp_evaluator *ev, hp_track track, adq_span piece,
           || reading.errors[LOOK_ORDER] < negligible)
         continue;
       track.f.which = j;
-      const hp_feature feature
+      const adq_feature feature
           = locate_within (&track, &piece, &reading, negligible);
-      if (feature.finding == HP_BREAK && feature.x > piece.lo
+      if (feature.finding == ADQ_BREAK && feature.x > piece.lo
           && feature.x < piece.hi)
         return feature.x;
     }
@@ -91,7 +91,7 @@ cut_axis (hp_evaluator *ev, size_t axis, const hp_goal goals[], size_t most,
     {
       double through[GSL_ADQ_MAX_DIM];
       hp_inner_point (ev, LINE_PLACES[l], through);
-      const hp_track track = { hp_function_of (ev, 0), axis, through };
+      const adq_track track = { hp_function_of (ev, 0), axis, through };
       for (size_t i = 0; i < cuts->count && cuts->count < most;)
         {
           const double x = find_break (ev, track, cuts->piece[i], goals);

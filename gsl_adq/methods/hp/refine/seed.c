@@ -176,18 +176,18 @@ cut (const seeding *s, pending entry, size_t axis, double x)
       }
   adq_span *span = &s->cell->span[axis];
   const adq_span whole = *span;
-  const hp_set apexes = s->cell->ends.apexes, known = s->cell->ends.known,
-               at_point = s->mesh->dim == 1 ? ~(hp_set)0 : 0;
+  const adq_set apexes = s->cell->ends.apexes, known = s->cell->ends.known,
+                at_point = s->mesh->dim == 1 ? ~(adq_set)0 : 0;
   s->cell->refine.has_neighbours = s->mesh->dim > 1;
   span->lo = x;
-  s->cell->ends.known = known | (at_point & hp_only (hp_end (0, ADQ_LOW)));
-  s->cell->ends.apexes = apexes & ~hp_only (hp_end (axis, ADQ_LOW));
+  s->cell->ends.known = known | (at_point & adq_only (adq_end (0, ADQ_LOW)));
+  s->cell->ends.apexes = apexes & ~adq_only (adq_end (axis, ADQ_LOW));
   if (!push (s, s->cell, entry.first + below, entry.count - below))
     return false;
   *span = whole;
   span->hi = x;
-  s->cell->ends.known = known | (at_point & hp_only (hp_end (0, ADQ_HIGH)));
-  s->cell->ends.apexes = apexes & ~hp_only (hp_end (axis, ADQ_HIGH));
+  s->cell->ends.known = known | (at_point & adq_only (adq_end (0, ADQ_HIGH)));
+  s->cell->ends.apexes = apexes & ~adq_only (adq_end (axis, ADQ_HIGH));
   return push (s, s->cell, entry.first, below);
 }
 
@@ -276,7 +276,7 @@ divide_interval (const seeding *s, pending entry)
       const double gap = fabs (adq_span_fraction (span, m->u[0]) - 0.5);
       for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
         s->cell->ends.known |= m->u[0] == adq_span_end (span, side)
-                                   ? hp_only (hp_end (0, side))
+                                   ? adq_only (adq_end (0, side))
                                    : 0;
       if (m->u[0] > span->lo && m->u[0] < span->hi && !(gap >= nearest))
         {
@@ -306,11 +306,11 @@ edge_length (const adq_chart *chart, const adq_span span[], const double u[],
 
 /* The axes of the cell that have not collapsed at U.  Along the others the
    chart is a pyramid already.  */
-static hp_set
+static adq_set
 open_axes (const seeding *s, const double u[])
 {
   const size_t dim = s->mesh->dim;
-  hp_set axes = hp_only (dim) - 1;
+  adq_set axes = adq_only (dim) - 1;
   adq_chart chart;
   hp_chart_of (s->mesh, s->cell, &chart);
   for (size_t a = 0; a < dim && s->is_curved; a++)
@@ -320,7 +320,7 @@ open_axes (const seeding *s, const double u[])
         centre[k] = s->cell->span[k].lo / 2 + s->cell->span[k].hi / 2;
       if (edge_length (&chart, s->cell->span, u, a)
           <= COLLAPSED * edge_length (&chart, s->cell->span, centre, a))
-        axes &= ~hp_only (a);
+        axes &= ~adq_only (a);
     }
   return axes;
 }
@@ -333,7 +333,7 @@ surround (const seeding *s, const mark *m)
   for (size_t k = 0; k < s->mesh->dim; k++)
     if (!adq_span_is_finite (&s->cell->span[k]))
       return keep_cell (s);
-  const hp_set axes = open_axes (s, m->u);
+  const adq_set axes = open_axes (s, m->u);
   return axes == 0 ? keep_cell (s)
                    : hp_add_pyramids (s->mesh, s->cell, m->u, axes);
 }

@@ -42,7 +42,7 @@ find_face (size_t dim, const adq_box *box, const hp_front *front,
     {
       face->lo[k] = adq_max (face->lo[k], box->lo[k]);
       face->hi[k] = adq_min (face->hi[k], box->hi[k]);
-      face->axes |= face->lo[k] < face->hi[k] ? hp_only (k) : 0;
+      face->axes |= face->lo[k] < face->hi[k] ? adq_only (k) : 0;
       held += face->lo[k] == face->hi[k]  ? 1
               : face->lo[k] > face->hi[k] ? 2
                                           : 0;
@@ -122,7 +122,7 @@ request_bulge (const hp_mesh *mesh, hp_cell *cell, size_t index, double room[])
     return false;
   if (cell->verify.request != HP_NO_REQUEST)
     return true;
-  while (hp_has (face.axes, axis))
+  while (adq_has (face.axes, axis))
     axis++;
   const double part = bulge_depth (mesh, cell, front, &box, face, axis, room);
   /* On the axis of a graph, the cell may not reach that face.  */
@@ -133,7 +133,7 @@ request_bulge (const hp_mesh *mesh, hp_cell *cell, size_t index, double room[])
     return false;
   cell->verify.request = needs_layer ? HP_ADD_LAYER : HP_CUT_BY_FRONT;
   cell->verify.front = (uint32_t)index;
-  cell->verify.end = (uint8_t)hp_end (
+  cell->verify.end = (uint8_t)adq_end (
       axis, face.lo[axis] == box.lo[axis] ? ADQ_LOW : ADQ_HIGH);
   cell->verify.amount = (float)part;
   return needs_layer;

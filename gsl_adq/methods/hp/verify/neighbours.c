@@ -55,7 +55,7 @@ lift_face (const adq_patch *patch, size_t dim, size_t axis, face *f)
   f->depth *= fabs (height);
   f->jacobian *= fabs (height);
   for (size_t k = 0; k < dim; k++)
-    if (k != axis && hp_has (patch->axes, k))
+    if (k != axis && adq_has (patch->axes, k))
       {
         adq_span *span = &f->span[k];
         const double furthest = adq_max (fabs (span->lo), fabs (span->hi));
@@ -104,13 +104,13 @@ lift_piece (const hp_mesh *mesh, const hp_cell *cell, size_t axis, face *f)
   hp_chart_of (mesh, cell, &chart);
   for (size_t k = 0; k < mesh->dim; k++)
     hi[k] = -(lo[k] = INFINITY);
-  for (hp_set corner = 0; corner < hp_only (mesh->dim); corner++)
+  for (adq_set corner = 0; corner < adq_only (mesh->dim); corner++)
     {
       double u[GSL_ADQ_MAX_DIM] = { 0 };
-      if (hp_has (corner, axis) != (f->side == ADQ_HIGH))
+      if (adq_has (corner, axis) != (f->side == ADQ_HIGH))
         continue;
       for (size_t k = 0; k < mesh->dim; k++)
-        u[k] = adq_span_end (&cell->span[k], hp_has (corner, k));
+        u[k] = adq_span_end (&cell->span[k], adq_has (corner, k));
       jacobian = adq_max (jacobian, adq_chart_ascend (&chart, outer, u));
       for (size_t k = 0; k < mesh->dim; k++)
         {
@@ -206,14 +206,14 @@ hidden_height (const hp_mesh *mesh, const face *fine, const face *coarse,
              : 0;
 }
 
-static hp_set
+static adq_set
 coarser_axes (const hp_mesh *mesh, const face *fine, const face *coarse,
               size_t axis)
 {
   const double factor = hp_cell_at (mesh, coarse->cell)->refine.beside_front
                             ? COARSER_WITH_FACES
                             : COARSER;
-  hp_set axes = 0;
+  adq_set axes = 0;
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const adq_span *own = &fine->span[k], *other = &coarse->span[k];
@@ -221,7 +221,7 @@ coarser_axes (const hp_mesh *mesh, const face *fine, const face *coarse,
           && (other->hi - other->lo) * own->order
                  > factor * (own->hi - own->lo) * other->order
           && other->hi - other->lo > own->hi - own->lo)
-        axes |= hp_only (k);
+        axes |= adq_only (k);
     }
   return axes;
 }
@@ -249,7 +249,7 @@ request_layer (const hp_mesh *mesh, const face *thin, const face *deep,
                > hp_value_of (seen->given.wanted)))
         continue;
       cell->verify.request = HP_ADD_LAYER;
-      cell->verify.end = (uint8_t)hp_end (axis, deep->side);
+      cell->verify.end = (uint8_t)adq_end (axis, deep->side);
       cell->verify.amount = (float)(DEEPER / 2 * thin->depth / deep->depth);
       return true;
     }
@@ -261,7 +261,7 @@ compare (const hp_mesh *mesh, const face *fine, const face *coarse,
          size_t axis, double area)
 {
   const hp_cell *cell = hp_cell_at (mesh, fine->cell);
-  const hp_set axes = coarser_axes (mesh, fine, coarse, axis);
+  const adq_set axes = coarser_axes (mesh, fine, coarse, axis);
   /* Boxes round the faces of pieces overlap by chance.  */
   if (axes == 0 || coarse->is_piece)
     return false;
@@ -376,7 +376,8 @@ is_close (const hp_mesh *mesh, const hp_cell *cell, const adq_patch *patch)
     {
       const adq_span *span = &cell->span[k];
       u[k] = adq_clamp (patch->axis[k].apex, span->lo, span->hi);
-      gap[k] = hp_has (patch->axes, k) ? fabs (u[k] - patch->axis[k].apex) : 0;
+      gap[k]
+          = adq_has (patch->axes, k) ? fabs (u[k] - patch->axis[k].apex) : 0;
       if (!adq_span_is_plain (span))
         return false;
     }
@@ -386,7 +387,7 @@ is_close (const hp_mesh *mesh, const hp_cell *cell, const adq_patch *patch)
   for (size_t k = 0; k < mesh->dim; k++)
     {
       gap[k] *= length[k];
-      if (hp_has (patch->axes, k))
+      if (adq_has (patch->axes, k))
         spacing = adq_max (spacing, length[k]
                                         * (cell->span[k].hi - cell->span[k].lo)
                                         / cell->span[k].order);

@@ -1,7 +1,7 @@
 #include "crossing.h"
 
 #include "gsl_adq/base/numeric.h"
-#include "gsl_adq/methods/hp/features/zoom.h"
+#include "gsl_adq/line/zoom.h"
 #include "profile.h"
 #include <float.h>
 
@@ -33,24 +33,24 @@ static const double WITHIN_SLACK = 1.0 / 64;
 
 /* What the rounding of values and of points does to a difference.  */
 static double
-noise_of (const hp_volume *v, const hp_zoom *z)
+noise_of (const hp_volume *v, const adq_zoom *z)
 {
   double least = INFINITY, most = -INFINITY;
-  for (size_t i = 0; i < HP_ZOOM_SAMPLES; i += 2)
+  for (size_t i = 0; i < ADQ_ZOOM_SAMPLES; i += 2)
     {
       least = adq_min (least, z->g[i]);
       most = adq_max (most, z->g[i]);
     }
   return HP_RAY_ROUNDINGS * DBL_EPSILON * adq_max (most, -least)
          + HP_RAY_ROUNDINGS / 4 * v->resolution * (most - least)
-               / (z->at[HP_ZOOM_SAMPLES - 1] - z->at[0]);
+               / (z->at[ADQ_ZOOM_SAMPLES - 1] - z->at[0]);
 }
 
 /* A pole has been hit, unless more than one sample is not finite.  */
 static hp_crossing
-at_fault (const hp_volume *v, const hp_zoom *z, size_t fault, double slack)
+at_fault (const hp_volume *v, const adq_zoom *z, size_t fault, double slack)
 {
-  const size_t rest = HP_ZOOM_SAMPLES - fault - 1;
+  const size_t rest = ADQ_ZOOM_SAMPLES - fault - 1;
   return adq_first_not_finite (z->g + fault + 1, rest) < rest
              ? HP_NO_CROSSING
              : (hp_crossing){ HP_SHARP,
@@ -67,11 +67,11 @@ at_fault (const hp_volume *v, const hp_zoom *z, size_t fault, double slack)
    until it is within FINEST or shows more than two values.  Then lays a new
    window. */
 static bool
-bisect_jump (const hp_volume *v, const hp_ray *ray, double finest, hp_zoom *z)
+bisect_jump (const hp_volume *v, const hp_ray *ray, double finest, adq_zoom *z)
 {
   size_t step = 0;
   double all = 0;
-  for (size_t i = 0; i + 2 < HP_ZOOM_SAMPLES; i += 2)
+  for (size_t i = 0; i + 2 < ADQ_ZOOM_SAMPLES; i += 2)
     {
       all += fabs (z->g[i + 2] - z->g[i]);
       step = fabs (z->g[i + 2] - z->g[i]) > fabs (z->g[step + 2] - z->g[step])
@@ -81,7 +81,7 @@ bisect_jump (const hp_volume *v, const hp_ray *ray, double finest, hp_zoom *z)
   double at[] = { z->at[step], z->at[step + 2] },
          g[] = { z->g[step], z->g[step + 2] };
   const double height = fabs (g[1] - g[0]), first = z->at[0],
-               last = z->at[HP_ZOOM_SAMPLES - 1];
+               last = z->at[ADQ_ZOOM_SAMPLES - 1];
   if (!(all - height < FLAT_SIDES * height) || at[1] - at[0] < 8 * finest)
     return false;
   while (at[1] - at[0] > finest)
@@ -98,8 +98,8 @@ bisect_jump (const hp_volume *v, const hp_ray *ray, double finest, hp_zoom *z)
     }
   const double from = adq_max (first, 2 * at[0] - at[1]),
                to = adq_min (last, 2 * at[1] - at[0]);
-  return hp_sample_evenly (v, ray, HP_ZOOM_SAMPLES, from,
-                           (to - from) / (HP_ZOOM_SAMPLES - 1), z->at, z->g);
+  return hp_sample_evenly (v, ray, ADQ_ZOOM_SAMPLES, from,
+                           (to - from) / (ADQ_ZOOM_SAMPLES - 1), z->at, z->g);
 }
 
 /* The power of the window with which the difference falls: 0 at a jump, 1 at a
@@ -114,10 +114,10 @@ power_of (double difference, double window, const double first[2])
    be moved away from a jump by as much, which the function itself must bear.
  */
 static double
-slack_of (const hp_volume *v, const hp_zoom *z, double difference,
+slack_of (const hp_volume *v, const adq_zoom *z, double difference,
           double power)
 {
-  const double window = z->at[HP_ZOOM_SAMPLES - 1] - z->at[0];
+  const double window = z->at[ADQ_ZOOM_SAMPLES - 1] - z->at[0];
   if (power < JUMP_POWER && power > -JUMP_POWER)
     difference = adq_max (difference, fabs (z->g[0]));
   return window <= v->most_slack && difference * window < v->negligible
@@ -132,45 +132,45 @@ static hp_crossing
 zoom_in (const hp_volume *v, const hp_ray *ray, double from, double to,
          bool finely)
 {
-  hp_zoom z;
+  adq_zoom z;
   double before[2] = { 0, 0 }, first[2] = { 0, 0 }, slack = 0;
   bool is_bisected = false;
   from = adq_max (from, -hp_room_on (v, ray, -1));
   to = adq_min (to, hp_room_on (v, ray, 1));
   bool sampled
       = from < to
-        && hp_sample_evenly (v, ray, HP_ZOOM_SAMPLES, from,
-                             (to - from) / (HP_ZOOM_SAMPLES - 1), z.at, z.g);
-  for (int level = 0; sampled && level < HP_MOST_LEVELS; level++)
+        && hp_sample_evenly (v, ray, ADQ_ZOOM_SAMPLES, from,
+                             (to - from) / (ADQ_ZOOM_SAMPLES - 1), z.at, z.g);
+  for (int level = 0; sampled && level < ADQ_MOST_LEVELS; level++)
     {
-      const size_t fault = adq_first_not_finite (z.g, HP_ZOOM_SAMPLES);
-      if (fault < HP_ZOOM_SAMPLES)
+      const size_t fault = adq_first_not_finite (z.g, ADQ_ZOOM_SAMPLES);
+      if (fault < ADQ_ZOOM_SAMPLES)
         return at_fault (v, &z, fault, slack);
-      const double difference = hp_keep_roughest (&z),
-                   window = z.at[HP_ZOOM_SAMPLES - 1] - z.at[0];
+      const double difference = adq_keep_roughest (&z),
+                   window = z.at[ADQ_ZOOM_SAMPLES - 1] - z.at[0];
       const bool is_lost = difference <= noise_of (v, &z);
       if (level == 0)
         {
           first[0] = difference;
           first[1] = window;
         }
-      if (level >= 2 && HP_SMOOTH_ZOOM * difference <= before[1])
+      if (level >= 2 && ADQ_SMOOTH_ZOOM * difference <= before[1])
         return (hp_crossing){ .profile = HP_STEP,
-                              .at = z.at[HP_WINDOW - 1],
+                              .at = z.at[ADQ_WINDOW - 1],
                               .width = window };
       if ((level < 2 && is_lost)
           || (window < THINNEST_WEDGE
               && (z.at[0] == -hp_room_on (v, ray, -1)
-                  || z.at[HP_ZOOM_SAMPLES - 1]
+                  || z.at[ADQ_ZOOM_SAMPLES - 1]
                          >= hp_room_on (v, ray, 1) - v->resolution)))
         return HP_NO_CROSSING;
       const double power = power_of (difference, window, first);
       if (slack == 0 && level >= 2)
         slack = slack_of (v, &z, difference, power);
       if (is_lost || (!finely && window < WITHIN_SLACK * slack)
-          || !hp_halve_steps (&z))
+          || !adq_halve_steps (&z))
         return (hp_crossing){ HP_SHARP,
-                              hp_sharpest (&z),
+                              adq_sharpest (&z),
                               adq_max (window / 4, v->resolution),
                               adq_max (slack, window),
                               0,
@@ -190,11 +190,11 @@ zoom_in (const hp_volume *v, const hp_ray *ray, double from, double to,
                           &z))
         {
           slack
-              = z.at[HP_ZOOM_SAMPLES - 1] - z.at[0] < needed ? needed : slack;
+              = z.at[ADQ_ZOOM_SAMPLES - 1] - z.at[0] < needed ? needed : slack;
           is_bisected = true;
         }
       else
-        sampled = hp_sample_ray (v, ray, HP_WINDOW - 1, z.at + 1, 2, z.g + 1);
+        sampled = hp_sample_ray (v, ray, ADQ_WINDOW - 1, z.at + 1, 2, z.g + 1);
     }
   return HP_NO_CROSSING;
 }
@@ -214,7 +214,7 @@ hp_find_crossing (const hp_volume *v, const hp_ray *ray, double from,
 {
   double t[SCAN_POINTS], g[SCAN_POINTS], difference[SCAN_POINTS], roughest = 0;
   const bool at_end[] = { from<SCAN_INSET, to> 1 - SCAN_INSET };
-  const size_t last = SCAN_POINTS - HP_WINDOW;
+  const size_t last = SCAN_POINTS - ADQ_WINDOW;
   size_t best = SCAN_POINTS;
   from = adq_max (from, SCAN_INSET);
   const double step
@@ -222,7 +222,7 @@ hp_find_crossing (const hp_volume *v, const hp_ray *ray, double from,
   if (!hp_sample_evenly (v, ray, SCAN_POINTS, from, step, t, g))
     return HP_NO_CROSSING;
   for (size_t i = 0; i <= last; i++)
-    difference[i] = hp_fourth_difference (t + i, g + i);
+    difference[i] = adq_fourth_difference (t + i, g + i);
   /* What only grows towards an end belongs to that face.  */
   size_t low = 0, high = last;
   while (at_end[0] && low < high && difference[low] > difference[low + 1]
@@ -231,8 +231,8 @@ hp_find_crossing (const hp_volume *v, const hp_ray *ray, double from,
   while (at_end[1] && low < high && difference[high] > difference[high - 1]
          && difference[high - 1] > 0)
     high--;
-  for (size_t i = low < HP_WINDOW ? 0 : low + 1;
-       i < (last - high < HP_WINDOW ? last + 1 : high); i++)
+  for (size_t i = low < ADQ_WINDOW ? 0 : low + 1;
+       i < (last - high < ADQ_WINDOW ? last + 1 : high); i++)
     {
       best = difference[i] > roughest ? i : best;
       roughest = adq_max (roughest, difference[i]);
@@ -240,7 +240,7 @@ hp_find_crossing (const hp_volume *v, const hp_ray *ray, double from,
   return best == SCAN_POINTS
              ? HP_NO_CROSSING
              : find_between (v, ray, t[best] - step / 3,
-                             t[best + HP_WINDOW - 1] + step / 3);
+                             t[best + ADQ_WINDOW - 1] + step / 3);
 }
 
 hp_crossing

@@ -1,6 +1,6 @@
-#include "noise.h"
+#include "standoff.h"
 
-#include "gsl_adq/base/noise.h"
+#include "noise.h"
 #include <float.h>
 
 /* Rounding explains this many times its own size.  */
@@ -26,8 +26,8 @@ enum
 };
 
 double
-hp_noise_near (const hp_track *track, adq_side side, double s, double window,
-               double *size)
+adq_noise_near (const adq_track *track, adq_side side, double s, double window,
+                double *size)
 {
   enum
   {
@@ -38,15 +38,15 @@ hp_noise_near (const hp_track *track, adq_side side, double s, double window,
   for (size_t i = 0; i < COUNT; i++)
     x[i] = adq_span_point (span, side, s + window * adq_noise_places[i],
                            &stretch[i]);
-  const hp_along along = { track->through, track->axis, COUNT, x, stretch };
-  const double *g = hp_values (&track->f, &along);
+  const adq_along along = { track->through, track->axis, COUNT, x, stretch };
+  const double *g = adq_values (&track->f, &along);
   *size = 0;
   if (g == NULL || x[COUNT - 1] == x[0])
     return 0;
   if (adq_first_not_finite (g, COUNT) < COUNT)
     return INFINITY;
   *size = adq_max (fabs (g[0]), fabs (g[COUNT - 1]));
-  const double end = hp_rounding_at (&track->f, track->axis, span, side),
+  const double end = adq_rounding_at (&track->f, track->axis, span, side),
                rounding = DBL_EPSILON * *size + DBL_MIN
                           + fabs (g[COUNT - 1] - g[0])
                                 * (DBL_EPSILON * fabs (x[0])
@@ -58,19 +58,19 @@ hp_noise_near (const hp_track *track, adq_side side, double s, double window,
 
 /* A jump among the samples looks like noise, but not in two places.  */
 static double
-relative_noise (const hp_track *track, adq_side side, double s, double *size)
+relative_noise (const adq_track *track, adq_side side, double s, double *size)
 {
-  double noise = hp_noise_near (track, side, s, WALK_WINDOW * s, size);
+  double noise = adq_noise_near (track, side, s, WALK_WINDOW * s, size);
   if (isfinite (noise) && noise > FAINTEST * *size)
     noise = adq_min (
-        noise, hp_noise_near (track, side, 0.7 * s, WALK_WINDOW * s, size));
+        noise, adq_noise_near (track, side, 0.7 * s, WALK_WINDOW * s, size));
   return noise > FAINTEST * *size ? noise / *size : 0;
 }
 
 /* Whether the NOISE at S is less further on, and so has its source elsewhere.
    A loud staircase may have no step in the first windows.  */
 static bool
-fades (const hp_track *track, adq_side side, double s, double noise)
+fades (const adq_track *track, adq_side side, double s, double noise)
 {
   double size, further = 0;
   for (size_t step = 0;
@@ -80,11 +80,11 @@ fades (const hp_track *track, adq_side side, double s, double noise)
 }
 
 double
-hp_find_standoff (const hp_track *track, adq_side side, double negligible)
+adq_find_standoff (const adq_track *track, adq_side side, double negligible)
 {
   const adq_span *span = &track->f.span[track->axis];
   const double end = adq_span_end (span, side),
-               rounding = hp_rounding_at (&track->f, track->axis, span, side);
+               rounding = adq_rounding_at (&track->f, track->axis, span, side);
   double s = 1 / WALK_RATIO, before = INFINITY, size, stretch;
   bool grows = false;
   for (size_t step = 0; step < MOST_STEPS; step++)

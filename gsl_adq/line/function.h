@@ -1,9 +1,9 @@
 /* All that a finder knows: one function on a box, and how to sample it.  */
 
-#ifndef HP_FUNCTION_H
-#define HP_FUNCTION_H
+#ifndef ADQ_FUNCTION_H
+#define ADQ_FUNCTION_H
 
-#include "gsl_adq/methods/hp/axes.h"
+#include "gsl_adq/geometry/axes.h"
 #include <gsl/gsl_math.h>
 
 /* Points on the line through THROUGH along AXIS.  */
@@ -13,7 +13,7 @@ typedef struct
   size_t axis, count;
   const double *x;
   const double *stretch; /* a factor for each value; may be NULL */
-} hp_along;
+} adq_along;
 
 typedef struct
 {
@@ -22,23 +22,24 @@ typedef struct
   /* The rounding of a point, as a fraction of each span.  */
   const double *resolution;
   bool is_unmapped; /* so points near an end are as fine as its doubles */
-  hp_set apexes;    /* the ends that are one point */
+  adq_set apexes;   /* the ends that are one point */
   /* The values, good until the next call; NULL if there can be no more.  */
-  const double *(*sample) (void *context, size_t which, const hp_along *along);
+  const double *(*sample) (void *context, size_t which,
+                           const adq_along *along);
   void *context;
   size_t which;
-} hp_function;
+} adq_function;
 
 /* That function on one line.  */
 typedef struct
 {
-  hp_function f;
+  adq_function f;
   size_t axis;
   const double *through;
-} hp_track;
+} adq_track;
 
 static inline const double *
-hp_values (const hp_function *f, const hp_along *along)
+adq_values (const adq_function *f, const adq_along *along)
 {
   return f->sample (f->context, f->which, along);
 }
@@ -46,8 +47,8 @@ hp_values (const hp_function *f, const hp_along *along)
 /* The rounding, as a length on AXIS, of points close to one end of PART, which
    lies within that span.  */
 static inline double
-hp_rounding_at (const hp_function *f, size_t axis, const adq_span *part,
-                adq_side side)
+adq_rounding_at (const adq_function *f, size_t axis, const adq_span *part,
+                 adq_side side)
 {
   return f->is_unmapped
              ? adq_max (GSL_DBL_MIN,

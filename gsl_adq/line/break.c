@@ -24,10 +24,10 @@ static const double END_INSET = 0x1p-42;
    every double.  On others they are fractions.  */
 typedef struct
 {
-  const hp_track *track;
+  const adq_track *track;
   const adq_span *span;
   bool plain;
-  hp_zoom z;
+  adq_zoom z;
 } search;
 
 static double
@@ -42,11 +42,11 @@ static bool
 sample (search *s, const double through[], size_t first, size_t step,
         size_t count)
 {
-  double x[HP_ZOOM_SAMPLES], stretch[HP_ZOOM_SAMPLES];
+  double x[ADQ_ZOOM_SAMPLES], stretch[ADQ_ZOOM_SAMPLES];
   for (size_t i = 0; i < count; i++)
     x[i] = coordinate (s, s->z.at[first + i * step], &stretch[i]);
-  const hp_along along = { through, s->track->axis, count, x, stretch };
-  const double *g = hp_values (&s->track->f, &along);
+  const adq_along along = { through, s->track->axis, count, x, stretch };
+  const double *g = adq_values (&s->track->f, &along);
   for (size_t i = 0; g != NULL && i < count; i++)
     s->z.g[first + i * step] = g[i];
   return g != NULL;
@@ -56,16 +56,16 @@ sample (search *s, const double through[], size_t first, size_t step,
 static double
 likeness (const double own[], size_t stride, const double other[])
 {
-  double bends[2][HP_WINDOW - 2], product = 0;
-  for (size_t i = 0; i < HP_WINDOW - 2; i++)
+  double bends[2][ADQ_WINDOW - 2], product = 0;
+  for (size_t i = 0; i < ADQ_WINDOW - 2; i++)
     {
       bends[0][i] = own[i * stride] - 2 * own[(i + 1) * stride]
                     + own[(i + 2) * stride];
       bends[1][i] = other[i] - 2 * other[i + 1] + other[i + 2];
     }
-  const double sizes[2] = { adq_norm (bends[0], HP_WINDOW - 2),
-                            adq_norm (bends[1], HP_WINDOW - 2) };
-  for (size_t i = 0; i < HP_WINDOW - 2; i++)
+  const double sizes[2] = { adq_norm (bends[0], ADQ_WINDOW - 2),
+                            adq_norm (bends[1], ADQ_WINDOW - 2) };
+  for (size_t i = 0; i < ADQ_WINDOW - 2; i++)
     product += bends[0][i] / sizes[0] * (bends[1][i] / sizes[1]);
   return fabs (product);
 }
@@ -75,11 +75,11 @@ likeness (const double own[], size_t stride, const double other[])
 static bool
 shows_nearby (const search *s, bool smooth, double difference)
 {
-  const hp_function *f = &s->track->f;
+  const adq_function *f = &s->track->f;
   /* Along a ray, what is smooth round the apex lies at another fraction of the
      next ray, and a cut near it serves both.  */
   if (f->dim == 1
-      || (smooth && hp_has (f->apexes, hp_end (s->track->axis, ADQ_LOW))))
+      || (smooth && adq_has (f->apexes, adq_end (s->track->axis, ADQ_LOW))))
     return true;
   search other = *s;
   double through[GSL_ADQ_MAX_DIM], stretch;
@@ -92,24 +92,24 @@ shows_nearby (const search *s, bool smooth, double difference)
           &f->span[k], ADQ_LOW, place < 0.5 ? place + offset : place - offset,
           &stretch);
     }
-  for (size_t i = 0; i < HP_WINDOW; i++)
+  for (size_t i = 0; i < ADQ_WINDOW; i++)
     other.z.at[i] = s->z.at[2 * i];
-  if (!sample (&other, through, 0, 1, HP_WINDOW))
+  if (!sample (&other, through, 0, 1, ADQ_WINDOW))
     return false;
   return smooth ? likeness (s->z.g, 2, other.z.g) > SAME_SHAPE
-                : !(hp_fourth_difference (other.z.at, other.z.g)
+                : !(adq_fourth_difference (other.z.at, other.z.g)
                     < STILL_THERE * difference);
 }
 
-static hp_feature
-found (const search *s, hp_finding finding, double at)
+static adq_feature
+found (const search *s, adq_finding finding, double at)
 {
   double stretch;
   const double width = s->plain ? s->span->hi - s->span->lo : 1;
   const double place = s->plain ? (at - s->span->lo) / width : at;
-  return (hp_feature){ finding, coordinate (s, at, &stretch), place,
-                       (s->z.at[HP_ZOOM_SAMPLES - 1] - s->z.at[0]) / width,
-                       place < 0.5 ? ADQ_LOW : ADQ_HIGH };
+  return (adq_feature){ finding, coordinate (s, at, &stretch), place,
+                        (s->z.at[ADQ_ZOOM_SAMPLES - 1] - s->z.at[0]) / width,
+                        place < 0.5 ? ADQ_LOW : ADQ_HIGH };
 }
 
 static bool
@@ -118,29 +118,29 @@ start (search *s, double from, double to, double ends[])
   for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
     {
       const double rounding
-          = 4 * hp_rounding_at (&s->track->f, s->track->axis, s->span, side)
+          = 4 * adq_rounding_at (&s->track->f, s->track->axis, s->span, side)
             / adq_span_width (s->span);
       const double inset = isinf (rounding)
                                ? END_INSET
                                : adq_clamp (rounding, END_INSET, 1e-3);
       const double wanted = adq_max (inset, side == ADQ_LOW ? from : 1 - to);
       double stretch,
-          *at = &s->z.at[side == ADQ_LOW ? 0 : HP_ZOOM_SAMPLES - 1];
+          *at = &s->z.at[side == ADQ_LOW ? 0 : ADQ_ZOOM_SAMPLES - 1];
       *at = s->plain ? adq_span_point (s->span, side, wanted, &stretch)
             : side == ADQ_LOW ? wanted
                               : 1 - wanted;
       ends[side] = wanted == inset ? *at : NAN;
     }
-  for (size_t i = 1; i < HP_ZOOM_SAMPLES - 1; i++)
+  for (size_t i = 1; i < ADQ_ZOOM_SAMPLES - 1; i++)
     s->z.at[i] = s->z.at[0]
-                 + (s->z.at[HP_ZOOM_SAMPLES - 1] - s->z.at[0]) * (double)i
-                       / (HP_ZOOM_SAMPLES - 1);
-  return sample (s, s->track->through, 0, 1, HP_ZOOM_SAMPLES);
+                 + (s->z.at[ADQ_ZOOM_SAMPLES - 1] - s->z.at[0]) * (double)i
+                       / (ADQ_ZOOM_SAMPLES - 1);
+  return sample (s, s->track->through, 0, 1, ADQ_ZOOM_SAMPLES);
 }
 
-hp_feature
-hp_locate_on_line (const hp_track *track, double from, double to,
-                   double negligible)
+adq_feature
+adq_locate_on_line (const adq_track *track, double from, double to,
+                    double negligible)
 {
   const adq_span *span = &track->f.span[track->axis];
   search s = { track, span, adq_span_is_plain (span), { { 0 }, { 0 } } };
@@ -148,41 +148,41 @@ hp_locate_on_line (const hp_track *track, double from, double to,
   bool sampled = start (&s, from, to, ends);
   for (int level = 0; sampled; level++)
     {
-      const size_t fault = adq_first_not_finite (s.z.g, HP_ZOOM_SAMPLES);
+      const size_t fault = adq_first_not_finite (s.z.g, ADQ_ZOOM_SAMPLES);
       /* On an infinite span a fault is more likely overflow than a pole.  */
-      if (fault < HP_ZOOM_SAMPLES && !adq_span_is_finite (span))
+      if (fault < ADQ_ZOOM_SAMPLES && !adq_span_is_finite (span))
         break;
-      if (fault < HP_ZOOM_SAMPLES)
+      if (fault < ADQ_ZOOM_SAMPLES)
         return found (&s,
                       s.z.at[fault] == ends[ADQ_LOW]
                               || s.z.at[fault] == ends[ADQ_HIGH]
-                          ? HP_AT_END
-                          : HP_BREAK,
+                          ? ADQ_AT_END
+                          : ADQ_BREAK,
                       s.z.at[fault]);
-      const double difference = hp_keep_roughest (&s.z),
-                   middle = s.z.at[HP_WINDOW - 1];
+      const double difference = adq_keep_roughest (&s.z),
+                   middle = s.z.at[ADQ_WINDOW - 1];
       const bool at_end = s.z.at[0] == ends[ADQ_LOW]
-                          || s.z.at[HP_ZOOM_SAMPLES - 1] == ends[ADQ_HIGH];
-      if (level >= 2 && HP_SMOOTH_ZOOM * difference <= before[1])
+                          || s.z.at[ADQ_ZOOM_SAMPLES - 1] == ends[ADQ_HIGH];
+      if (level >= 2 && ADQ_SMOOTH_ZOOM * difference <= before[1])
         return found (
-            &s, shows_nearby (&s, true, difference) ? HP_SMOOTH : HP_SLANTED,
+            &s, shows_nearby (&s, true, difference) ? ADQ_SMOOTH : ADQ_SLANTED,
             middle);
       if (at_end && level >= END_LEVELS)
-        return found (&s, HP_AT_END, middle);
+        return found (&s, ADQ_AT_END, middle);
       if (level > 0 && level % CHECK_LEVEL == 0 && level <= 2 * CHECK_LEVEL
           && !shows_nearby (&s, false, difference))
-        return found (&s, HP_SLANTED, middle);
+        return found (&s, ADQ_SLANTED, middle);
       if (level >= CHECK_LEVEL && s.plain && s.z.at[0] < 0
-          && s.z.at[HP_ZOOM_SAMPLES - 1] > 0
+          && s.z.at[ADQ_ZOOM_SAMPLES - 1] > 0
           && (difference < negligible || level > 6 * CHECK_LEVEL))
-        return found (&s, HP_BREAK, 0);
+        return found (&s, ADQ_BREAK, 0);
       if (level >= CHECK_LEVEL && difference < negligible)
-        return found (&s, HP_BREAK, middle);
-      if (!hp_halve_steps (&s.z) || level == HP_MOST_LEVELS)
-        return found (&s, HP_BREAK, hp_sharpest (&s.z));
+        return found (&s, ADQ_BREAK, middle);
+      if (!adq_halve_steps (&s.z) || level == ADQ_MOST_LEVELS)
+        return found (&s, ADQ_BREAK, adq_sharpest (&s.z));
       before[1] = before[0];
       before[0] = difference;
-      sampled = sample (&s, track->through, 1, 2, HP_WINDOW - 1);
+      sampled = sample (&s, track->through, 1, 2, ADQ_WINDOW - 1);
     }
-  return found (&s, HP_NOT_FOUND, s.z.at[HP_WINDOW - 1]);
+  return found (&s, ADQ_NOT_FOUND, s.z.at[ADQ_WINDOW - 1]);
 }

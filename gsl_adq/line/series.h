@@ -1,7 +1,7 @@
 /* Sums the samples on a ladder whose rungs halve the distance to an end.  */
 
-#ifndef HP_SERIES_H
-#define HP_SERIES_H
+#ifndef ADQ_SERIES_H
+#define ADQ_SERIES_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -10,22 +10,22 @@ enum
 {
   /* The ladder starts this many rungs outside the span, so the integrand must
      be defined that many octaves further from the end.  */
-  HP_RUNGS_OUTSIDE = 10,
-  HP_LADDER_RUNGS = 91
+  ADQ_RUNGS_OUTSIDE = 10,
+  ADQ_LADDER_RUNGS = 91
 };
 
 typedef struct
 {
   double sum, error;
   bool diverges;
-} hp_series;
+} adq_series;
 
 /* The integral over log distance, in units of rungs, from rung
-   HP_RUNGS_OUTSIDE to the end.  NOISE[i] is the relative noise of G[i].  */
-hp_series hp_ladder_integral (const double g[], const double noise[],
-                              size_t count);
+   ADQ_RUNGS_OUTSIDE to the end.  NOISE[i] is the relative noise of G[i].  */
+adq_series adq_ladder_integral (const double g[], const double noise[],
+                                size_t count);
 
 /* Whether more rungs would add nothing.  */
-bool hp_ladder_is_spent (const double g[], size_t count);
+bool adq_ladder_is_spent (const double g[], size_t count);
 
 #endif

@@ -26,27 +26,27 @@ static const double TURBULENT = 0.05;
 
 /* The central differences of odd order in the Gauss-Encke formula, which turns
    the trapezoid rule into the integral.  */
-static const double ENCKE[HP_RUNGS_OUTSIDE] = { 1.0 / 12,
-                                                -11.0 / 720,
-                                                191.0 / 60480,
-                                                -2497.0 / 3628800,
-                                                14797.0 / 95800320,
-                                                -3.53402801422808e-05,
-                                                8.194710819373243e-06,
-                                                -1.9190052312641385e-06,
-                                                4.5279935951372896e-07,
-                                                -1.0748306203697551e-07 };
+static const double ENCKE[ADQ_RUNGS_OUTSIDE] = { 1.0 / 12,
+                                                 -11.0 / 720,
+                                                 191.0 / 60480,
+                                                 -2497.0 / 3628800,
+                                                 14797.0 / 95800320,
+                                                 -3.53402801422808e-05,
+                                                 8.194710819373243e-06,
+                                                 -1.9190052312641385e-06,
+                                                 4.5279935951372896e-07,
+                                                 -1.0748306203697551e-07 };
 
 /* On powers the terms die fast.  On anything else the last few stay large.  */
-static hp_series
+static adq_series
 junction (const double g[])
 {
   enum
   {
-    MIDDLE = HP_RUNGS_OUTSIDE
+    MIDDLE = ADQ_RUNGS_OUTSIDE
   };
   double difference[2 * MIDDLE + 1];
-  hp_series edge = { -g[MIDDLE] / 2, 0, false };
+  adq_series edge = { -g[MIDDLE] / 2, 0, false };
   memcpy (difference, g, sizeof difference);
   for (size_t k = 0; k < MIDDLE; k++)
     {
@@ -93,12 +93,12 @@ last_regime (const double g[], const double noise[], size_t count,
 }
 
 /* The best-agreed entry in the epsilon table of the partial sums of G.  */
-static hp_series
+static adq_series
 extrapolate (const double g[], size_t count)
 {
-  double older[HP_LADDER_RUNGS + 1] = { 0 },
-                                 newer[HP_LADDER_RUNGS + 1] = { 0 };
-  hp_series best = { 0, INFINITY, false };
+  double older[ADQ_LADDER_RUNGS + 1] = { 0 },
+                                  newer[ADQ_LADDER_RUNGS + 1] = { 0 };
+  adq_series best = { 0, INFINITY, false };
   for (size_t i = 0; i < count; i++)
     newer[i + 1] = newer[i] + g[i];
   for (size_t column = 1;
@@ -121,23 +121,23 @@ extrapolate (const double g[], size_t count)
           for (size_t k = 1; k < AGREEING; k++)
             error += fabs (newer[i + k] - newer[i + k - 1]);
           if (error < best.error)
-            best = (hp_series){ newer[i + AGREEING / 2], error, false };
+            best = (adq_series){ newer[i + AGREEING / 2], error, false };
         }
     }
   return best;
 }
 
 bool
-hp_ladder_is_spent (const double g[], size_t count)
+adq_ladder_is_spent (const double g[], size_t count)
 {
   double largest = 0;
-  for (size_t i = HP_RUNGS_OUTSIDE; i < count; i++)
+  for (size_t i = ADQ_RUNGS_OUTSIDE; i < count; i++)
     largest = adq_max (largest, fabs (g[i]));
   return fabs (g[count - 1]) + fabs (g[count - 2])
          <= 1e3 * DBL_EPSILON * largest;
 }
 
-static hp_series
+static adq_series
 sum_series (const double g[], const double noise[], size_t count, size_t start)
 {
   /* The deepest rungs may be too noisy to give a ratio.  */
@@ -153,37 +153,37 @@ sum_series (const double g[], const double noise[], size_t count, size_t start)
       scale = adq_max (scale, fabs (g[i]));
     }
   if (ratio > DIVERGENT_RATIO)
-    return (hp_series){ all, scale * (double)count,
-                        start + 2 * (size_t)AGREEING < count };
-  hp_series plain
+    return (adq_series){ all, scale * (double)count,
+                         start + 2 * (size_t)AGREEING < count };
+  adq_series plain
       = { all, 2 * (fabs (g[count - 1]) + fabs (g[count - 2])) / (1 - ratio),
           false };
-  double scaled[HP_LADDER_RUNGS];
+  double scaled[ADQ_LADDER_RUNGS];
   for (size_t i = start; i < count; i++)
     scaled[i - start] = g[i] / scale;
   /* Estimates that creep, as for 1 / (x log^2 x), have far yet to go.  */
-  const hp_series fitted = extrapolate (scaled, count - start);
+  const adq_series fitted = extrapolate (scaled, count - start);
   const double error = scale * fitted.error / (1 - ratio);
   return error < plain.error
-             ? (hp_series){ head + scale * fitted.sum, error, false }
+             ? (adq_series){ head + scale * fitted.sum, error, false }
              : plain;
 }
 
-hp_series
-hp_ladder_integral (const double g[], const double noise[], size_t count)
+adq_series
+adq_ladder_integral (const double g[], const double noise[], size_t count)
 {
-  hp_series edge = junction (g);
+  adq_series edge = junction (g);
   /* The rungs just outside show whether the first ones inside are regular.  */
   enum
   {
     LEAD = 3,
-    FIRST = HP_RUNGS_OUTSIDE - LEAD
+    FIRST = ADQ_RUNGS_OUTSIDE - LEAD
   };
   const size_t start
       = last_regime (g + FIRST, noise + FIRST, count - FIRST, &edge.error);
-  const hp_series rest = sum_series (
-      g + HP_RUNGS_OUTSIDE, noise + HP_RUNGS_OUTSIDE, count - HP_RUNGS_OUTSIDE,
-      start - adq_smaller (start, LEAD));
-  return (hp_series){ edge.sum + rest.sum, edge.error + rest.error,
-                      rest.diverges };
+  const adq_series rest = sum_series (
+      g + ADQ_RUNGS_OUTSIDE, noise + ADQ_RUNGS_OUTSIDE,
+      count - ADQ_RUNGS_OUTSIDE, start - adq_smaller (start, LEAD));
+  return (adq_series){ edge.sum + rest.sum, edge.error + rest.error,
+                       rest.diverges };
 }

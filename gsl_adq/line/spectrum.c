@@ -1,8 +1,8 @@
 #include "spectrum.h"
 
 void
-hp_transform (const adq_kernels *kernels, size_t n, const double g[],
-              double spectrum[])
+adq_transform (const adq_kernels *kernels, size_t n, const double g[],
+               double spectrum[])
 {
   double sums[ADQ_TOP_ORDER + 1], differences[ADQ_TOP_ORDER + 1],
       even[ADQ_TOP_ORDER + 1], odd[ADQ_TOP_ORDER + 1];
@@ -25,8 +25,8 @@ hp_transform (const adq_kernels *kernels, size_t n, const double g[],
 }
 
 void
-hp_find_envelope (const double spectrum[], size_t count, double noise,
-                  double envelope[])
+adq_find_envelope (const double spectrum[], size_t count, double noise,
+                   double envelope[])
 {
   /* Two at a time, as each maximum must wait for the one before.  */
   double largest = 0;
@@ -45,8 +45,8 @@ hp_find_envelope (const double spectrum[], size_t count, double noise,
 }
 
 void
-hp_interpolation (const double nodes[], const double barycentric[],
-                  size_t count, double x, double weights[])
+adq_interpolation (const double nodes[], const double barycentric[],
+                   size_t count, double x, double weights[])
 {
   double sum = 0;
   /* On a node, a tiny distance gives it all the weight.  */
