@@ -12,7 +12,7 @@ adq_enlarge (adq_buffer *buffer, size_t count, size_t size)
     return true;
   if (bytes > SIZE_MAX / 4)
     return false;
-  bytes = adq_larger (bytes, adq_larger (2 * buffer->bytes, ADQ_CRADLE_BYTES));
+  bytes = adq_larger (bytes, adq_larger (2 * buffer->bytes, ADQ_SLOT_BYTES));
   void *data = realloc (buffer->borrowed ? NULL : buffer->data, bytes);
   if (data == NULL)
     return false;
@@ -41,12 +41,12 @@ adq_release (adq_buffer *buffer)
 }
 
 void
-adq_lend (adq_nursery *nursery, adq_buffer *const buffers[])
+adq_lend (adq_arena *arena, adq_buffer *const buffers[])
 {
-  for (; *buffers != NULL && nursery->used < ADQ_CRADLES; buffers++)
+  for (; *buffers != NULL && arena->used < ADQ_SLOTS; buffers++)
     if ((*buffers)->data == NULL)
-      **buffers = (adq_buffer){ nursery->cradle[nursery->used++],
-                                ADQ_CRADLE_BYTES, true };
+      **buffers = (adq_buffer){ arena->slot[arena->used++],
+                                ADQ_SLOT_BYTES, true };
 }
 
 void

@@ -11,26 +11,26 @@ typedef struct
 {
   void *data;
   size_t bytes;
-  bool borrowed; /* DATA is part of a nursery */
+  bool borrowed; /* DATA is part of a arena */
 } adq_buffer;
 
 /* Memory that buffers start in.  A small run uses some thirty of them, and
    would otherwise spend a third of its time in malloc.  */
 enum
 {
-  ADQ_CRADLE_BYTES = 1024,
-  ADQ_CRADLES = 32
+  ADQ_SLOT_BYTES = 1024,
+  ADQ_SLOTS = 32
 };
 
 typedef struct
 {
   size_t used;
-  _Alignas(max_align_t) char cradle[ADQ_CRADLES][ADQ_CRADLE_BYTES];
-} adq_nursery;
+  _Alignas(max_align_t) char slot[ADQ_SLOTS][ADQ_SLOT_BYTES];
+} adq_arena;
 
-/* Gives each empty buffer of a list that ends in NULL a cradle, while any are
-   left.  The nursery must outlive them.  */
-void adq_lend (adq_nursery *nursery, adq_buffer *const buffers[]);
+/* Gives each empty buffer of a list that ends in NULL a slot, while any are
+   left.  The arena must outlive them.  */
+void adq_lend (adq_arena *arena, adq_buffer *const buffers[]);
 void adq_release_all (adq_buffer *const buffers[]);
 
 bool adq_enlarge (adq_buffer *buffer, size_t count, size_t size);

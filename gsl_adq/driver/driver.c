@@ -108,10 +108,10 @@ void
 adq_driver_init (adq_driver *driver, adq_settings settings)
 {
   adq_job *job = &driver->job;
-  memset (driver, 0, offsetof (adq_driver, nursery));
-  driver->nursery.used = 0;
+  memset (driver, 0, offsetof (adq_driver, arena));
+  driver->arena.used = 0;
   driver->settings = settings;
-  adq_lend (&driver->nursery,
+  adq_lend (&driver->arena,
             (adq_buffer *[]){
                 &driver->method_state, &driver->box.entries.buffer,
                 &driver->box.rows.buffer, &job->leaves.domain.entries.buffer,
@@ -150,7 +150,7 @@ prepare_method (adq_driver *driver)
   memset (driver->method_state.data, 0, method->state_size);
   adq_buffer *buffers[ADQ_MOST_BUFFERS + 1];
   method->list_buffers (driver->method_state.data, buffers);
-  adq_lend (&driver->nursery, buffers);
+  adq_lend (&driver->arena, buffers);
   driver->state_owner = method;
   return true;
 }

@@ -18,7 +18,7 @@ typedef struct
   const gsl_adq_type *state_owner;
   adq_buffer method_state;
   adq_buffer sharing;  /* what sharing out elements needs */
-  adq_nursery nursery; /* last, since it needs no clearing */
+  adq_arena arena; /* last, since it needs no clearing */
 } adq_driver;
 
 adq_settings adq_default_settings (size_t limit);

@@ -37,7 +37,7 @@ static const double DIED_AWAY = 1e-3;
 
 /* Samples with more doubt than this part of their magnitude have only brushed
    whatever is there, so epsabs does not settle it.  */
-static const double BLIND = 0.5;
+static const double UNRESOLVED = 0.5;
 
 /* A round halves the panels within this part of the most doubtful.  */
 static const double ROUND_DEPTH = 0.5;
@@ -260,7 +260,7 @@ dropin_audit (dropin_partition *p, const dropin_answer *first)
     {
       double worst = 0;
       const dropin_review r = review (&a, &worst);
-      const bool blind = r.doubt > BLIND * a.totals.magnitude;
+      const bool blind = r.doubt > UNRESOLVED * a.totals.magnitude;
       const bool drifts
           = fabs (r.value - first->value) > CORRECTION_AIM * a.tolerance;
       if ((r.finding != DROPIN_UNSETTLED && !blind) || isinf (r.doubt)

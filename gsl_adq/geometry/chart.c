@@ -3,6 +3,7 @@
 #include "gsl_adq/base/numeric.h"
 #include "normals.h"
 #include "region.h"
+#include "slab.h"
 
 /* A slope below this part of its column's belongs to the far side of a kink,
    which is within rounding of the point.  */
@@ -15,6 +16,7 @@ adq_chart_enter (adq_chart *chart, adq_patch_id patch)
   chart->dim = chart->element.dim;
   chart->pyramids = 0;
   chart->is_curved = chart->element.shape == ADQ_REGION;
+  chart->has_roots = chart->is_curved;
   chart->is_surface = chart->cuts_pyramid = false;
   bool has_graph = false;
   while (patch != ADQ_NO_PATCH)
@@ -24,6 +26,7 @@ adq_chart_enter (adq_chart *chart, adq_patch_id patch)
       chart->cuts_pyramid |= has_graph && p->kind == ADQ_OVER_BOX_FACE;
       chart->pyramids += adq_is_pyramid (p);
       chart->is_curved |= !adq_is_pyramid (p);
+      chart->has_roots |= !adq_is_pyramid (p) && p->kind != ADQ_BETWEEN_PLANES;
       chart->is_surface |= p->kind == ADQ_ON_GRAPH;
       chart->dim -= p->kind == ADQ_WITHOUT_AXIS;
       patch = p->parent;
@@ -46,12 +49,16 @@ adq_chart_jacobian_degree (const adq_chart *chart, size_t axis, size_t degree)
 {
   const size_t dim = chart->dim;
   size_t of[GSL_ADQ_MAX_DIM] = { 0 }, total = 0;
-  if (chart->is_curved)
+  if (chart->has_roots)
     return 0;
   of[axis] = degree;
   for (adq_patch_id id = chart->patch; id != ADQ_NO_PATCH;
        id = adq_chart_patch (chart, id)->parent)
-    total += adq_pyramid_degree (adq_chart_patch (chart, id), dim, of);
+    {
+      const adq_patch *patch = adq_chart_patch (chart, id);
+      total += adq_is_pyramid (patch) ? adq_pyramid_degree (patch, dim, of)
+                                      : adq_slab_degree (patch, dim, of);
+    }
   for (size_t k = 0; k < dim; k++)
     if (chart->element.shape == ADQ_SIMPLEX)
       total += (dim - 1 - k) * of[k];
@@ -117,6 +124,8 @@ adq_chart_step (const adq_chart *chart, const adq_patch *patch, size_t dim,
     adq_pyramid_map (patch, dim, points->n, points->x, points->jacobian);
   else if (patch->kind == ADQ_WITHOUT_AXIS)
     insert_axis (patch->face, dim, points);
+  else if (patch->kind == ADQ_BETWEEN_PLANES)
+    adq_slab_map (patch, dim, points);
   else
     {
       const framed f = { chart, &patch->graph };
@@ -160,7 +169,8 @@ adq_whole_width (const adq_chart *chart, adq_patch_id id, size_t axis)
     {
       patch = adq_chart_patch (chart, id);
       if (adq_is_pyramid (patch)
-          || (adq_is_graph (patch) && patch->face == axis))
+          || ((adq_is_graph (patch) || patch->kind == ADQ_BETWEEN_PLANES)
+              && patch->face == axis))
         return 1;
       axis += patch->kind == ADQ_WITHOUT_AXIS && axis >= patch->face;
     }
@@ -357,6 +367,8 @@ adq_chart_descend (const adq_chart *chart, adq_patch_id outer, double u[])
         adq_pyramid_invert (patch, dim, u);
       else if (adq_is_pyramid (patch))
         invert_collapse (patch, dim, u);
+      else if (patch->kind == ADQ_BETWEEN_PLANES)
+        adq_slab_invert (patch, dim, u);
       else if (patch->kind == ADQ_WITHOUT_AXIS)
         memmove (u + patch->face, u + patch->face + 1,
                  (--dim - patch->face) * sizeof *u);
@@ -367,4 +379,33 @@ adq_chart_descend (const adq_chart *chart, adq_patch_id outer, double u[])
                                         dim },
                           u);
     }
+}
+
+double
+adq_chart_transfer (const adq_chart *from, const adq_chart *to, double u[])
+{
+  /* A patch comes later in the list than its parent.  */
+  adq_patch_id common = from->patch;
+  for (adq_patch_id other = to->patch; common != other;)
+    if (common > other)
+      common = adq_chart_patch (from, common)->parent;
+    else
+      other = adq_chart_patch (to, other)->parent;
+  const double jacobian = adq_chart_ascend (from, common, u);
+  adq_chart_descend (to, common, u);
+  double copy[GSL_ADQ_MAX_DIM];
+  memcpy (copy, u, to->dim * sizeof *u);
+  return jacobian / adq_chart_ascend (to, common, copy);
+}
+
+float
+adq_placing_cost (const adq_list *patches, adq_patch_id id)
+{
+  float cost = 0;
+  for (const adq_patch *patch; id != ADQ_NO_PATCH; id = patch->parent)
+    {
+      patch = adq_list_at (patches, id - 1);
+      cost += adq_is_graph (patch) ? patch->graph.cost : 0;
+    }
+  return cost;
 }

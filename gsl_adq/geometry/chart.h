@@ -33,7 +33,9 @@ typedef struct
   size_t dim;         /* of the coordinates; a surface's are one short */
   adq_patch_id patch; /* the innermost */
   size_t pyramids;
-  bool is_curved; /* by a level set or limits, so a weight may be zero */
+  bool is_curved; /* by a level set, a front or limits, so a weight may be zero
+                   */
+  bool has_roots; /* or limits, so its map is no polynomial */
   bool is_surface;
   bool cuts_pyramid; /* a graph lies within a pyramid over a box face */
   adq_avoided avoid;
@@ -110,8 +112,16 @@ void adq_chart_descend (const adq_chart *chart, adq_patch_id outer,
                         double u[]);
 
 /* Bounds the degree of the chart's Jacobian along AXIS, if the coordinate on
-   that axis is a polynomial of degree DEGREE.  A curved chart has none.  */
+   that axis is a polynomial of degree DEGREE.  One with roots has none.  */
 size_t adq_chart_jacobian_degree (const adq_chart *chart, size_t axis,
                                   size_t degree);
+
+/* Takes U from one chart of an element to the nearest point of another.
+   Returns the Jacobian of that map.  */
+double adq_chart_transfer (const adq_chart *from, const adq_chart *to,
+                           double u[]);
+
+/* The values of level sets that placing one point in patch ID takes.  */
+float adq_placing_cost (const adq_list *patches, adq_patch_id id);
 
 #endif

@@ -33,7 +33,10 @@ typedef enum
      a sample is only kept to its side.  */
   ADQ_BESIDE_GRAPH,
   /* The coordinates lack axis FACE, which a surface does not need.  */
-  ADQ_WITHOUT_AXIS
+  ADQ_WITHOUT_AXIS,
+  /* Axis FACE runs from 0 to 1 between two affine functions of the AXES, in
+     the reference coordinates of an affine element.  */
+  ADQ_BETWEEN_PLANES
 } adq_patch_kind;
 
 typedef union
@@ -44,7 +47,8 @@ typedef union
   {
     double apex, foot, reach;
   };
-  /* The box in which a graph lies.  */
+  /* The box in which a graph lies.  Between planes, their slopes; and on axis
+     FACE their constants.  */
   struct
   {
     double lo, hi;
@@ -80,6 +84,7 @@ typedef struct
   {
     double bend;
     adq_graph graph;
+    double margin[2]; /* that samples keep from each of two planes */
   };
   adq_patch_axis axis[]; /* a box face lies at the radial axis's foot */
 } adq_patch;

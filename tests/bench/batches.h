@@ -4,7 +4,7 @@
 #ifndef BATCHES_H
 #define BATCHES_H
 
-#include "tests/families.h"
+#include "tests/support/families.h"
 
 /* x[k * n + i] */
 void values_by_axis (const problem *p, size_t n, const double x[], double y[]);

@@ -3,7 +3,7 @@
 
 #include "clock.h"
 #include "solvers.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 
 enum
 {

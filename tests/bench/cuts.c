@@ -2,7 +2,7 @@
    rules, and its time.  No fix has seen the seeds.  Arguments give another
    first seed and a number of runs.  */
 
-#include "tests/cuts.h"
+#include "tests/support/cuts.h"
 #include "clock.h"
 
 enum

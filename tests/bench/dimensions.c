@@ -2,7 +2,7 @@
 
 #include "clock.h"
 #include "solvers.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 #include <cubature.h>
 
 enum

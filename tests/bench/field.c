@@ -2,9 +2,9 @@
    programs. The seeds were not used in tuning.  An argument gives another
    first seed, and lists each run that is not right.  */
 
-#include "tests/field.h"
+#include "tests/support/field.h"
 #include "clock.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 
 enum
 {

@@ -1,8 +1,8 @@
 /* How often hp, or its rule, is wrong when it reports success.  The seeds were
    not used in tuning; an argument gives another first seed.  */
 
-#include "tests/families.h"
-#include "tests/support.h"
+#include "tests/support/families.h"
+#include "tests/support/support.h"
 
 enum
 {

@@ -1,8 +1,8 @@
 /* The stand-ins beside GSL's own routines, in one dimension.  */
 
-#include "tests/intervals.h"
+#include "tests/support/intervals.h"
 #include "clock.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 
 enum
 {

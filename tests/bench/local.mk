@@ -62,7 +62,7 @@ bench: bench-programs
 	@for part in $(PARTS); do \
 	  echo "== $$part" >&2; \
 	  case $$part in \
-	    ranks) (. $(srcdir)/tests/mpi_env.sh; $(MPIEXEC) -n 2 tests/bench/ranks) ;; \
+	    ranks) (. $(srcdir)/tests/support/mpi_env.sh; $(MPIEXEC) -n 2 tests/bench/ranks) ;; \
 	    python) $(python_in_tree) $(PYTHON) $(srcdir)/tests/bench/nquad.py ;; \
 	    *) CUBACORES=0 tests/bench/$$part ;; \
 	  esac || exit 1; echo >&2; \

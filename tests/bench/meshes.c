@@ -4,8 +4,8 @@
 #define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
 
 #include "clock.h"
-#include "tests/exact.h"
-#include "tests/support.h"
+#include "tests/support/exact.h"
+#include "tests/support/support.h"
 #include <sys/wait.h>
 #include <unistd.h>
 

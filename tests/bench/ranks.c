@@ -2,7 +2,7 @@
    they say to each other.  */
 
 #include "clock.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 #include <gsl_adq/gsl_adq_mpi.h>
 
 enum

@@ -1,8 +1,8 @@
 /* The size of hp's rule, beside the smallest octree rule that is as good.  */
 
 #include "clock.h"
-#include "tests/families.h"
-#include "tests/support.h"
+#include "tests/support/families.h"
+#include "tests/support/support.h"
 
 enum
 {

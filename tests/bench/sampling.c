@@ -1,7 +1,7 @@
 /* What a sample costs beyond its integrand, and what a second thread gains. */
 
 #include "clock.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 #include <cubature.h>
 
 enum

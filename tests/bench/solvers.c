@@ -1,7 +1,7 @@
 #include "solvers.h"
 
 #include "batches.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 #include <cubature.h>
 #include <dlfcn.h>
 #include <gsl/gsl_monte_vegas.h>

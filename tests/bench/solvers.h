@@ -3,7 +3,7 @@
 #ifndef SOLVERS_H
 #define SOLVERS_H
 
-#include "tests/families.h"
+#include "tests/support/families.h"
 
 typedef enum
 {

@@ -2,9 +2,9 @@
    No fix has seen the seeds.  Arguments give another first seed and a number
    of runs, and list each run that is not right.  */
 
-#include "tests/sums.h"
+#include "tests/support/sums.h"
 #include "clock.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 
 enum
 {

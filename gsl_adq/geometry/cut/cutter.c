@@ -305,14 +305,16 @@ adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
           = (adq_subject){ ADQ_FIRST_FRONT + first + i, 4 * front->noise };
     }
   cutting c = { { { &own, ADQ_NO_ROOT, NULL, 0, cutter->room.data,
-                    SURVEYS_PER_PIECE * most + SURVEYS / 10 },
+                    SURVEYS_PER_PIECE * most },
                   patches,
                   SIZE_MAX,
                   ADQ_DIVIDING },
                 &cutter->pieces,
                 most,
                 false };
+  const size_t surveys = c.divider.surveyor.surveys_left;
   cut_box (&c, box, sets, 0);
+  cutter->surveys += surveys - c.divider.surveyor.surveys_left;
   /* Only the user's own functions can end the run.  */
   const adq_verdict verdict = adq_halt_verdict (&halt);
   if (verdict.code != GSL_ESING || verdict.reason == NULL)

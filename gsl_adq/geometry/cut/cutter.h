@@ -18,6 +18,7 @@ typedef struct
 {
   adq_list pieces; /* adq_box, on the first axes of their charts */
   adq_buffer room;
+  size_t surveys; /* a running count, of those for learnt fronts */
 } adq_cutter;
 
 /* CHART is the element's own, and PATCHES its list, which gains those of at

@@ -81,15 +81,6 @@ patch_at (const adq_divider *d, adq_patch_id id)
   return adq_chart_patch (d->surveyor.chart, id);
 }
 
-static float
-cost_of (const adq_divider *d, adq_patch_id id)
-{
-  float cost = 0;
-  for (; id != ADQ_NO_PATCH; id = patch_at (d, id)->parent)
-    cost += adq_is_graph (patch_at (d, id)) ? patch_at (d, id)->graph.cost : 0;
-  return cost;
-}
-
 static bool
 add_graph (adq_divider *d, const columns *c, adq_patch_kind kind,
            adq_sign sign)
@@ -155,7 +146,7 @@ raise_base (adq_divider *d, const columns *c, adq_patch_kind kind,
       || !nest_patches (d, base->patch, c->box->patch))
     return false;
   base->patch = (adq_patch_id)d->patches->count;
-  if (cost_of (d, base->patch)
+  if (adq_placing_cost (d->patches, base->patch)
       > (c->graph.source < ADQ_FIRST_FRONT ? MOST_VALUES : MOST_FOR_FRONT))
     adq_halt_for (d->surveyor.chart->atlas.halt, CROWDED);
   return true;
@@ -291,7 +282,7 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
       .cost = (rough     ? ROUGH_VALUES
                : is_flat ? FLAT_VALUES
                          : STEADY_VALUES)
-              * (1 + cost_of (d, box->patch)),
+              * (1 + adq_placing_cost (d->patches, box->patch)),
 
       .rising = survey->rise[axis] == rise,
       .rough = rough,

@@ -1,26 +1,53 @@
 /* The default method: cells with a Gauss order on each axis, refined until the
-   sum of their errors meets the tolerance and passes the gate.  The manual's
-   page on development has a map.
+   sum of their errors meets the tolerance and passes the gate.  core/ is a
+   whole method, and only this file names the shortcuts.  The manual's page on
+   development has a map.
 
    Cells are planned and sampled in parallel.  Everything that touches a budget
    or a list runs on the calling thread, in a fixed order, and a cell stays
    until all its children are in; so a run may end after any batch.  */
 
-#include "schedule/batch.h"
-#include "schedule/review.h"
+#include "gsl_adq/methods/hp/core/schedule/batch.h"
+#include "gsl_adq/methods/hp/core/schedule/refining.h"
+#include "gsl_adq/methods/hp/core/schedule/review.h"
+#include "gsl_adq/methods/hp/shortcuts/break/break.h"
+#include "gsl_adq/methods/hp/shortcuts/front/front.h"
+#include "gsl_adq/methods/hp/shortcuts/point/point.h"
+
+/* In order of preference.  */
+static const hp_shortcut *const SHORTCUTS[HP_MOST_SHORTCUTS]
+    = { &hp_point_shortcut, &hp_break_shortcut, &hp_front_shortcut };
+
+typedef struct
+{
+  hp core;
+  hp_fronts fronts;
+} method;
+
+static void
+choose_shortcuts (method *m, unsigned wanted)
+{
+  hp_mesh *mesh = &m->core.mesh;
+  mesh->shortcuts = 0;
+  for (size_t s = 0; s < HP_MOST_SHORTCUTS; s++)
+    if ((wanted & SHORTCUTS[s]->flag) != 0)
+      mesh->shortcut[mesh->shortcuts++] = SHORTCUTS[s];
+  mesh->shortcut_state = &m->fronts;
+  hp_forget_fronts (&m->fronts);
+}
 
 static void
 advance (void *state, adq_job *job)
 {
-  hp *h = state;
+  hp *h = &((method *)state)->core;
   if (!adq_job_got (job, hp_start_block (h, job)))
     return;
+  choose_shortcuts (state, job->settings.shortcuts);
   hp_seed_block (h);
   while (hp_review (h))
     {
       hp_run_checks (h);
       hp_refine_chosen (h);
-      hp_restart_at_breaks (h);
     }
   hp_finish_block (h);
 }
@@ -28,12 +55,13 @@ advance (void *state, adq_job *job)
 static void
 list_buffers (void *state, adq_buffer *buffers[])
 {
-  hp *h = state;
+  hp *h = &((method *)state)->core;
   adq_buffer *const own[] = { &h->mesh.elements.buffer,
                               &h->mesh.cells.buffer,
                               &h->mesh.new_cells.buffer,
                               &h->mesh.points.buffer,
-                              &h->mesh.fronts.buffer,
+                              &h->trials.buffer,
+                              &h->due_trials.buffer,
                               &h->mesh.records,
                               &h->chosen.buffer,
                               &h->plans.buffer,
@@ -57,7 +85,8 @@ list_buffers (void *state, adq_buffer *buffers[])
 static void
 release (void *state)
 {
-  hp *h = state;
+  hp *h = &((method *)state)->core;
+  hp_release_fronts (&((method *)state)->fronts);
   hp_seeder_release (&h->seeder);
   for (size_t t = 0; t < h->other_scratch.bytes / sizeof (hp_scratch); t++)
     hp_scratch_release ((hp_scratch *)h->other_scratch.data + t);
@@ -65,7 +94,7 @@ release (void *state)
 }
 
 static const gsl_adq_type hp_type
-    = { sizeof (hp),       hp_first_cost, advance,
+    = { sizeof (method),   hp_first_cost, advance,
         hp_message_length, list_buffers,  release };
 
 const gsl_adq_type *const gsl_adq_hp = &hp_type;

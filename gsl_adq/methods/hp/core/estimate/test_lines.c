@@ -1,0 +1,280 @@
+#include "test_lines.h"
+
+#include "not_finite.h"
+#include "outlier.h"
+#include <float.h>
+
+/* A line stands for a function's roughest if it has this part of its weight.
+ */
+static const double GOOD_ENOUGH_LINE = 0.2;
+
+/* A line that decays faster than this has no trouble spot worth finding.  */
+static const double FOCUS_DECAY = 0.02;
+
+/* Nor has one with less than this part of the error that is wanted.  */
+static const double FOCUS_PART = 0.5;
+
+/* The roughest line is so partly by the luck of its phase.  */
+static const double LEADER_MARGIN = 2;
+
+/* Among so few lines, two test lines are never far from any.  */
+enum
+{
+  FEW_LINES = 5
+};
+
+size_t
+hp_most_test_lines (size_t lines, size_t nf)
+{
+  const size_t usual = lines > FEW_LINES ? 3 : 2;
+  return adq_smaller (lines, usual + adq_smaller (nf - 1, 4));
+}
+
+static double
+line_roughness (const hp_samples *p, size_t j, size_t axis, size_t line)
+{
+  const adq_view view = p->grid.view[axis];
+  const double *first
+      = hp_sampled_values (p, j) + hp_line_start (&p->grid, axis, line);
+  double top = 0, next = 0;
+  for (size_t i = 0; i < view.n; i++)
+    {
+      top += adq_tables[view.n].top[0][i] * first[i * view.inner];
+      next += adq_tables[view.n].top[1][i] * first[i * view.inner];
+    }
+  return fabs (top) + fabs (next);
+}
+
+static bool
+is_covered (const hp_samples *p, size_t j, size_t axis)
+{
+  const hp_roughness *rough = &p->roughness[j * p->grid.dim + axis];
+  for (size_t i = 0; i < p->test_lines[axis]; i++)
+    {
+      const size_t line = p->test_line[axis][i].line;
+      if (line == rough->line
+          || p->grid.weights[axis][line] * line_roughness (p, j, axis, line)
+                 >= GOOD_ENOUGH_LINE * rough->leading)
+        return true;
+    }
+  return false;
+}
+
+static void
+add_test_line (hp_samples *p, size_t axis, size_t line)
+{
+  for (size_t i = 0; i < p->test_lines[axis]; i++)
+    if (p->test_line[axis][i].line == line)
+      return;
+  hp_test_line *added = &p->test_line[axis][p->test_lines[axis]++];
+  added->line = line;
+  added->stretch = 1;
+  for (size_t k = 0; k < p->grid.dim; k++)
+    {
+      const adq_axis *across = &p->grid.grid.axis[k];
+      const size_t node = k == axis ? 0 : line % across->n;
+      added->through[k] = across->centre + across->half * across->nodes[node];
+      if (k == axis)
+        continue;
+      line /= across->n;
+      if (across->stretch != NULL)
+        added->stretch *= across->stretch[node];
+    }
+}
+
+/* The middle line of the quarter that is opposite LINE.  */
+static size_t
+distant_line (const hp_samples *p, size_t axis, size_t line)
+{
+  size_t distant = 0, stride = 1;
+  for (size_t k = 0; k < p->grid.dim; k++)
+    if (k != axis)
+      {
+        const size_t n = p->grid.view[k].n;
+        distant += stride * (2 * (line % n) < n ? n - 1 - n / 4 : n / 4);
+        stride *= n;
+        line /= n;
+      }
+  return distant;
+}
+
+/* Functions take turns by roughness.  */
+static void
+choose_test_lines (hp_samples *p, size_t axis)
+{
+  const size_t nf = p->ev->mesh->nf,
+               lines = p->grid.view[axis].outer * p->grid.view[axis].inner;
+  const size_t distant = adq_larger (hp_most_test_lines (lines, 1), 2) - 2,
+               most = hp_most_test_lines (lines, nf);
+  const hp_roughness *rippled = NULL;
+  p->test_lines[axis] = 0;
+  for (size_t j = 0; j < nf; j++)
+    if (p->ev->mask[j]
+        && (rippled == NULL
+            || p->roughness[j * p->grid.dim + axis].ripple > rippled->ripple))
+      rippled = &p->roughness[j * p->grid.dim + axis];
+  while (p->test_lines[axis] == 0 || p->test_lines[axis] + distant + 1 < most)
+    {
+      const hp_roughness *neediest = NULL;
+      for (size_t j = 0; j < nf; j++)
+        {
+          const hp_roughness *rough = &p->roughness[j * p->grid.dim + axis];
+          if (p->ev->mask[j]
+              && (neediest == NULL || rough->mean > neediest->mean)
+              && !is_covered (p, j, axis))
+            neediest = rough;
+        }
+      if (neediest == NULL)
+        break;
+      add_test_line (p, axis, neediest->line);
+    }
+  if (rippled != NULL && rippled->ripple > 0)
+    add_test_line (p, axis, rippled->suspect);
+  if (p->test_lines[axis] > 0 && (distant > 0 || p->test_lines[axis] == 1))
+    add_test_line (p, axis,
+                   distant_line (p, axis, p->test_line[axis][0].line));
+}
+
+/* Adds the points of a test line that are not Gauss nodes.  Only the first
+   test line has rungs.  */
+static void
+add_line_points (hp_samples *p, const hp_line *line, hp_test_line *q,
+                 bool rungs)
+{
+  const size_t ends = line->n + 1,
+               count = rungs ? line->count - line->n : ends;
+  q->first = p->count;
+  for (size_t k = 0; k < p->grid.dim; k++)
+    for (size_t i = 0; k != line->axis && i < count; i++)
+      p->u[k * p->room + q->first + i] = q->through[k];
+  for (size_t i = 0; i < count; i++)
+    {
+      const size_t from = i < ends ? 2 * i : line->n + i;
+      p->u[line->axis * p->room + q->first + i] = line->x[from];
+      p->stretch[q->first + i] = q->stretch * line->stretch[from];
+    }
+  p->count += count;
+}
+
+bool
+hp_add_test_lines (hp_samples *p)
+{
+  for (size_t k = 0; k < p->grid.dim; k++)
+    {
+      p->test_lines[k] = 0;
+      if (hp_is_fitted (p, k))
+        continue;
+      choose_test_lines (p, k);
+      if (p->test_lines[k] == 0)
+        return false;
+      hp_line_lay (&p->line[k], p->ev, k, &p->cell->span[k],
+                   p->test_line[k][0].through);
+      for (size_t i = 0; i < p->test_lines[k]; i++)
+        add_line_points (p, &p->line[k], &p->test_line[k][i], i == 0);
+    }
+  return true;
+}
+
+static void
+gather_line (const hp_samples *p, size_t j, const hp_line *line,
+             const hp_test_line *q, double g[])
+{
+  const double *nodes = hp_sampled_values (p, j)
+                        + hp_line_start (&p->grid, line->axis, q->line);
+  const double *extra = p->extra + j * p->room + q->first;
+  for (size_t i = 0; i < line->n; i++)
+    {
+      g[2 * i] = extra[i];
+      g[2 * i + 1] = nodes[i * p->grid.view[line->axis].inner];
+    }
+  for (size_t i = 2 * line->n; i < line->count; i++)
+    g[i] = extra[i - line->n];
+}
+
+/* The largest error that any one line has implied so far.  */
+typedef struct
+{
+  double error;
+  hp_estimate *outlier; /* where that line's outlier is kept */
+} worst_line;
+
+/* Adds function J's error along AXIS.  False if it has a fault.  */
+static bool
+read_axis (hp_samples *p, size_t j, size_t axis, worst_line *worst)
+{
+  const hp_roughness *rough = &p->roughness[j * p->grid.dim + axis];
+  const double volume = fabs (p->grid.grid.scale);
+  hp_estimate *estimate = hp_sampled_estimate (p, j);
+  hp_line *line = &p->line[axis];
+  const size_t n = line->n, with_rungs = line->count;
+  double errors[ADQ_TOP_ORDER + 1], g[ADQ_LINE_POINTS + HP_RUNGS], noise = 0;
+  memset (errors, 0, (n + 1) * sizeof *errors);
+  for (size_t i = 0; i < p->test_lines[axis]; i++)
+    {
+      const hp_test_line *q = &p->test_line[axis][i];
+      hp_reading reading;
+      gather_line (p, j, line, q, g);
+      const bool readable
+          = hp_screen_line (p->ev, p->cell, line, q->through, j, g);
+      if (readable)
+        hp_line_read (line, p->grid.kernels, g, &reading);
+      line->count
+          = i + 1 < p->test_lines[axis] && readable ? 2 * n + 1 : with_rungs;
+      if (!readable)
+        return false;
+      /* A rough line stands for its share of the roughness; a smooth one, on
+         which any error is unexpected, for the whole cell.  */
+      const double own = line_roughness (p, j, axis, q->line);
+      const double scale
+          = volume
+            * (own > rough->mean && own > reading.errors[n] * GOOD_ENOUGH_LINE
+                   ? adq_min (1, (p->cell->refine.is_rough ? 1 : LEADER_MARGIN)
+                                     * rough->mean / own)
+                   : 1);
+      const double error = scale * reading.errors[n];
+      if (i == 0 || error > errors[n])
+        {
+          estimate->axis[axis].line = (uint32_t)q->line;
+          estimate->axis[axis].scale = hp_level_of (scale * q->stretch);
+
+          if (reading.decay > FOCUS_DECAY && i == 0
+              && error * (double)p->grid.dim
+                     > FOCUS_PART * hp_wanted_error (p, j))
+            hp_find_focus (&reading, n, &estimate->axis[axis]);
+        }
+      if (worst->outlier != NULL && error > worst->error)
+        {
+          worst->error = error;
+          hp_choose_outlier (line, &reading, g, q->through, q->stretch,
+                             p->grid.dim, worst->outlier);
+        }
+      for (size_t m = 1; m <= n; m++)
+        errors[m] = adq_max (errors[m], scale * reading.errors[m]);
+      if (i == 0 && reading.size > 0)
+        noise = reading.noise
+                * adq_min (volume, estimate->magnitude / reading.size);
+    }
+  if (p->ev->mesh->nf > 1 && !is_covered (p, j, axis))
+    {
+      estimate->axis[axis].line = (uint32_t)rough->line;
+      for (size_t m = 1; m <= n; m++)
+        errors[m] = adq_max (errors[m], volume * rough->mean
+                                            - HP_MISS_ROUNDINGS * DBL_EPSILON
+                                                  * estimate->magnitude);
+    }
+  estimate->axis[axis].curve = hp_curve_make (errors, n);
+  estimate->error += errors[n];
+  estimate->noise += noise;
+  return true;
+}
+
+bool
+hp_read_test_lines (hp_samples *p, size_t j, bool choose_outlier)
+{
+  worst_line worst
+      = { -1, choose_outlier ? hp_sampled_estimate (p, j) : NULL };
+  for (size_t k = 0; k < p->grid.dim; k++)
+    if (!hp_is_fitted (p, k) && !read_axis (p, j, k, &worst))
+      return false;
+  return true;
+}

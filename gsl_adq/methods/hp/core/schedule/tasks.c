@@ -1,0 +1,124 @@
+#include "tasks.h"
+
+#include "gsl_adq/base/threads.h"
+#include "trials.h"
+
+enum
+{
+  /* With this many cells for each, threads always take whole cells.  */
+  CELLS_PER_THREAD = 16
+};
+
+/* The work between two reports, for each thread, unless one cell takes more.
+ */
+static const double REPORTED_WORK = 5e5;
+
+/* So many functions take about as long to analyse as a sample takes to place.
+ */
+static const double FUNCTIONS_PER_SAMPLE = 4;
+
+typedef struct
+{
+  hp *h;
+  const hp_task *task;
+  hp_allowance *allowance;
+  size_t first, count;
+  bool fan_out;
+} stretch;
+
+/* Whether the cells are done sooner one at a time, by all threads together,
+   than by a thread each.  */
+static bool
+should_fan_out (const stretch *s)
+{
+  const size_t threads = s->h->mesh.job->sampler.threads;
+  size_t total = 0, largest = 0, together = 0;
+  if (threads == 1 || s->count >= CELLS_PER_THREAD * threads)
+    return false;
+  for (size_t i = s->first; i < s->first + s->count; i++)
+    {
+      const size_t cost = s->allowance[i].allowance;
+      total += cost;
+      largest = adq_larger (largest, cost);
+      together += cost / adq_smaller (threads, 2 + cost / ADQ_CHUNK_POINTS);
+    }
+  return s->count == 1 || together < total / threads + largest / 2;
+}
+
+static void
+run_one (void *context, size_t offset, size_t thread)
+{
+  const stretch *s = context;
+  hp *h = s->h;
+  const size_t index = s->first + offset;
+  hp_cell *cell = s->task->cell (h, index);
+  hp_scratch *scratch = thread == 0
+                            ? &h->own_scratch
+                            : (hp_scratch *)h->other_scratch.data + thread - 1;
+  const adq_worker worker = { &h->mesh.job->sampler, thread, s->fan_out };
+  hp_evaluator ev;
+  if (hp_evaluator_open (&ev, &h->mesh, cell, scratch, worker,
+                         s->allowance[index].allowance))
+    s->task->work (h, index, &ev, cell);
+  s->allowance[index]
+      = (hp_allowance){ ev.allowance, ev.no_memory,
+                        s->allowance[index].allowance - ev.allowance };
+}
+
+void
+hp_report (hp *h)
+{
+  h->unreported = 0;
+  adq_job_report (h->mesh.job, h->mesh.cells.count, h->error_ratio);
+}
+
+static double
+work_between_reports (const adq_job *job)
+{
+  return REPORTED_WORK / (1 + (double)job->nf / FUNCTIONS_PER_SAMPLE);
+}
+
+void
+hp_report_if_due (hp *h)
+{
+  if (h->unreported >= work_between_reports (h->mesh.job))
+    hp_report (h);
+}
+
+/* Takes as many tasks as fit between two reports, and one for each thread.  */
+static void
+measure_stretch (stretch *s, size_t total)
+{
+  const adq_job *job = s->h->mesh.job;
+  double left = work_between_reports (job) * (double)job->sampler.threads;
+  for (s->count = 0; s->first + s->count < total
+                     && (left > 0 || s->count < job->sampler.threads);
+       s->count++)
+    left -= (double)s->allowance[s->first + s->count].allowance
+            * hp_sample_work (&s->h->mesh,
+                              s->task->cell (s->h, s->first + s->count));
+}
+
+void
+hp_run_tasks (hp *h, const hp_task *task, adq_list *allowances)
+{
+  adq_job *job = h->mesh.job;
+  stretch s = { h, task, allowances->buffer.data, 0, 0, false };
+  for (; s.first < allowances->count && !adq_job_halted (job);
+       s.first += s.count)
+    {
+      measure_stretch (&s, allowances->count);
+      s.fan_out = should_fan_out (&s);
+      adq_parallel_for (s.fan_out ? 1 : job->sampler.threads, s.count, run_one,
+                        &s);
+      for (size_t i = s.first; i < s.first + s.count; i++)
+        {
+          const hp_cell *cell = task->cell (h, i);
+          adq_job_got (job, !s.allowance[i].no_memory);
+          hp_charge (h, cell,
+                     (double)s.allowance[i].taken
+                         * hp_sample_work (&h->mesh, cell));
+        }
+      hp_report_if_due (h);
+    }
+}

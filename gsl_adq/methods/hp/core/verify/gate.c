@@ -1,0 +1,96 @@
+#include "gate.h"
+
+#include "gsl_adq/methods/hp/core/refine/shortcut.h"
+#include "neighbours.h"
+#include "rule_orders.h"
+#include "search.h"
+#include "second_grid.h"
+
+/* What the shortcuts have learnt in other cells.  */
+static bool
+shortcuts_agree (const hp_mesh *mesh, hp_group group)
+{
+  bool agree = true;
+  for (size_t s = 0; s < mesh->shortcuts; s++)
+    for (size_t e = group.first;
+         mesh->shortcut[s]->inspect != NULL && e < group.first + group.count;
+         e++)
+      agree &= !mesh->shortcut[s]->inspect (mesh->shortcut_state, mesh, e);
+  return agree;
+}
+
+/* What a cell's neighbours have seen at their common faces.  */
+static bool
+neighbours_agree (hp_gate *gate, const hp_mesh *mesh, hp_group group)
+{
+  bool agree = true;
+  for (size_t e = group.first; e < group.first + group.count; e++)
+    agree &= !hp_compare_neighbours (mesh, e, &gate->table);
+  return agree;
+}
+
+/* Denser samples where too little has shown.  */
+static bool
+is_searched (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
+{
+  bool blank = false, searched = true;
+  for (size_t j = 0; j < mesh->nf; j++)
+    blank |= hp_is_identically_zero (&totals[j]);
+  for (size_t e = group.first; e < group.first + group.count; e++)
+    searched &= !hp_request_search (mesh, e, blank && hp_may_search (mesh, e));
+  return searched && !hp_request_faces (mesh, group);
+}
+
+static bool
+is_stuck (const hp_mesh *mesh, size_t element)
+{
+  const hp_cell *cell = hp_first_cell (mesh, element);
+  while (cell != NULL && cell->refine.stuck == ADQ_CONVERGED)
+    cell = hp_next_cell (mesh, cell);
+  return cell != NULL;
+}
+
+/* A second grid on every cell, but for elements that fail in any case.  */
+static bool
+is_checked (hp_gate *gate, const hp_mesh *mesh, hp_group group,
+            const hp_tally totals[])
+{
+  const size_t before = gate->due.count;
+  double points = 1, carried = 0;
+  bool meets = true;
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      points = adq_max (points, totals[j].points);
+      meets &= hp_slack (mesh->job, &totals[j]) >= 0;
+    }
+  for (size_t e = group.first; e < group.first + group.count; e++)
+    {
+      if (!meets && is_stuck (mesh, e))
+        continue;
+      for (uint32_t i = hp_element_at (mesh, e)->head; i != HP_NONE;
+           i = hp_cell_at (mesh, i)->next)
+        {
+          hp_cell *cell = hp_cell_at (mesh, i);
+          if (cell->verify.check != HP_UNCHECKED || cell->ends.overflows)
+            continue;
+          hp_due_check *due = adq_list_grow (&gate->due, 1);
+          if (!adq_job_got (mesh->job, due != NULL))
+            return false;
+          carried = hp_choose_rule_orders (
+              mesh, cell, totals, (double)hp_grid_points (mesh, cell) / points,
+              carried);
+          *due = (hp_due_check){ i, hp_make_orders_differ (
+                                        mesh, cell, cell->verify.order) };
+        }
+    }
+  return gate->due.count == before;
+}
+
+bool
+hp_passes_gate (hp_gate *gate, const hp_mesh *mesh, hp_group group,
+                const hp_tally totals[])
+{
+  return shortcuts_agree (mesh, group) && neighbours_agree (gate, mesh, group)
+         && is_searched (mesh, group, totals)
+         && is_checked (gate, mesh, group, totals);
+}

@@ -1,0 +1,210 @@
+#include "search.h"
+
+#include "gsl_adq/methods/hp/core/estimate/estimate.h"
+#include "gsl_adq/methods/hp/core/refine/requests.h"
+
+/* Points for a whole domain that has shown nothing: in one, two and more
+   dimensions.  */
+static const double BLANK_POINTS[3] = { 2500, 15000, 50000 };
+
+/* Those are for this many digits or more.  Each digit fewer takes this part,
+   and likewise of what a wide range and a sweep get beyond the fewest.  */
+static const double FULL_DIGITS = 6, PER_DIGIT = 0.464;
+
+/* Features are commonly of order one, so a range this wide gets more.  */
+static const double WIDE_RANGE = 16, WIDE_FACTOR = 10;
+
+/* Once an interval has shown a peak, all of it is sampled finely enough to
+   touch one several hundred times narrower, up to a bound for the domain.  */
+static const double SWEEP_DENSITY = 32, MOST_SWEEP_POINTS = 900;
+
+/* A peak that only a sweep would find holds less than this part of the whole.
+ */
+static const double LOOSEST_SWEEP = 5e-3;
+
+/* A cell that has this part of the points it should is not sampled again.  */
+static const double DENSE_ENOUGH = 0.8;
+
+/* An infinite interval is swept out to here, at this many points for each
+   factor of e.  */
+static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
+
+/* Quiet elements may cost this part of what the fronts have.  On a mesh too
+   fine for that, a bulge is a negligible part of the whole.  */
+static const double QUIET_PART = 0.5;
+
+enum
+{
+  /* Beyond so many cells, the next round is taken to cost as much again.  */
+  FEW_CELLS = 64
+};
+
+static double
+effort (const adq_job *job)
+{
+  return pow (PER_DIGIT, adq_max (0, FULL_DIGITS - hp_digits (job)));
+}
+
+static bool
+is_wide (const hp_mesh *mesh, size_t element)
+{
+  adq_element shape;
+  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
+  adq_domain_element (mesh->job->domain, mesh->first + element, &shape);
+  adq_element_bounds (&shape, lo, hi);
+  for (size_t k = 0; k < shape.dim; k++)
+    if (hi[k] - lo[k] > WIDE_RANGE)
+      return true;
+  return false;
+}
+
+bool
+hp_may_search (const hp_mesh *mesh, size_t element)
+{
+  const hp_element *own = hp_element_at (mesh, element);
+  const size_t axes = adq_smaller (mesh->dim, 3);
+  double next
+      = (double)own->cells
+        * (own->cells < FEW_CELLS ? (double)((size_t)1 << axes) : 2)
+        * (double)hp_plain_cost (mesh->dim, 1,
+                                 mesh->dim == 1 ? HP_SWEEP_ORDER
+                                                : hp_fresh_order (mesh->job));
+  if (own->cells == 1 && mesh->dim > axes)
+    next = adq_max (
+        next,
+        gsl_pow_uint (3, (unsigned)mesh->dim) * next / 8
+            * (hp_infinite_axes (mesh, hp_first_cell (mesh, element)) != 0));
+  const double wanted = ((double)own->spent + next)
+                        * (double)mesh->job->all_elements
+                        / (effort (mesh->job) * BLANK_POINTS[axes - 1]);
+  return wanted <= 1
+         || (wanted <= effort (mesh->job) * WIDE_FACTOR
+             && is_wide (mesh, element));
+}
+
+/* How much of its element an interval is; roughly, on a curve.  */
+static double
+part_of (const hp_cell *cell, const adq_element *element)
+{
+  return cell->patch != ADQ_NO_PATCH ? cell->refine.share
+                                     : adq_span_width (&cell->span[0])
+                                           / (element->hi[0] - element->lo[0]);
+}
+
+void
+hp_note_peak (const hp_mesh *mesh, const hp_cell *cell, double width)
+{
+  if (width == 0 || mesh->dim > 1)
+    return;
+  adq_element element;
+  adq_domain_element (mesh->job->domain, mesh->first + cell->element,
+                      &element);
+  const float peak = (float)adq_max (1 / MOST_SWEEP_POINTS,
+                                     width * part_of (cell, &element));
+  float *finest = &hp_element_at (mesh, cell->element)->finest_peak;
+  if (*finest == 0 || peak < *finest)
+    *finest = peak;
+}
+
+/* How many points an interval's cell should have.  */
+static double
+sweep_points (const hp_mesh *mesh, const hp_cell *cell)
+{
+  const adq_span *span = &cell->span[0];
+  adq_element element;
+  adq_domain_element (mesh->job->domain, mesh->first + cell->element,
+                      &element);
+  if (span->spread == ADQ_FITTED || cell->ends.overflows
+      || mesh->job->epsrel > LOOSEST_SWEEP)
+    return 0;
+  if (!adq_element_is_infinite (&element))
+    {
+      const double peak = hp_element_at (mesh, cell->element)->finest_peak;
+      return peak == 0 ? 0
+                       : pow (effort (mesh->job), 0.2)
+                             * adq_min (MOST_SWEEP_POINTS
+                                            / (double)mesh->job->all_elements,
+                                        SWEEP_DENSITY / peak)
+                             * part_of (cell, &element);
+    }
+  const double origin = isfinite (element.lo[0])   ? element.lo[0]
+                        : isfinite (element.hi[0]) ? element.hi[0]
+                                                   : 0;
+  const double near
+      = 1 + adq_max (0, adq_max (span->lo - origin, origin - span->hi));
+  if (near > SWEEP_REACH)
+    return 0;
+  return SWEEP_POINTS_PER_E * adq_min (span->hi - span->lo, 4 * SWEEP_REACH)
+         / sqrt (near
+                 * (near + adq_min (span->hi - span->lo, 4 * SWEEP_REACH)));
+}
+
+bool
+hp_request_search (const hp_mesh *mesh, size_t element, bool blank)
+{
+  bool any = false;
+  if ((!blank && mesh->dim > 1)
+      || (mesh->nf == 1 && hp_is_lost (mesh, element, 0)))
+    return false;
+  for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+       cell = hp_next_cell (mesh, cell))
+    {
+      const double points = mesh->dim == 1 ? sweep_points (mesh, cell) : 0;
+      if (cell->refine.stuck != ADQ_CONVERGED || cell->ends.overflows
+          || !(blank ? mesh->dim == 1
+                           || hp_element_at (mesh, element)->cells == 1
+                           || hp_infinite_axes (mesh, cell) == 0
+                     : DENSE_ENOUGH * points > 2 * cell->span[0].order + 1))
+        continue;
+      cell->verify.request = HP_SAMPLE_DENSELY;
+      cell->verify.amount = (float)points;
+      any = true;
+    }
+  return any;
+}
+
+static bool
+is_quiet (const hp_mesh *mesh, size_t element)
+{
+  const hp_cell *cell = hp_first_cell (mesh, element);
+  if (hp_element_at (mesh, element)->cells != 1 || cell->refine.is_rough
+      || cell->refine.stuck != ADQ_CONVERGED
+      || hp_infinite_axes (mesh, cell) != 0)
+    return false;
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
+      if (estimate->role == HP_ACTIVE && estimate->error <= estimate->noise
+          && !hp_is_lost (mesh, element, j))
+        return true;
+    }
+  return false;
+}
+
+static bool
+holds_front (const hp_mesh *mesh, size_t element)
+{
+  const hp_cell *cell = hp_first_cell (mesh, element);
+  while (cell != NULL && !cell->refine.is_rough)
+    cell = hp_next_cell (mesh, cell);
+  return cell != NULL && hp_element_at (mesh, element)->cells > 1;
+}
+
+bool
+hp_request_faces (const hp_mesh *mesh, hp_group group)
+{
+  const size_t end = group.first + group.count;
+  double on_fronts = 0, cost = 0;
+  for (size_t e = group.first; group.count > 1 && e < end; e++)
+    if (holds_front (mesh, e))
+      on_fronts += (double)hp_element_at (mesh, e)->spent;
+  for (size_t e = group.first; on_fronts > 0 && e < end; e++)
+    if (is_quiet (mesh, e))
+      cost += 2 * (double)hp_grid_points (mesh, hp_first_cell (mesh, e));
+  if (cost == 0 || cost > QUIET_PART * on_fronts)
+    return false;
+  for (size_t e = group.first; e < end; e++)
+    if (is_quiet (mesh, e))
+      hp_first_cell (mesh, e)->verify.request = HP_SAMPLE_FACES;
+  return true;
+}

@@ -1,0 +1,118 @@
+#include "break.h"
+
+#include "end.h"
+#include "gsl_adq/line/break.h"
+#include "gsl_adq/methods/hp/core/estimate/line.h"
+
+enum
+{
+
+  /* The order of a look at the pieces beside a feature.  */
+  PIECE_LOOK = 14
+};
+
+/* A break is pinned until what is left is this many times the target, since
+   the end of a line has about the inverse as its weight.  */
+static const double BREAK_MARGIN = 1;
+
+/* A feature within this many roundings of an end is on it.  */
+static const double ON_THE_END = 1e4;
+
+/* A smooth peak reaches this many times the width at which it looks smooth. */
+static const double PEAK_REACH = 12;
+
+static void
+cut_round_peak (const hp_hard_axis *hard, const adq_feature *peak)
+{
+  const double reach = PEAK_REACH * peak->width, below = peak->place - reach,
+               above = peak->place + reach;
+  if (below > 2 * reach)
+    hp_cut_at_fraction (hard->cuts, hard->span, below, hard->order);
+  if (adq_min (peak->place, 1 - peak->place)
+      > adq_min (reach / 3, HP_SMALLEST_PIECE))
+    hp_cut_at (hard->cuts, peak->x, hard->order);
+  if (1 - above > 2 * reach)
+    hp_cut_at_fraction (hard->cuts, hard->span, above, hard->order);
+  if (hard->cuts->count == 1)
+    hp_cut_at_fraction (
+        hard->cuts, hard->span,
+        adq_clamp (peak->place, HP_SMALLEST_PIECE, 1 - HP_SMALLEST_PIECE),
+        hard->order);
+  hard->plan->peak = (float)peak->width;
+}
+
+static const char *
+cut_at_feature (const hp_hard_axis *hard, uint8_t focus, size_t order)
+{
+  double window[2];
+  hp_focus_window (focus, order, window);
+  const adq_feature feature = adq_locate_on_line (
+      &hard->track, window[0], window[1], BREAK_MARGIN * hard->target);
+  const double gap
+      = fabs (feature.x - adq_span_end (hard->span, feature.side));
+  if (feature.finding == ADQ_AT_END
+      || gap < ON_THE_END
+                   * hp_end_rounding (hard->ev, hard->track.axis, hard->span,
+                                      feature.side))
+    {
+      hard->plan->at_end = true;
+      hp_cut_end (hard, feature.side);
+      return "a feature at an end";
+    }
+  if (feature.finding == ADQ_BREAK)
+    hp_cut_at (hard->cuts, feature.x, hard->order);
+  else if (feature.finding == ADQ_SMOOTH)
+    cut_round_peak (hard, &feature);
+  else
+    hard->plan->is_local = hard->plan->is_rough = true;
+  if (hard->cuts->count == 1)
+    return NULL;
+  if (hard->ev->mesh->dim > 1)
+    hp_order_pieces (hard, PIECE_LOOK);
+  return feature.finding == ADQ_BREAK ? "a kink or jump" : "a narrow peak";
+}
+
+static const char *
+cut_axis (hp_planner *p, size_t k, const hp_outlook *outlook)
+{
+  double through[GSL_ADQ_MAX_DIM];
+  const hp_hard_axis hard = hp_hard_axis_of (p, k, through);
+  const char *reason = "a singular end needs more layers";
+  if (outlook == NULL)
+    hp_deepen (&hard);
+  else
+    reason = cut_at_feature (&hard, outlook->estimate.focus, outlook->sampled);
+  if (hard.cuts->piece[0].spread == ADQ_FITTED
+      || hard.cuts->piece[hard.cuts->count - 1].spread == ADQ_FITTED)
+    memcpy (p->plan->point, through, p->mesh->dim * sizeof *through);
+  return reason;
+}
+
+static const char *
+plan_cuts (hp_planner *p)
+{
+  const char *first = NULL;
+  adq_set left = 0;
+  if (hp_lines_miss_error (p) || hp_is_slanted (p))
+    return NULL;
+  while (p->hard != 0 && hp_has_room_to_cut (p))
+    {
+      const size_t k = hp_hardest_axis (p), before = p->ev->allowance;
+      const hp_outlook *outlook = p->cell->span[k].spread == ADQ_FITTED
+                                      ? NULL
+                                      : hp_outlook_of (p, k);
+      /* The core would have looked too.  */
+      p->looked += before - p->ev->allowance;
+      const char *reason = outlook == NULL || hp_shows_feature (outlook)
+                               ? cut_axis (p, k, outlook)
+                               : NULL;
+      p->hard &= ~adq_only (k);
+      left |= reason == NULL ? adq_only (k) : 0;
+      first = first != NULL ? first : reason;
+    }
+  p->hard |= left;
+  return first;
+}
+
+const hp_shortcut hp_break_shortcut
+    = { .flag = GSL_ADQ_FIND_BREAKS, .name = "break", .plan = plan_cuts };
