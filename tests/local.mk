@@ -5,13 +5,54 @@ SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = $(SHELL)
 
 check_LTLIBRARIES = tests/libsupport.la
-tests_libsupport_la_SOURCES = tests/support/tap.c tests/support/tap.h \
-  tests/support/support.c tests/support/support.h tests/support/exact.c tests/support/exact.h \
-  tests/support/families.c tests/support/families.h tests/support/family_parts.h \
-  tests/support/varied_families.c tests/support/intervals.c tests/support/intervals.h \
-  tests/support/routines.c tests/support/routines.h tests/support/field.c tests/support/field.h \
-  tests/support/sums.c tests/support/sums.h tests/support/sums_exact.c tests/support/cuts.c tests/support/cuts.h \
-  tests/support/high_families.c tests/support/front_families.c
+tests_libsupport_la_SOURCES = \
+  tests/support/cuts.c \
+  tests/support/cuts.h \
+  tests/support/enriched.c \
+  tests/support/enriched.h \
+  tests/support/enriched_error.c \
+  tests/support/enriched_gauss.c \
+  tests/support/enriched_gauss.h \
+  tests/support/enriched_ladder.c \
+  tests/support/enriched_mesh.c \
+  tests/support/enriched_mesh.h \
+  tests/support/enriched_reference.c \
+  tests/support/enriched_sums.h \
+  tests/support/exact.c \
+  tests/support/exact.h \
+  tests/support/families.c \
+  tests/support/families.h \
+  tests/support/family_parts.h \
+  tests/support/field.c \
+  tests/support/field.h \
+  tests/support/front_families.c \
+  tests/support/high_families.c \
+  tests/support/intervals.c \
+  tests/support/intervals.h \
+  tests/support/radial.c \
+  tests/support/radial.h \
+  tests/support/routines.c \
+  tests/support/routines.h \
+  tests/support/sums.c \
+  tests/support/sums.h \
+  tests/support/sums_exact.c \
+  tests/support/support.c \
+  tests/support/support.h \
+  tests/support/tap.c \
+  tests/support/tap.h \
+  tests/support/users.h \
+  tests/support/users_bodies.c \
+  tests/support/users_flat.c \
+  tests/support/users_graphs.c \
+  tests/support/users_infinite.c \
+  tests/support/users_kinds.c \
+  tests/support/users_plain.c \
+  tests/support/users_radial.c \
+  tests/support/users_shapes.h \
+  tests/support/users_tables.c \
+  tests/support/users_tools.c \
+  tests/support/varied_families.c \
+  tests/support/zeroed.h
 LDADD = tests/libsupport.la libcore.la
 AM_DEFAULT_SOURCE_EXT = .c
 
@@ -56,13 +97,15 @@ check_PROGRAMS += $(test_programs)
 TESTS += $(test_programs)
 
 AM_TESTS_ENVIRONMENT = export MPIEXEC='$(MPIEXEC)' $(python_in_tree);
-test_scripts = tests/interface/diamond.sh tests/interface/examples.sh tests/rules/exports.sh tests/parallel/mpi.sh \
-  tests/bindings/fortran.sh tests/bindings/python.sh
+test_scripts = tests/interface/diamond.sh tests/interface/examples.sh \
+  tests/rules/exports.sh tests/parallel/mpi.sh tests/bindings/fortran.sh \
+  tests/bindings/python.sh
 check_PROGRAMS += tests/rules/write_exports
 TESTS += $(test_scripts)
-EXTRA_DIST += $(test_scripts) tests/support/tap.sh tests/support/mpi_env.sh tests/rules/exports.py \
-  tests/interface/exception.cc tests/rules/fuzz_rule.c tests/data/version1.adq \
-  tests/data/version2.adq tests/bindings/python tests/bindings/fortran.f90
+EXTRA_DIST += $(test_scripts) tests/support/tap.sh tests/support/mpi_env.sh \
+  tests/rules/exports.py tests/interface/exception.cc \
+  tests/rules/fuzz_rule.c tests/data/version1.adq tests/data/version2.adq \
+  tests/bindings/python tests/bindings/fortran.f90
 
 if HAVE_FORTRAN
 check_PROGRAMS += tests/bindings/fortran

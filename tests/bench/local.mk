@@ -1,9 +1,12 @@
-PARTS = sampling families honesty sums fronts dimensions intervals field rules meshes cuts
+PARTS = sampling families honesty sums users enriched fronts dimensions \
+  intervals field rules meshes cuts
 bench_programs = \
   tests/bench/sampling \
   tests/bench/families \
   tests/bench/honesty \
   tests/bench/sums \
+  tests/bench/users \
+  tests/bench/enriched \
   tests/bench/fronts \
   tests/bench/dimensions \
   tests/bench/intervals \
@@ -32,6 +35,9 @@ tests_bench_dimensions_SOURCES = tests/bench/dimensions.c $(bench_solvers)
 tests_bench_dimensions_LDADD = $(bench_peers)
 tests_bench_fronts_SOURCES = tests/bench/fronts.c $(bench_solvers)
 tests_bench_fronts_LDADD = $(bench_peers)
+tests_bench_users_SOURCES = tests/bench/users.c $(bench_clock)
+tests_bench_users_LDADD = $(LDADD) -lcubature
+tests_bench_enriched_SOURCES = tests/bench/enriched.c $(bench_clock)
 tests_bench_intervals_SOURCES = tests/bench/intervals.c $(bench_clock)
 tests_bench_sums_SOURCES = tests/bench/sums.c $(bench_clock)
 tests_bench_field_SOURCES = tests/bench/field.c $(bench_clock)
