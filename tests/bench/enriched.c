@@ -4,7 +4,7 @@
 
 #include "tests/support/enriched.h"
 #include "clock.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

@@ -77,8 +77,11 @@ enter_patch (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child,
              double u[])
 {
   const adq_patch *patch
-      = adq_list_at (&mesh->job->leaves.patches, child->patch - 1);
-  if (patch->kind == ADQ_OVER_BOX_FACE && patch->parent == parent->patch)
+      = child->patch == ADQ_NO_PATCH
+            ? NULL
+            : adq_list_at (&mesh->job->leaves.patches, child->patch - 1);
+  if (patch != NULL && patch->kind == ADQ_OVER_BOX_FACE
+      && patch->parent == parent->patch)
     return adq_pyramid_invert (patch, mesh->dim, u);
   double before[GSL_ADQ_MAX_DIM], back[GSL_ADQ_MAX_DIM];
   adq_chart from, to;
