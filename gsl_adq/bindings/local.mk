@@ -25,7 +25,7 @@ $(in_fortran)/workspaces.lo $(in_fortran)/domains.lo $(in_fortran)/stand_ins.lo:
   $(in_fortran)/errors.lo $(in_fortran)/callbacks.lo
 $(in_fortran)/runs.lo $(in_fortran)/rules.lo: \
   $(in_fortran)/workspaces.lo $(in_fortran)/domains.lo
-$(in_fortran)/streams.lo: $(in_fortran)/rules.lo
+$(in_fortran)/streams.lo: $(in_fortran)/rules.lo $(in_fortran)/workspaces.lo
 $(fortran_module): \
   $(in_fortran)/runs.lo $(in_fortran)/streams.lo $(in_fortran)/stand_ins.lo
 

@@ -223,6 +223,8 @@ contains
     call failed(GSL_EINVAL, "method", "an unknown method")
     call gsl_adq_set_degree(w, GSL_ADQ_MAX_DEGREE + 1, status, reason)
     call failed(GSL_EINVAL, "degree", "a degree past the limit")
+    call gsl_adq_set_shortcuts(w, 8, status, reason)
+    call failed(GSL_EINVAL, "shortcut", "an unknown shortcut")
     call gsl_adq_set_max_evals(w, -1, status, reason)
     call failed(GSL_EINVAL, "negative", "a negative cap")
     call gsl_adq_set_max_evals(w, 100_c_size_t)
@@ -308,6 +310,27 @@ contains
     call failed(GSL_EFAILED, "absent/rule", "a file that is not there")
   end subroutine
 
+  subroutine trace(w, folder)
+    type(gsl_adq_workspace), intent(inout) :: w
+    character(*), intent(in) :: folder
+    type(gsl_adq_stream) :: stream
+    character(300) :: line
+    real(dp) :: y
+    integer :: unit
+
+    call gsl_adq_stream_open(stream, folder//"/trace.txt", "w")
+    call gsl_adq_set_trace(w, stream)
+    call gsl_adq_set_shortcuts(w, GSL_ADQ_FIND_POINTS)
+    call gsl_adq_run_box(coulomb, -ones(:3), 2*ones(:3), none, tight, w, y)
+    call gsl_adq_set_shortcuts(w, GSL_ADQ_FIND_POINTS + GSL_ADQ_FIND_BREAKS + GSL_ADQ_FOLLOW_FRONTS)
+    call gsl_adq_set_trace(w)
+    call gsl_adq_stream_close(stream)
+    open (newunit=unit, file=folder//"/trace.txt")
+    read (unit, "(a)") line
+    close (unit)
+    call ok(index(line, "a singular point") > 0, "the trace names the shortcut")
+  end subroutine
+
   subroutine rules()
     type(gsl_adq_domain) :: d
     type(gsl_adq_rule) :: rule
@@ -364,6 +387,7 @@ program fortran
   call shapes(w)
   call settings(w)
   call curved(w, trim(folder))
+  call trace(w, trim(folder))
   call rules()
   call stand_ins()
   call gsl_adq_workspace_free(w)

@@ -130,6 +130,15 @@ module gsl_adq_c
       type(c_ptr), value :: w
       integer(c_int), value :: scope
     end function
+    integer(c_int) function set_shortcuts_c(w, shortcuts) bind(c, name="gsl_adq_set_shortcuts")
+      import
+      type(c_ptr), value :: w
+      integer(c_int), value :: shortcuts
+    end function
+    integer(c_int) function set_trace_c(w, stream) bind(c, name="gsl_adq_set_trace")
+      import
+      type(c_ptr), value :: w, stream
+    end function
     integer(c_int) function set_progress_c(w, report, params) bind(c, name="gsl_adq_set_progress")
       import
       type(c_ptr), value :: w, params

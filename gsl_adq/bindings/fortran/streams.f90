@@ -1,12 +1,13 @@
-! Files of rules.  A Fortran unit is no C stream, so they are opened here.
+! Files of rules and traces.  A Fortran unit is no C stream, so they are opened here.
 module gsl_adq_streams
   use gsl_adq_c
   use gsl_adq_errors
   use gsl_adq_rules
+  use gsl_adq_workspaces
   implicit none
   private
   public :: gsl_adq_stream_open, gsl_adq_stream_close, gsl_adq_rule_fwrite, gsl_adq_rule_read, &
-    gsl_adq_rule_write_csv, gsl_adq_rule_write_vtk
+    gsl_adq_rule_write_csv, gsl_adq_rule_write_vtk, gsl_adq_set_trace
 
   type, public :: gsl_adq_stream
     private
@@ -48,6 +49,21 @@ contains
     else
       call conclude(GSL_EFAILED, "the stream could not be closed", status, reason)
     end if
+  end subroutine
+
+  ! With no STREAM the trace ends, as it must before its stream is closed.
+  subroutine gsl_adq_set_trace(w, stream, status, reason)
+    type(gsl_adq_workspace), intent(inout) :: w
+    type(gsl_adq_stream), intent(in), optional :: stream
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    type(c_ptr) :: handle
+    integer(c_int) :: quiet
+
+    handle = c_null_ptr
+    if (present(stream)) handle = stream%handle
+    quiet = begin_call()
+    call end_call(quiet, set_trace_c(w%handle, handle), status, reason)
   end subroutine
 
   subroutine gsl_adq_rule_fwrite(stream, rule, status, reason)

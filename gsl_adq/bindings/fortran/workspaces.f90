@@ -7,7 +7,8 @@ module gsl_adq_workspaces
   private
   public :: gsl_adq_workspace_alloc, gsl_adq_workspace_free, gsl_adq_workspace_size, &
     gsl_adq_workspace_neval, gsl_adq_set_method, gsl_adq_set_orders, gsl_adq_set_threads, &
-    gsl_adq_set_max_evals, gsl_adq_set_scope, gsl_adq_set_degree, gsl_adq_set_progress
+    gsl_adq_set_max_evals, gsl_adq_set_scope, gsl_adq_set_degree, gsl_adq_set_progress, &
+    gsl_adq_set_shortcuts
 
   ! The components are private to the binding.
   type, public :: gsl_adq_workspace
@@ -17,6 +18,8 @@ module gsl_adq_workspaces
 
   integer, parameter, public :: GSL_ADQ_HP = 1, GSL_ADQ_CROSS = 2, GSL_ADQ_OCTREE = 3
   integer, parameter, public :: GSL_ADQ_WHOLE_DOMAIN = 0, GSL_ADQ_EACH_ELEMENT = 1
+  integer, parameter, public :: GSL_ADQ_FIND_POINTS = 1, GSL_ADQ_FIND_BREAKS = 2, &
+    GSL_ADQ_FOLLOW_FRONTS = 4
 
   interface gsl_adq_set_max_evals
     module procedure set_max_evals, set_many_max_evals
@@ -128,6 +131,17 @@ contains
     character(*), intent(out), optional :: reason
 
     call set_count(set_degree_c, w, int(degree, c_int64_t), status, reason)
+  end subroutine
+
+  subroutine gsl_adq_set_shortcuts(w, shortcuts, status, reason)
+    type(gsl_adq_workspace), intent(inout) :: w
+    integer, intent(in) :: shortcuts
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    integer(c_int) :: quiet
+
+    quiet = begin_call()
+    call end_call(quiet, set_shortcuts_c(w%handle, int(shortcuts, c_int)), status, reason)
   end subroutine
 
   subroutine set_max_evals(w, n, status, reason)

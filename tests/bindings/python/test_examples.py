@@ -10,7 +10,7 @@ import pytest
 
 import gsl_adq
 
-SOURCE = pathlib.Path(__file__).parents[2]
+SOURCE = pathlib.Path(__file__).parents[3]
 EXAMPLES = SOURCE / "doc" / "examples"
 
 

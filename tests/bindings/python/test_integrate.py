@@ -1,5 +1,7 @@
 """Domains and the settings of runs."""
 
+import io
+
 import numpy as np
 import pytest
 
@@ -150,3 +152,20 @@ def test_bad_input_is_named(square, act, words):
     with pytest.raises((TypeError, ValueError), match=words):
         act(square)
         integrate(one, square)
+
+
+def test_shortcuts_and_trace(square):
+    def kink(x):
+        return abs(x[:, 0] - 0.3) * np.exp(x[:, 1])
+
+    texts = []
+    for shortcuts in (["breaks"], []):
+        trace = io.StringIO()
+        result = integrate(kink, square, rtol=1e-7, shortcuts=shortcuts,
+                           trace=trace)
+        assert result.status == "converged"
+        texts.append(trace.getvalue())
+    assert "cut by break" in texts[0]
+    assert "cut by core" in texts[1] and "by break" not in texts[1]
+    with pytest.raises(ValueError, match="shortcut"):
+        integrate(kink, square, shortcuts=["corners"])

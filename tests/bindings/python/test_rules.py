@@ -8,7 +8,7 @@ import pytest
 
 from gsl_adq import Domain, Rule
 
-DATA = pathlib.Path(__file__).parents[1] / "data"
+DATA = pathlib.Path(__file__).parents[2] / "data"
 
 
 def cube(dim):

@@ -79,6 +79,8 @@ set_orders = _declare("set_orders", c_int, _p, _size, _size)
 set_threads = _declare("set_threads", c_int, _p, _size)
 set_max_evals = _declare("set_max_evals", c_int, _p, _size)
 set_scope = _declare("set_scope", c_int, _p, c_int)
+set_shortcuts = _declare("set_shortcuts", c_int, _p, ctypes.c_uint)
+set_trace = _declare("set_trace", c_int, _p, _p)
 set_degree = _declare("set_degree", c_int, _p, _size)
 set_progress = _declare("set_progress", c_int, _p, ProgressCall, _p)
 

@@ -3,7 +3,7 @@
 import contextlib
 import math
 from typing import Any, Callable, Iterator, NamedTuple, Optional, Sequence
-from typing import Union
+from typing import Iterable, TextIO, Union
 
 import numpy as np
 
@@ -14,9 +14,11 @@ from ._calls import quietly, reason
 from ._domain import Domain
 from ._integrand import Function, Integrand
 from ._result import SHORTFALLS, Result, Run, status_of
+from ._streams import writing
 
 _METHODS = ("hp", "cross", "octree")
 _SCOPES = ("whole_domain", "each_element")
+_SHORTCUTS = ("points", "breaks", "fronts")
 
 
 class Progress(NamedTuple):
@@ -40,6 +42,8 @@ class Settings(NamedTuple):
     max_evals: Optional[int] = None
     threads: int = 1
     orders: tuple[int, int] = (5, 8)
+    shortcuts: Sequence[str] = _SHORTCUTS
+    trace: Optional[TextIO] = None
 
     def workspace(self) -> Handle:
         choice("method", self.method, _METHODS)
@@ -52,7 +56,24 @@ class Settings(NamedTuple):
         call(_c.set_max_evals, w, count("max_evals", self.max_evals or 0))
         call(_c.set_threads, w, count("threads", self.threads))
         call(_c.set_orders, w, count("orders", low), count("orders", high))
+        call(_c.set_shortcuts, w, sum({
+            1 << choice("a shortcut", name, _SHORTCUTS)
+            for name in self.shortcuts}))
         return w
+
+
+@contextlib.contextmanager
+def _tracing(workspace: Handle, file: Optional[TextIO]) -> Iterator[None]:
+    if file is None:
+        yield
+        return
+    write = file.write
+    with writing(lambda lines: write(lines.decode())) as stream:
+        call(_c.set_trace, workspace, stream)
+        try:
+            yield
+        finally:
+            call(_c.set_trace, workspace, None)
 
 
 @contextlib.contextmanager
@@ -93,7 +114,8 @@ def run(integrand: Integrand, domain: Domain, rtol: float, atol: float,
         value, error = np.zeros((2, layout.functions))
         epsabs = atol / math.sqrt(2) if layout.is_complex else atol
         try:
-            with domain._in_use() as geometry:
+            with domain._in_use() as geometry, \
+                    _tracing(workspace, settings.trace):
                 code = calling_back([*own, *geometry], lambda: quietly(
                     _c.run_batch, function, domain._handle, epsabs, rtol,
                     workspace, value.ctypes, error.ctypes))
@@ -115,7 +137,9 @@ def integrate(f: Function, domain: Domain, rtol: float = 1e-8,
               scope: str = "whole_domain", degree: int = 0, limit: int = 10000,
               max_evals: Optional[int] = None, threads: int = 1,
               orders: tuple[int, int] = (5, 8),
-              progress: Union[bool, Report] = False) -> Result:
+              progress: Union[bool, Report] = False,
+              shortcuts: Iterable[str] = _SHORTCUTS,
+              trace: Optional[TextIO] = None) -> Result:
     """Integrates `f(x, *args)` over `domain`, each entry to within the larger
     of `atol` and `rtol` times its size.
 
@@ -131,13 +155,17 @@ def integrate(f: Function, domain: Domain, rtol: float = 1e-8,
     :param threads: How many call `f` at once; 0 means all cores.
     :param orders: Octree's two Gauss orders.
     :param progress: True for a tqdm bar, or a function of a `Progress`.
+    :param shortcuts: Which of "points", "breaks" and "fronts" hp looks for.
+    :param trace: A text file that gets a line for each cell that hp refined,
+        once the run has ended or been interrupted.
     """
     if not isinstance(domain, Domain):
         raise TypeError("domain must be a gsl_adq.Domain, not "
                         + type(domain).__name__)
     integrand = Integrand("f", f, domain.dim, args, element, normal)
     settings = Settings(method, scope, degree, limit, max_evals, threads,
-                        orders)
+                        orders, (shortcuts,) if isinstance(shortcuts, str)
+                        else tuple(shortcuts), trace)
     with contextlib.ExitStack() as stack:
         report = (progress if callable(progress)
                   else stack.enter_context(_bar()) if progress else None)

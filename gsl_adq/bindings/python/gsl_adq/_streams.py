@@ -3,7 +3,7 @@
 import contextlib
 import ctypes
 from ctypes import c_char_p, c_size_t, c_void_p
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
 from ._calls import Handle, call
 
@@ -23,16 +23,28 @@ def _closing(stream: Any) -> Iterator[int]:
         _libc.fclose(stream)
 
 
-def written_by(writer: Any, rule: Handle) -> bytes:
+@contextlib.contextmanager
+def writing(take: Callable[[bytes], Any]) -> Iterator[int]:
+    """Hands what was written to `take`, even after an error."""
     start, size = c_void_p(), c_size_t()
     try:
         with _closing(_libc.open_memstream(ctypes.byref(start),
                                            ctypes.byref(size))) as stream:
-            call(writer, stream, rule)
-        return bytes(
-            (ctypes.c_char * size.value).from_address(start.value or 0))
+            yield stream
     finally:
-        _libc.free(start)
+        try:
+            if start.value:
+                take(bytes(
+                    (ctypes.c_char * size.value).from_address(start.value)))
+        finally:
+            _libc.free(start)
+
+
+def written_by(writer: Any, rule: Handle) -> bytes:
+    written: list[bytes] = []
+    with writing(written.append) as stream:
+        call(writer, stream, rule)
+    return b"".join(written)
 
 
 @contextlib.contextmanager
