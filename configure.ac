@@ -50,6 +50,12 @@ AS_IF([test -n "$AVX2_CFLAGS"],
   [AC_DEFINE([HAVE_AVX2], [1], [The AVX2 kernels are built.])])
 AM_CONDITIONAL([HAVE_AVX2], [test -n "$AVX2_CFLAGS"])
 
+AC_ARG_ENABLE([checking],
+  [AS_HELP_STRING([--enable-checking],
+    [assert hp's invariants, and abort if one is broken; for developers])])
+AS_IF([test "x$enable_checking" = xyes],
+  [AC_DEFINE([ADQ_CHECKING], [1], [The invariants are asserted.])])
+
 AC_ARG_WITH([mpi],
   [AS_HELP_STRING([--with-mpi@<:@=MODULE@:>@],
     [build libgsl_adq_mpi on that pkg-config module @<:@default: if found@:>@])],

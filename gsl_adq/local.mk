@@ -23,6 +23,8 @@ libcore_la_SOURCES = \
   gsl_adq/base/buffer.h \
   gsl_adq/base/callback.c \
   gsl_adq/base/callback.h \
+  gsl_adq/base/exceptions.c \
+  gsl_adq/base/exceptions.h \
   gsl_adq/base/frames.c \
   gsl_adq/base/frames.h \
   gsl_adq/base/halt.h \
@@ -31,8 +33,6 @@ libcore_la_SOURCES = \
   gsl_adq/base/numeric.h \
   gsl_adq/base/scope.c \
   gsl_adq/base/scope.h \
-  gsl_adq/base/shield.c \
-  gsl_adq/base/shield.h \
   gsl_adq/base/small_matrix.c \
   gsl_adq/base/small_matrix.h \
   gsl_adq/base/threads.c \
@@ -171,6 +171,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/estimate/not_finite.h \
   gsl_adq/methods/hp/core/estimate/outlier.c \
   gsl_adq/methods/hp/core/estimate/outlier.h \
+  gsl_adq/methods/hp/core/estimate/ripple.c \
+  gsl_adq/methods/hp/core/estimate/ripple.h \
   gsl_adq/methods/hp/core/estimate/roughness.c \
   gsl_adq/methods/hp/core/estimate/roughness.h \
   gsl_adq/methods/hp/core/estimate/samples.c \
@@ -193,6 +195,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/mesh/evaluator.h \
   gsl_adq/methods/hp/core/mesh/finish.c \
   gsl_adq/methods/hp/core/mesh/finish.h \
+  gsl_adq/methods/hp/core/mesh/invariants.c \
+  gsl_adq/methods/hp/core/mesh/invariants.h \
   gsl_adq/methods/hp/core/refine/average.c \
   gsl_adq/methods/hp/core/refine/average.h \
   gsl_adq/methods/hp/core/refine/children.c \
@@ -209,6 +213,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/refine/look_ahead.h \
   gsl_adq/methods/hp/core/refine/moves.c \
   gsl_adq/methods/hp/core/refine/moves.h \
+  gsl_adq/methods/hp/core/refine/one_grid.c \
+  gsl_adq/methods/hp/core/refine/one_grid.h \
   gsl_adq/methods/hp/core/refine/plan.h \
   gsl_adq/methods/hp/core/refine/planner.c \
   gsl_adq/methods/hp/core/refine/planner.h \

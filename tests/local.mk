@@ -72,6 +72,10 @@ test_programs = \
   tests/hp/estimator \
   tests/hp/whole_runs \
   tests/hp/meshes \
+  tests/hp/shortcuts \
+  tests/hp/tables \
+  tests/hp/runaways \
+  tests/geometry/polytopes \
   tests/geometry/shapes \
   tests/geometry/level_set_contacts \
   tests/geometry/regions \

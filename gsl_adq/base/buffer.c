@@ -45,8 +45,8 @@ adq_lend (adq_arena *arena, adq_buffer *const buffers[])
 {
   for (; *buffers != NULL && arena->used < ADQ_SLOTS; buffers++)
     if ((*buffers)->data == NULL)
-      **buffers = (adq_buffer){ arena->slot[arena->used++],
-                                ADQ_SLOT_BYTES, true };
+      **buffers
+          = (adq_buffer){ arena->slot[arena->used++], ADQ_SLOT_BYTES, true };
 }
 
 void

@@ -11,7 +11,7 @@ typedef struct
 {
   void *data;
   size_t bytes;
-  bool borrowed; /* DATA is part of a arena */
+  bool borrowed; /* DATA is part of an arena */
 } adq_buffer;
 
 /* Memory that buffers start in.  A small run uses some thirty of them, and

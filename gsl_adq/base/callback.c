@@ -1,7 +1,7 @@
 #include "callback.h"
 
+#include "exceptions.h"
 #include "numeric.h"
-#include "shield.h"
 
 /* Points are copied this far ahead, because a function that loads two
    coordinates at once stalls if they have only just been stored.  */
@@ -14,9 +14,9 @@ int
 adq_call_batch (const gsl_adq_batch_function *f, const gsl_adq_batch *batch,
                 double values[])
 {
-  adq_shield_lower ();
+  adq_restore_environment ();
   const int status = f->f (batch, values, f->params);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   return status;
 }
 

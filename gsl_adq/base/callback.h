@@ -5,12 +5,12 @@
 
 #include <gsl_adq/gsl_adq.h>
 
-/* Calls F with the shield down.  */
+/* Calls F with the caller's floating-point environment restored.  */
 int adq_call_batch (const gsl_adq_batch_function *f,
                     const gsl_adq_batch *batch, double values[]);
 
-/* Gives F a copy of each of the batch's points.  It leaves the shield alone.
- */
+/* Gives F a copy of each of the batch's points.  It leaves the floating-point
+   environment alone.  */
 void adq_call_each (const gsl_monte_function *f, const gsl_adq_batch *batch,
                     double values[]);
 

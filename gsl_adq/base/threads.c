@@ -1,7 +1,7 @@
 #include "threads.h"
 
 #ifdef _OPENMP
-#include "shield.h"
+#include "exceptions.h"
 #include <omp.h>
 
 /* Enough hand-outs to even out the load, few enough to cost nothing.  */
@@ -18,17 +18,17 @@ adq_parallel_for (size_t threads, size_t count, adq_task *task, void *context)
   if (threads > 1 && count > 1)
     {
       /* New threads inherit the traps, and the program goes on to use them. */
-      adq_shield_lower ();
+      adq_restore_environment ();
 #pragma omp parallel num_threads((int)threads)
       {
-        adq_shield_raise ();
+        adq_hold_exceptions ();
 #pragma omp for nowait schedule(dynamic,                                      \
                                 1 + count / (HANDOUTS_PER_THREAD * threads))
         for (size_t i = 0; i < count; i++)
           task (context, i, (size_t)omp_get_thread_num ());
-        adq_shield_lower ();
+        adq_restore_environment ();
       }
-      adq_shield_raise ();
+      adq_hold_exceptions ();
       return;
     }
 #else

@@ -17,8 +17,8 @@ typedef struct
   gsl_adq_domain box; /* the domain of the calls that take limits */
   const gsl_adq_type *state_owner;
   adq_buffer method_state;
-  adq_buffer sharing;  /* what sharing out elements needs */
-  adq_arena arena; /* last, since it needs no clearing */
+  adq_buffer sharing; /* what sharing out elements needs */
+  adq_arena arena;    /* last, since it needs no clearing */
 } adq_driver;
 
 adq_settings adq_default_settings (size_t limit);

@@ -1,7 +1,7 @@
 /* QUADPACK's estimate is the difference of two rules, which may agree by luck.
    It cannot see between an end and its nearest node, and its extrapolation
-   takes a pattern on trust.  The doubt about a panel comes instead from the
-   top of its whole spectrum, and from its ends (ends.h).  */
+   takes a pattern on trust.  The error estimate of a panel comes instead from
+   the top of its whole spectrum, and from its ends (ends.h).  */
 
 #include "audit.h"
 
@@ -17,33 +17,35 @@ static const double DEVIATIONS = 3;
 static const double SINGULAR_MARGIN = 12;
 
 /* One may be there, whatever QUADPACK's estimate, where halving has closed in
-   so far on roughness that is this part of the variation.  */
+   so far on roughness that is this fraction of the variation.  */
 static const double STANDS_OUT = 0.02;
 
-/* An answer is replaced only by one with this part of the tolerance as doubt.
- */
+/* An answer is replaced only by one with this fraction of the tolerance as
+   error.  */
 static const double CORRECTION_AIM = 0.5;
 
-/* A panel with less doubt than this part of the tolerance needs no excuse. */
-static const double EXCUSE_PART = 0.25;
+/* A panel with less error than this fraction of the tolerance is not
+   extrapolated.  */
+static const double MINOR_FRACTION = 0.25;
 
 /* Two interpolants differ at their seam by up to this many times their top
    coefficients.  */
-static const double SEAM_SLACK = 8;
+static const double SEAM_MARGIN = 8;
 
-/* An integrand has died away where it is this part of what would matter over
-   the whole range, or of its mean if the tolerance is looser than that.  */
+/* An integrand has died away where it is this fraction of what would matter
+   over the whole range, or of its mean if the tolerance is looser than
+   that.  */
 static const double DIED_AWAY = 1e-3;
 
-/* Samples with more doubt than this part of their magnitude have only brushed
-   whatever is there, so epsabs does not settle it.  */
+/* Samples with more error than this fraction of their magnitude have only
+   brushed whatever is there, so epsabs does not settle it.  */
 static const double UNRESOLVED = 0.5;
 
-/* A round halves the panels within this part of the most doubtful.  */
+/* A round halves the panels within this fraction of the worst.  */
 static const double ROUND_DEPTH = 0.5;
 
-/* Doubt that is spread over this part of the range, and over so many panels,
-   comes from no feature that could be found.  */
+/* Error that is spread over this fraction of the range, and over so many
+   panels, comes from no feature that could be found.  */
 static const double WIDESPREAD_WIDTH = 0.02;
 
 enum
@@ -63,13 +65,13 @@ typedef struct
   const dropin_answer *first;
   dropin_totals totals;
   double tolerance;
-  double correction; /* what extrapolation adds to the excused panels */
+  double correction; /* what extrapolation adds to the extrapolated panels */
 } audit;
 
 static double
-end_slack (const dropin_panel *panel)
+end_tolerance (const dropin_panel *panel)
 {
-  return SEAM_SLACK * panel->roughness / dropin_width (panel);
+  return SEAM_MARGIN * panel->roughness / dropin_width (panel);
 }
 
 static double
@@ -94,10 +96,11 @@ static void
 probe_given_ends (const audit *a, dropin_panel *panel)
 {
   const dropin_request *r = a->p->request;
-  const bool blank = a->totals.magnitude == 0;
+  const bool all_zero = a->totals.magnitude == 0;
   const double height
-      = blank ? 1
-              : adq_max (a->totals.magnitude / dropin_range (r), panel->peak),
+      = all_zero
+            ? 1
+            : adq_max (a->totals.magnitude / dropin_range (r), panel->peak),
       dead = dead_level (a);
   dropin_gap_probe pair[2];
   for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
@@ -105,12 +108,12 @@ probe_given_ends (const audit *a, dropin_panel *panel)
       const dropin_end *end = &panel->end[side];
       const bool wanted = end->is_given
                           && (r->f.map == DROPIN_UNMAPPED || end->at != 0)
-                          && (blank || fabs (end->outermost) > dead);
+                          && (all_zero || fabs (end->outermost) > dead);
       pair[side] = (dropin_gap_probe){ panel, side, wanted ? height : 0 };
     }
   dropin_probe_gaps (&a->p->request->f, pair,
-                     blank ? dropin_tolerance (r, dropin_range (r))
-                           : a->tolerance);
+                     all_zero ? dropin_tolerance (r, dropin_range (r))
+                              : a->tolerance);
 }
 
 static void
@@ -126,7 +129,7 @@ probe_ends (const audit *a)
       dropin_panel *next = &a->p->panel[panel->next];
       const double step
           = fabs (panel->end[ADQ_HIGH].value - next->end[ADQ_LOW].value);
-      if (step > end_slack (panel) + end_slack (next))
+      if (step > end_tolerance (panel) + end_tolerance (next))
         dropin_probe_gaps (
             &a->p->request->f,
             (const dropin_gap_probe[]){ { panel, ADQ_HIGH, step },
@@ -135,48 +138,50 @@ probe_ends (const audit *a)
     }
 }
 
-/* A panel's doubt, by the way in which it adds to the others'.  */
+/* A panel's error, by the way in which it adds to the others'.  */
 typedef struct
 {
   double random, systematic;
   double alone; /* if this is the one panel with a singularity */
-} doubt;
+} error_terms;
 
-static doubt
-doubt_of (const dropin_panel *panel)
+static error_terms
+error_of (const dropin_panel *panel)
 {
-  if (panel->is_excused)
-    return (doubt){ 0, 0, 0 };
+  if (panel->is_extrapolated)
+    return (error_terms){ 0, 0, 0 };
   const double singular = SINGULAR_MARGIN * panel->roughness;
   const bool stands_out = panel->level >= DEEP_LEVEL
                           && panel->roughness > STANDS_OUT * panel->variation;
-  return (doubt){ DEVIATIONS * panel->suspicion * panel->roughness,
-                  panel->end[ADQ_LOW].hidden + panel->end[ADQ_HIGH].hidden
-                      + (dropin_is_unresolved (panel)
-                             ? adq_min (singular, panel->variation)
-                             : 0),
-                  stands_out ? singular : adq_min (singular, panel->error) };
+  return (error_terms){
+    DEVIATIONS * panel->multiplier * panel->roughness,
+    panel->end[ADQ_LOW].hidden + panel->end[ADQ_HIGH].hidden
+        + (dropin_is_unresolved (panel) ? adq_min (singular, panel->variation)
+                                        : 0),
+    stands_out ? singular : adq_min (singular, panel->error)
+  };
 }
 
 static double
-size_of (doubt d)
+size_of (error_terms d)
 {
   return adq_max (adq_max (d.random, d.systematic), d.alone);
 }
 
-/* Returns the doubt about the sum, and sets the WORST about one panel.  */
+/* Returns the error estimate of the sum, and sets the WORST about one
+   panel.  */
 static double
-total_doubt (const dropin_partition *p, double *worst)
+total_error (const dropin_partition *p, double *worst)
 {
   *worst = 0;
   for (size_t i = 0; i < p->count; i++)
-    *worst = adq_max (*worst, size_of (doubt_of (&p->panel[i])));
+    *worst = adq_max (*worst, size_of (error_of (&p->panel[i])));
   if (p->count == 1 || *worst == 0)
     return *worst;
   double squares = 0, systematic = 0;
   for (size_t i = 0; i < p->count; i++)
     {
-      const doubt d = doubt_of (&p->panel[i]);
+      const error_terms d = error_of (&p->panel[i]);
       squares += gsl_pow_2 (d.random / *worst);
       systematic += d.systematic;
     }
@@ -197,10 +202,10 @@ excuse_ends (audit *a)
         const dropin_approach approach
             = { &p->request->f, panel, side, a->tolerance };
         if (panel->end[side].is_given && panel->level > 0
-            && size_of (doubt_of (panel)) > EXCUSE_PART * a->tolerance
+            && size_of (error_of (panel)) > MINOR_FRACTION * a->tolerance
             && dropin_is_regular (&approach))
           {
-            panel->is_excused = true;
+            panel->is_extrapolated = true;
             a->correction = a->first->value - a->totals.value;
           }
       }
@@ -208,11 +213,11 @@ excuse_ends (audit *a)
 
 /* False if none can be halved, or if there would be more than MOST.  */
 static bool
-halve_doubtful (dropin_partition *p, double worst, size_t most)
+halve_worst (dropin_partition *p, double worst, size_t most)
 {
   const size_t count = p->count;
   for (size_t i = 0; i < count && p->count < most; i++)
-    if (size_of (doubt_of (&p->panel[i])) >= ROUND_DEPTH * worst
+    if (size_of (error_of (&p->panel[i])) >= ROUND_DEPTH * worst
         && (dropin_is_too_thin (&p->panel[i]) || !dropin_halve (p, i)))
       return false;
   return p->count > count;
@@ -227,14 +232,14 @@ review (audit *a, double *worst)
   r.value = a->totals.value + a->correction;
   a->tolerance = dropin_tolerance (a->p->request, r.value);
   probe_ends (a);
-  r.doubt = total_doubt (a->p, worst);
+  r.error = total_error (a->p, worst);
   if (dropin_succeeds (a->first)
-      && fabs (r.value - a->first->value) + r.doubt <= a->tolerance)
+      && fabs (r.value - a->first->value) + r.error <= a->tolerance)
     r.finding = DROPIN_CONFIRMED;
   /* The correction may have included what has since been resolved.  */
-  else if (a->correction != 0 && r.doubt <= CORRECTION_AIM * a->tolerance)
-    r.doubt = INFINITY;
-  else if (r.doubt + DEVIATIONS * DBL_EPSILON * a->totals.magnitude
+  else if (a->correction != 0 && r.error <= CORRECTION_AIM * a->tolerance)
+    r.error = INFINITY;
+  else if (r.error + DEVIATIONS * DBL_EPSILON * a->totals.magnitude
            <= CORRECTION_AIM * a->tolerance)
     r.finding = DROPIN_CORRECTED;
   return r;
@@ -260,15 +265,15 @@ dropin_audit (dropin_partition *p, const dropin_answer *first)
     {
       double worst = 0;
       const dropin_review r = review (&a, &worst);
-      const bool blind = r.doubt > UNRESOLVED * a.totals.magnitude;
+      const bool unresolved = r.error > UNRESOLVED * a.totals.magnitude;
       const bool drifts
           = fabs (r.value - first->value) > CORRECTION_AIM * a.tolerance;
-      if ((r.finding != DROPIN_UNSETTLED && !blind) || isinf (r.doubt)
+      if ((r.finding != DROPIN_UNSETTLED && !unresolved) || isinf (r.error)
           || worst == 0
           || request->f.calls > most_calls + (drifts ? to_correct : 0))
         return r;
       fence_limits (&a);
-      if (!halve_doubtful (p, worst, success ? SIZE_MAX : request->limit))
+      if (!halve_worst (p, worst, success ? SIZE_MAX : request->limit))
         return r;
       a.totals = dropin_add_up (p);
     }
@@ -282,12 +287,12 @@ dropin_is_hopeless (const dropin_partition *p, const dropin_review *review)
   double width = 0;
   for (size_t i = 0; i < p->count; i++)
     if (!dropin_is_smooth (&p->panel[i])
-        && size_of (doubt_of (&p->panel[i]))
-               > review->doubt / (double)p->count / 2)
+        && size_of (error_of (&p->panel[i]))
+               > review->error / (double)p->count / 2)
       {
         rough++;
         width += dropin_width (&p->panel[i]);
       }
-  return review->doubt > tolerance && rough >= WIDESPREAD_PANELS
+  return review->error > tolerance && rough >= WIDESPREAD_PANELS
          && width > WIDESPREAD_WIDTH * dropin_range (p->request);
 }

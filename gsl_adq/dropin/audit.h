@@ -15,14 +15,14 @@ typedef enum
 typedef struct
 {
   dropin_finding finding;
-  double value, doubt; /* of the panels; the doubt may be infinite */
+  double value, error; /* of the panels; the error may be infinite */
 } dropin_review;
 
 /* FIRST may be a failure, which is never confirmed.  Halves panels while there
-   is doubt, within bounds.  */
+   is error, within bounds.  */
 dropin_review dropin_audit (dropin_partition *p, const dropin_answer *first);
 
-/* Whether the doubt that an audit has left is spread out, as that of noise is.
+/* Whether the error that an audit has left is spread out, as that of noise is.
  */
 bool dropin_is_hopeless (const dropin_partition *p,
                          const dropin_review *review);

@@ -11,11 +11,12 @@ enum
   BORDER_HALVINGS = 60
 };
 
-/* NaN on up to this part of the range is a limit that overshoots.  */
+/* NaN on up to this fraction of the range is a limit that overshoots.  */
 static const double OVERSHOOT = 0.02;
 
 /* GSL forgets the error of an interval that is too small to halve.  Steps
-   below this part of the range show a singularity, where that may happen.  */
+   below this fraction of the range show a singularity, where that may
+   happen.  */
 static const double DEEP = 1e-9;
 
 /* An error within so many roundings is the best that any rule can do.  */
@@ -123,7 +124,7 @@ run_gsl (const dropin_request *r, watch *w, dropin_answer *answer)
 }
 
 dropin_answer
-dropin_cquad (dropin_request *r, size_t most_calls, bool *doubtful)
+dropin_cquad (dropin_request *r, size_t most_calls, bool *needs_audit)
 {
   watch w = { .f = &r->f,
               .most_calls = most_calls,
@@ -149,10 +150,11 @@ dropin_cquad (dropin_request *r, size_t most_calls, bool *doubtful)
   const dropin_outline outline
       = { answer.value, fabs (answer.value), w.peak, w.peak_at,
           adq_max (fabs (w.y[0]), fabs (w.y[FIRST_SAMPLES - 1])) };
-  *doubtful = !dropin_succeeds (&answer) || r->f.drops_faults
-              || w.finest < DEEP * dropin_range (r)
-              || !(answer.error <= tolerance
-                   || answer.error <= BEST_ERROR * w.peak * dropin_range (r))
-              || dropin_wants_search (r, &outline);
+  *needs_audit
+      = !dropin_succeeds (&answer) || r->f.drops_faults
+        || w.finest < DEEP * dropin_range (r)
+        || !(answer.error <= tolerance
+             || answer.error <= BEST_ERROR * w.peak * dropin_range (r))
+        || dropin_wants_search (r, &outline);
   return answer;
 }

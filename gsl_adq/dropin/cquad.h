@@ -6,11 +6,11 @@
 
 #include "request.h"
 
-/* Sets *DOUBTFUL if the answer needs an audit.  Where values that are not
+/* Sets *NEEDS_AUDIT if the answer needs an audit.  Where values that are not
    finite may count as zero, as they do in GSL, it makes the integrand drop
    them; elsewhere it fails with GSL_EBADFUNC.  Past MOST_CALLS it fails with
    GSL_EMAXITER.  */
 dropin_answer dropin_cquad (dropin_request *r, size_t most_calls,
-                            bool *doubtful);
+                            bool *needs_audit);
 
 #endif

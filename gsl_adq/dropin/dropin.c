@@ -2,7 +2,7 @@
 
 #include "audit.h"
 #include "cquad.h"
-#include "gsl_adq/base/shield.h"
+#include "gsl_adq/base/exceptions.h"
 #include "gsl_adq/driver/driver.h"
 #include "listing.h"
 #include "quadpack.h"
@@ -32,7 +32,7 @@ static const double REFUTING = 3;
 static int
 call_for_hp (const gsl_adq_batch *in, double values[], void *params)
 {
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   dropin_evaluate (params, in->n, in->x, values);
   return 0;
 }
@@ -112,7 +112,7 @@ prevails (const dropin_request *r, const dropin_answer *first,
     return code == GSL_EDIVERGE || first->verdict.code == GSL_EBADFUNC;
   return code == GSL_EDIVERGE
          || refutes (r, first, second->value, second->error)
-         || refutes (r, first, review->value, review->doubt);
+         || refutes (r, first, review->value, review->error);
 }
 
 static dropin_answer
@@ -138,13 +138,13 @@ give_up (const dropin_request *r, const dropin_answer *first,
          const dropin_review *review)
 {
   if (!dropin_succeeds (first)
-      || !refutes (r, first, review->value, review->doubt))
+      || !refutes (r, first, review->value, review->error))
     return *first;
   return (dropin_answer){ { GSL_EROUND,
                             "noise, or detail on every scale, "
                             "prevents the tolerance from being met" },
                           review->value,
-                          review->doubt };
+                          review->error };
 }
 
 /* A value that is not finite is most often at a singular point, or at 0 / 0.
@@ -179,14 +179,14 @@ integrate (dropin_request *r, const adq_scope *scope, size_t cquad_calls)
   dropin_answer first = { { GSL_EBADFUNC, NULL }, 0, INFINITY };
   dropin_review review = { DROPIN_UNSETTLED, 0, INFINITY };
   dropin_partition p;
-  bool doubtful = true;
+  bool needs_audit = true;
   /* GSL's rules take no infinite limit.  */
   if (!isfinite (dropin_range (r)
                  + fabs (r->points[0] + r->points[r->count - 1])))
     return hand_over (r, scope, &first, &review);
   if (r->routine == DROPIN_CQUAD)
-    first = dropin_cquad (r, cquad_calls, &doubtful);
-  if (!doubtful)
+    first = dropin_cquad (r, cquad_calls, &needs_audit);
+  if (!needs_audit)
     return first;
   if (!dropin_partition_start (&p, r, scope))
     return (dropin_answer){ DROPIN_NO_MEMORY, 0, INFINITY };
@@ -200,10 +200,10 @@ integrate (dropin_request *r, const adq_scope *scope, size_t cquad_calls)
   if (review.finding == DROPIN_CORRECTED)
     {
       dropin_list_panels (&p, review.value);
-      return (dropin_answer){ ADQ_FINE, review.value, review.doubt };
+      return (dropin_answer){ ADQ_FINE, review.value, review.error };
     }
   dropin_answer rescue = { { GSL_EFAILED, NULL }, 0, INFINITY };
-  if (isfinite (review.doubt) && dropin_has_waving_tail (&p))
+  if (isfinite (review.error) && dropin_has_waving_tail (&p))
     rescue = dropin_sum_waves (&p, review.value);
   else if (first.verdict.code == GSL_EBADFUNC && r->routine != DROPIN_CQUAD
            && r->count == 2 && r->limit > 2)

@@ -12,7 +12,7 @@
 
 #include "request.h"
 
-/* The request has been checked, and the shield is up.  */
+/* The request has been checked, and floating-point exceptions are held.  */
 dropin_answer dropin_integrate (dropin_request *r);
 
 #endif

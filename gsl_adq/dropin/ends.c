@@ -4,7 +4,7 @@
 
 #include "ends.h"
 
-#include "gsl_adq/base/shield.h"
+#include "gsl_adq/base/exceptions.h"
 #include "gsl_adq/line/noise.h"
 #include <float.h>
 
@@ -24,7 +24,7 @@ static const double END_ROUNDINGS = 16;
 
 /* Near its end, an interpolant is off by up to this many times its top
    coefficients.  */
-static const double END_SLACK = 8;
+static const double END_MARGIN = 8;
 
 /* The first rungs only set the trend.  They reach down by this factor.  */
 static const double TREND_DEPTH = 256;
@@ -33,7 +33,7 @@ static const double TREND_DEPTH = 256;
    the rung before, as it may grow like the fourth power of the ratio.  */
 static const double NOISE_FACTOR = 10, NOISE_GROWTH = 100;
 
-/* Of the samples that measure noise, as a part of their distance.  */
+/* Of the samples that measure noise, as a fraction of their distance.  */
 static const double WIDEST_SPREAD = 0.25;
 
 static double
@@ -85,7 +85,8 @@ is_noise (const dropin_approach *a, double distance, double departure,
                       departure / NOISE_FACTOR / NOISE_GROWTH, height);
 }
 
-/* How far the VALUE at DISTANCE is from the interpolant, beyond its slack.  */
+/* How far the VALUE at DISTANCE is from the interpolant, beyond its
+   tolerance.  */
 static double
 miss_of (const dropin_approach *a, double distance, double value)
 {
@@ -94,7 +95,7 @@ miss_of (const dropin_approach *a, double distance, double value)
       = end->value
         + (end->outermost - end->value) * (distance / dropin_gap (a->panel));
   return fabs (value - expected)
-         - END_SLACK * a->panel->roughness / dropin_width (a->panel);
+         - END_MARGIN * a->panel->roughness / dropin_width (a->panel);
 }
 
 static double
@@ -137,7 +138,7 @@ dropin_probe_gaps (dropin_integrand *f, const dropin_gap_probe pair[2],
       const dropin_approach a = { f, g->panel, g->side, tolerance };
       const double gap = dropin_gap (g->panel);
       dropin_end *end = &g->panel->end[g->side];
-      if (end->is_probed || g->panel->is_excused
+      if (end->is_probed || g->panel->is_extrapolated
           || !(g->height * gap > TRIFLE * tolerance))
         continue;
       end->is_probed = true;
@@ -180,7 +181,7 @@ dropin_fence_end (dropin_integrand *f, const dropin_panel *panel,
 static double
 on_log_scale (double log_distance, void *params)
 {
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   const double distance = exp (log_distance);
   return distance * value_at (params, distance);
 }

@@ -1,5 +1,6 @@
-/* Looks between a panel's end and its outermost node, where a rule is blind.
-   Nothing samples nearer to an end than could matter to the tolerance. */
+/* Looks between a panel's end and its outermost node, where a rule has no
+   sample.  Nothing samples nearer to an end than could matter to the
+   tolerance.  */
 
 #ifndef DROPIN_ENDS_H
 #define DROPIN_ENDS_H

@@ -1,6 +1,6 @@
 #include "integrand.h"
 
-#include "gsl_adq/base/shield.h"
+#include "gsl_adq/base/exceptions.h"
 #include "kronrod.h"
 
 static void
@@ -8,10 +8,10 @@ call (dropin_integrand *f, size_t n, const double x[], double y[])
 {
   const gsl_function own = *f->f;
   f->calls += n;
-  adq_shield_lower ();
+  adq_restore_environment ();
   for (size_t i = 0; i < n; i++)
     y[i] = GSL_FN_EVAL (&own, x[i]);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
 }
 
 static double

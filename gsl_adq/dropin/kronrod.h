@@ -28,7 +28,7 @@ typedef struct
 typedef struct
 {
   size_t pairs, outermost;
-  double spacing; /* the widest, as a part of the interval */
+  double spacing; /* the widest, as a fraction of the interval */
   /* The centre, and then the pairs, in the order in which GSL samples them. */
   const dropin_pair *pair;
 } dropin_rule;

@@ -8,17 +8,18 @@
 static const double LEAST_ERROR = 50 * DBL_EPSILON, DIFFERENCE_SCALE = 200,
                     THINNEST = 100 * DBL_EPSILON;
 
-/* Coefficients below this part of the largest sample are rounding.  */
+/* Coefficients below this fraction of the largest sample are rounding.  */
 static const double ROUNDING = 4 * DBL_EPSILON;
 
 /* From band to band, the spectrum of a kink or a spline's knot falls by less
    than this nearly always.  */
 static const double SMOOTH_DECAY = 0.2;
 
-/* Roughness above this part of the magnitude.  */
+/* Roughness above this fraction of the magnitude.  */
 static const double UNRESOLVED_ROUGHNESS = 0.02;
 
-/* With less variation than this part of it, the centre will do as the peak. */
+/* With less variation than this fraction of it, the centre will do as the
+   peak.  */
 static const double FLAT = 0.25;
 
 static double

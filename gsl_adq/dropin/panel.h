@@ -31,12 +31,13 @@ typedef struct
   double roughness, decay;
   double peak, peak_at; /* the largest magnitude sampled; infinite for NaN */
   /* Roughness found by a search may be the foot of a peak this much higher. */
-  double suspicion;
-  bool is_excused; /* its error is accounted for, and it is not to be cut */
-  size_t level;    /* the halvings that made it */
-  size_t slot;     /* its place in GSL's list */
-  size_t rank;     /* breaks a tie between errors */
-  size_t next;     /* its neighbour on the high side */
+  double multiplier;
+  bool is_extrapolated; /* its error is accounted for, and it is not to be cut
+                         */
+  size_t level;         /* the halvings that made it */
+  size_t slot;          /* its place in GSL's list */
+  size_t rank;          /* breaks a tie between errors */
+  size_t next;          /* its neighbour on the high side */
 } dropin_panel;
 
 /* Sets the figures of a panel whose rule and ends are set.  */

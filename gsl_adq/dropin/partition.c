@@ -5,9 +5,9 @@
 /* A suspect's halves are sampled twice as densely.  On the foot of a Gaussian
    that takes the fourth root of the factor still to be climbed.  */
 static double
-lesser_suspicion (double suspicion)
+lesser_multiplier (double multiplier)
 {
-  return suspicion == 1 ? 1 : sqrt (sqrt (suspicion));
+  return multiplier == 1 ? 1 : sqrt (sqrt (multiplier));
 }
 
 static bool
@@ -51,8 +51,8 @@ dropin_partition_start (dropin_partition *p, dropin_request *request,
           panel->end[side].at = request->points[i - 1 + side];
           panel->end[side].is_given = true;
         }
-      panel->suspicion = 1;
-      panel->is_excused = false;
+      panel->multiplier = 1;
+      panel->is_extrapolated = false;
       panel->level = 0;
       panel->slot = p->count - 1;
       panel->next = p->count;
@@ -69,7 +69,7 @@ dropin_cut (dropin_partition *p, size_t i, double t)
     return false;
   dropin_panel *low = &p->panel[i], *high = &p->panel[p->count];
   low->level++;
-  low->is_excused = false;
+  low->is_extrapolated = false;
   *high = *low;
   low->end[ADQ_HIGH] = high->end[ADQ_LOW] = (dropin_end){ .at = t };
   low->next = high->slot = p->count++;
@@ -80,7 +80,7 @@ bool
 dropin_halve (dropin_partition *p, size_t i)
 {
   dropin_panel *whole = &p->panel[i];
-  whole->suspicion = lesser_suspicion (whole->suspicion);
+  whole->multiplier = lesser_multiplier (whole->multiplier);
   if (!dropin_cut (p, i,
                    (whole->end[ADQ_LOW].at + whole->end[ADQ_HIGH].at) / 2))
     return false;

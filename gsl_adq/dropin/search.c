@@ -7,8 +7,8 @@
 static const double PEAK_TOLERANCE = 3e-6;
 
 /* A peak's width is its integral over its height.  One that is at most this
-   part of the range is narrow, and the range is then sampled this much more
-   finely, up to a bound that touches a Gaussian 2e-4 of it wide.  */
+   fraction of the range is narrow, and the range is then sampled this much
+   more finely, up to a bound that touches a Gaussian 2e-4 of it wide.  */
 static const double NARROW = 0.25, FINER = 40, FINEST = 2.2e-3;
 
 /* What lies this far below the highest sample is lost in rounding, so the foot
@@ -21,8 +21,8 @@ enum
   MOST_SUSPECTS = 4
 };
 
-/* A blank range gets one panel of the largest rule up to this many digits, and
-   twice as many for each further so many, up to a bound.  */
+/* A range that shows only zeros gets one panel of the largest rule up to this
+   many digits, and twice as many for each further so many, up to a bound.  */
 static const double ONE_PANEL_DIGITS = 3.5, DOUBLING_DIGITS = 1.6,
                     MOST_PANELS = 40;
 
@@ -36,13 +36,13 @@ static const double UNIT_PEAK = 50, WIDE_FACTOR = 4;
 static const double TAIL_START = 0x1p-4, TAIL_RATIO = 4, TAIL_END = 0x1p-10;
 
 static bool
-is_blank (double magnitude)
+is_identically_zero (double magnitude)
 {
   return magnitude < DBL_MIN / DBL_EPSILON;
 }
 
 static double
-blank_panels (const dropin_request *r)
+panels_for_zeros (const dropin_request *r)
 {
   const double digits = -log10 (r->epsrel > 0 ? r->epsrel : r->epsabs);
   return adq_clamp (
@@ -95,14 +95,15 @@ has_lone_peak (dropin_request *r, const dropin_outline *o)
 bool
 dropin_wants_search (dropin_request *r, const dropin_outline *outline)
 {
-  return is_blank (outline->magnitude) || has_lone_peak (r, outline);
+  return is_identically_zero (outline->magnitude)
+         || has_lone_peak (r, outline);
 }
 
 static void
 measure_as_suspect (dropin_partition *p, size_t i, const dropin_rule *rule)
 {
   p->panel[i].rule = rule;
-  p->panel[i].suspicion = 1 / FAINTEST;
+  p->panel[i].multiplier = 1 / FAINTEST;
   dropin_measure (&p->request->f, &p->panel[i]);
 }
 
@@ -114,7 +115,7 @@ sweep_range (dropin_partition *p, double spacing)
     {
       const dropin_panel whole = p->panel[i];
       const double steps = dropin_width (&whole) / spacing * (1 - 1e-9);
-      if (whole.is_excused || steps * whole.rule->spacing <= 1)
+      if (whole.is_extrapolated || steps * whole.rule->spacing <= 1)
         continue;
       const dropin_rule *rule = &dropin_rules[DROPIN_RULES - 1];
       const size_t parts = (size_t)ceil (steps * rule->spacing);
@@ -141,7 +142,7 @@ sweep_tail (dropin_partition *p, double end)
     {
       const double t = p->panel[i].end[ADQ_LOW].at;
       if (t >= end && t < TAIL_START)
-        p->panel[i].suspicion = 1 / FAINTEST;
+        p->panel[i].multiplier = 1 / FAINTEST;
     }
   if (p->panel[0].end[ADQ_HIGH].at <= end)
     return true;
@@ -164,7 +165,7 @@ is_suspect (const dropin_panel *panel, double peak)
                      && adq_max (fabs (panel->end[ADQ_LOW].outermost),
                                  fabs (panel->end[ADQ_HIGH].outermost))
                             == panel->peak;
-  return panel->suspicion > 1 && !dropin_is_smooth (panel) && !flank
+  return panel->multiplier > 1 && !dropin_is_smooth (panel) && !flank
          && panel->roughness > FAINTEST / 10 * peak * dropin_width (panel);
 }
 
@@ -176,7 +177,7 @@ clear_suspects (dropin_partition *p, double peak)
     suspects += is_suspect (&p->panel[i], peak);
   for (size_t i = 0; i < p->count; i++)
     if (suspects > MOST_SUSPECTS || !is_suspect (&p->panel[i], peak))
-      p->panel[i].suspicion = 1;
+      p->panel[i].multiplier = 1;
 }
 
 static dropin_outline
@@ -191,10 +192,10 @@ outline_of (const dropin_partition *p, dropin_totals totals)
 }
 
 static bool
-search_blank (dropin_partition *p)
+search_zeros (dropin_partition *p)
 {
   dropin_request *r = p->request;
-  const double panels = blank_panels (r),
+  const double panels = panels_for_zeros (r),
                spacing = dropin_range (r)
                          * dropin_rules[DROPIN_RULES - 1].spacing / panels;
   if (r->f.map != DROPIN_UNMAPPED)
@@ -228,13 +229,14 @@ search_beside_peak (dropin_partition *p, const dropin_outline *o)
 bool
 dropin_search (dropin_partition *p, dropin_totals *totals)
 {
-  if (p->request->f.map == DROPIN_UNMAPPED && !is_blank (totals->magnitude)
+  if (p->request->f.map == DROPIN_UNMAPPED
+      && !is_identically_zero (totals->magnitude)
       && !is_narrow (p->request, totals->magnitude,
                      p->panel[totals->highest].peak))
     return true;
   const dropin_outline o = outline_of (p, *totals);
-  if (!(is_blank (o.magnitude) ? search_blank (p)
-                               : search_beside_peak (p, &o)))
+  if (!(is_identically_zero (o.magnitude) ? search_zeros (p)
+                                          : search_beside_peak (p, &o)))
     return false;
   clear_suspects (p, o.peak);
   *totals = dropin_add_up (p);

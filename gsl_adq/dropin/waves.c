@@ -6,7 +6,7 @@
 
 #include "audit.h"
 #include "epsilon.h"
-#include "gsl_adq/base/shield.h"
+#include "gsl_adq/base/exceptions.h"
 #include "quadpack.h"
 #include <float.h>
 
@@ -22,7 +22,7 @@ static const double CUT_OFF_REACH = 6;
 
 /* Parts of the tolerance, for each band and for the extrapolation.  The table
    magnifies the errors of its terms.  */
-static const double BAND_PART = 1e-3, LIMIT_PART = 0.3;
+static const double BAND_FRACTION = 1e-3, LIMIT_FRACTION = 0.3;
 
 /* Waves that lose less than this in an octave have no sum.  */
 static const double DYING_DOWN = 0.85;
@@ -58,7 +58,7 @@ static double
 in_band (double distance, void *params)
 {
   const band *b = params;
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   return value_at (b->f, distance)
          * (cut_off (distance, b->unit)
             - (b->is_first ? 0 : cut_off (distance, b->unit / 2)));
@@ -111,10 +111,10 @@ keeps_its_trend (dropin_integrand *f, double distance, double tolerance)
     {
       distance *= FAR_STEP;
       const double next = height_at (f, distance),
-                   surprise = next / height / fall;
-      if (!(surprise < FAR_FACTOR && surprise > 1 / FAR_FACTOR))
+                   residual = next / height / fall;
+      if (!(residual < FAR_FACTOR && residual > 1 / FAR_FACTOR))
         return false;
-      fall *= sqrt (surprise);
+      fall *= sqrt (residual);
       height = next;
     }
   return fall < gsl_pow_3 (DYING_DOWN);
@@ -139,8 +139,8 @@ dropin_sum_waves (dropin_partition *p, double estimate)
   double sum = 0, before = 0, value;
   for (size_t k = 0;
        k < MOST_BANDS
-       && integrate_band (p, &b, BAND_PART * dropin_tolerance (r, estimate),
-                          &value);
+       && integrate_band (
+           p, &b, BAND_FRACTION * dropin_tolerance (r, estimate), &value);
        k++)
     {
       sum += value;
@@ -148,16 +148,16 @@ dropin_sum_waves (dropin_partition *p, double estimate)
       const double tolerance = dropin_tolerance (r, limit.value);
       /* The table sums a divergent series too.  */
       const bool converges = fabs (value) < DYING_DOWN * fabs (before)
-                             || fabs (value) < LIMIT_PART * tolerance;
-      if (limit.error <= LIMIT_PART * tolerance && converges
+                             || fabs (value) < LIMIT_FRACTION * tolerance;
+      if (limit.error <= LIMIT_FRACTION * tolerance && converges
           && table.limits > 0)
         {
           if (dropin_tolerance (r, estimate)
-                  > 1 / LIMIT_PART / LIMIT_PART * tolerance
+                  > 1 / LIMIT_FRACTION / LIMIT_FRACTION * tolerance
               || !keeps_its_trend (&r->f, b.unit, tolerance))
             break;
           return (dropin_answer){ ADQ_FINE, limit.value,
-                                  limit.error / LIMIT_PART };
+                                  limit.error / LIMIT_FRACTION };
         }
       before = value;
       b = (band){ &r->f, 2 * b.unit, false };

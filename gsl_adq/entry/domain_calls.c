@@ -53,7 +53,7 @@ add_element (gsl_adq_domain *D, adq_shape shape, const double rows[])
 {
   if (D == NULL || rows == NULL)
     return adq_invalid ("the domain or the array of vertices is NULL");
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   const char *flaw = adq_element_flaw (shape, D->dim, rows);
   if (flaw != NULL)
     return adq_invalid (flaw);
@@ -115,9 +115,9 @@ gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[])
 {
   if (D == NULL || x == NULL)
     ADQ_ERROR ("the domain or the point is NULL", GSL_EINVAL);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   const bool finite = adq_first_not_finite (x, D->dim) == D->dim;
-  adq_shield_lower ();
+  adq_restore_environment ();
   if (!finite)
     ADQ_ERROR ("a coordinate of the point is NaN or infinite", GSL_EINVAL);
   double *copy = adq_list_grow (&D->points, 1);
@@ -139,7 +139,7 @@ gsl_adq_domain_add_region (gsl_adq_domain *D, const gsl_adq_limits *limits)
 static adq_verdict
 add_level_set (gsl_adq_domain *D, const adq_level_set *set, size_t dim)
 {
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   if (D == NULL || (set->scalar.f == NULL && set->batch.f == NULL))
     return adq_invalid ("the domain or the level set's function is NULL");
   if (dim != D->dim)

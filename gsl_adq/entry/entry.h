@@ -3,11 +3,11 @@
 #ifndef ADQ_ENTRY_H
 #define ADQ_ENTRY_H
 
-#include "gsl_adq/base/shield.h"
+#include "gsl_adq/base/exceptions.h"
 #include "gsl_adq/driver/driver.h"
 
-/* Ends a public call: lowers the shield, calls the error handler if the
-   verdict has a reason, and gives its code.  */
+/* Ends a public call: restores the floating-point environment, calls the error
+   handler if the verdict has a reason, and gives its code.  */
 #define ADQ_REPORT(verdict) adq_report ((verdict), __FILE__, __LINE__)
 int adq_report (adq_verdict verdict, const char *file, int line);
 

@@ -11,7 +11,7 @@ static _Thread_local struct
 int
 adq_report (adq_verdict verdict, const char *file, int line)
 {
-  adq_shield_lower ();
+  adq_restore_environment ();
   if (verdict.code != GSL_SUCCESS)
     errors.last_reason = verdict.reason;
   if (verdict.reason != NULL && !errors.is_quiet)

@@ -14,7 +14,7 @@ build (const gsl_adq_workspace *w, const size_t *element, gsl_adq_rule **r)
   const adq_job *job = &((const adq_driver *)w->state)->job;
   if (job->settings.method == gsl_adq_cross)
     return adq_invalid ("gsl_adq_cross has no rule to give; use gsl_adq_hp");
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   return adq_rule_build (&job->leaves, element == NULL ? 0 : *element,
                          element == NULL ? adq_domain_size (job->domain) : 1,
                          r);
@@ -45,7 +45,7 @@ gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n)
     ADQ_ERROR_NULL ("the order must be from 1 to GSL_ADQ_MAX_ORDER",
                     GSL_EINVAL);
   gsl_adq_rule *r = NULL;
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   ADQ_REPORT (adq_rule_build_tensor (D, n, &r));
   return r;
 }
@@ -58,7 +58,7 @@ apply (const gsl_adq_rule *r, const gsl_adq_batch_function *f, double result[])
   const adq_verdict verdict = adq_check_batch (f, r->domain.dim);
   if (verdict.code != GSL_SUCCESS)
     return verdict;
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   return adq_rule_apply (r, f, result);
 }
 
@@ -88,7 +88,7 @@ gsl_adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
     ADQ_ERROR ("the rule is NULL", GSL_EINVAL);
   if (degree > GSL_ADQ_MAX_DEGREE)
     ADQ_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   const adq_verdict verdict = adq_check_batch (f, r->domain.dim);
   return ADQ_REPORT (verdict.code != GSL_SUCCESS
                          ? verdict
@@ -101,9 +101,9 @@ write_with (void (*writer) (FILE *, const gsl_adq_rule *), FILE *stream,
 {
   if (stream == NULL || r == NULL)
     ADQ_ERROR ("the stream or the rule is NULL", GSL_EINVAL);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   writer (stream, r);
-  adq_shield_lower ();
+  adq_restore_environment ();
   if (fflush (stream) != 0 || ferror (stream))
     ADQ_ERROR ("the rule could not be written to the stream", GSL_EFAILED);
   return GSL_SUCCESS;
@@ -112,11 +112,11 @@ write_with (void (*writer) (FILE *, const gsl_adq_rule *), FILE *stream,
 int
 gsl_adq_rule_fwrite (FILE *stream, const gsl_adq_rule *r)
 {
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   if (r != NULL && !adq_rule_is_storable (r))
     return ADQ_REPORT (adq_invalid (
         "the rule has a weight that is NaN, or a point that is not finite"));
-  adq_shield_lower ();
+  adq_restore_environment ();
   return write_with (adq_rule_store, stream, r);
 }
 
@@ -138,7 +138,7 @@ load (FILE *stream, gsl_adq_rule **r)
   *r = NULL;
   if (stream == NULL)
     return adq_invalid ("the stream is NULL");
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   const adq_verdict verdict = adq_rule_load (stream, r);
   if (verdict.code != GSL_SUCCESS)
     {

@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-/* Raises the shield.  Forgets the last run, so that a refused one leaves
-   nothing stale.  */
+/* Holds floating-point exceptions.  Forgets the last run, so that a refused
+   one leaves nothing stale.  */
 static adq_verdict
 begin (gsl_adq_workspace *w, const void *result)
 {
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   if (w == NULL)
     return adq_invalid ("the workspace is NULL");
   adq_driver *driver = w->state;

@@ -74,7 +74,7 @@ quadpack (dropin_request *r, double *result, double *abserr)
   gsl_integration_workspace *w = r->workspace;
   if (w == NULL || result == NULL || abserr == NULL)
     ADQ_ERROR ("the workspace, result or abserr is NULL", GSL_EINVAL);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   w->size = w->nrmax = w->i = w->maximum_level = w->order[0] = w->level[0] = 0;
   w->alist[0] = w->blist[0] = r->points[0];
   w->rlist[0] = w->elist[0] = 0;
@@ -151,7 +151,7 @@ to_infinity (const gsl_function *f, double a, double b, double epsabs,
   const double ends[] = { a, b };
   dropin_request r = request_for (DROPIN_QAGS, f, GSL_INTEG_GAUSS15, ends,
                                   epsabs, epsrel, limit, workspace);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   /* Limits that are NaN or equal are left to the checks.  */
   if (a < b)
     {
@@ -161,7 +161,7 @@ to_infinity (const gsl_function *f, double a, double b, double epsabs,
                                : DROPIN_FOLDED;
       r.f.origin = isfinite (a) ? a : isfinite (b) ? b : 0;
     }
-  adq_shield_lower ();
+  adq_restore_environment ();
   return quadpack (&r, result, abserr);
 }
 
@@ -204,7 +204,7 @@ gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs,
       = request_for (DROPIN_CQUAD, f, GSL_INTEG_GAUSS21, ends, epsabs, epsrel,
                      adq_count_add (ws->size, CQUAD_SPARE_CELLS), NULL);
   r.cquad_workspace = ws;
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   const adq_verdict verdict = check_cquad (&r);
   if (verdict.code != GSL_SUCCESS)
     return ADQ_REPORT (verdict);

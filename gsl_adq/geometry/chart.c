@@ -5,8 +5,8 @@
 #include "region.h"
 #include "slab.h"
 
-/* A slope below this part of its column's belongs to the far side of a kink,
-   which is within rounding of the point.  */
+/* A slope below this fraction of its column's belongs to the far side of a
+   kink, which is within rounding of the point.  */
 static const double LEAST_SLOPE = 1e-3;
 
 void

@@ -6,7 +6,7 @@
 enum
 {
   /* Points that are taken through each step together.  */
-  BLOCK = 16
+  BLOCK = 4
 };
 
 void
@@ -39,39 +39,44 @@ adq_front_terms (const adq_front *front, const double z[], double terms[])
     }
 }
 
-static void
-frame_row (const adq_front *front, size_t a, size_t count, const double x[],
-           size_t stride, double z[])
+/* DIM is a constant, and a short block repeats its last point, so that every
+ * loop but that over the terms unrolls.  */
+static inline void
+subtract_terms (const adq_front *front, size_t dim, size_t count,
+                const double x[], size_t stride, double values[])
 {
-  for (size_t i = 0; i < count; i++)
-    z[i] = 0;
-  for (size_t k = 0; k < front->dim; k++)
-    for (size_t i = 0; i < count; i++)
-      z[i] += front->frame[a][k] * (x[k * stride + i] - front->origin[k]);
-}
-
-static void
-subtract_terms (const adq_front *front, size_t count, const double x[],
-                size_t stride, double values[])
-{
-  double powers[ADQ_FRONT_DIM][ADQ_FRONT_DEGREE + 1][BLOCK], term[BLOCK];
-  for (size_t a = 0; a < front->dim; a++)
+  double powers[ADQ_FRONT_DIM][ADQ_FRONT_DEGREE + 1][BLOCK],
+      offset[ADQ_FRONT_DIM][BLOCK], sum[BLOCK] = { 0 };
+  for (size_t k = 0; k < dim; k++)
+    for (size_t i = 0; i < BLOCK; i++)
+      offset[k][i]
+          = x[k * stride + adq_smaller (i, count - 1)] - front->origin[k];
+  for (size_t a = 0; a < dim; a++)
     {
-      frame_row (front, a, count, x, stride, powers[a][1]);
-      for (size_t p = 2; p <= front->degree; p++)
-        for (size_t i = 0; i < count; i++)
-          powers[a][p][i] = powers[a][p - 1][i] * powers[a][1][i];
+      double z[BLOCK] = { 0 }, power[BLOCK];
+      for (size_t k = 0; k < dim; k++)
+        for (size_t i = 0; i < BLOCK; i++)
+          z[i] += front->frame[a][k] * offset[k][i];
+      for (size_t i = 0; i < BLOCK; i++)
+        powers[a][0][i] = power[i] = 1;
+      /* Only a quadric's terms hold z[0].  */
+      for (size_t p = 1; p <= front->degree && (a > 0 || p <= 2); p++)
+        for (size_t i = 0; i < BLOCK; i++)
+          powers[a][p][i] = power[i] *= z[i];
     }
   for (size_t m = 0; m < front->terms; m++)
     {
-      for (size_t i = 0; i < count; i++)
-        term[i] = front->coefficient[m];
-      for (size_t a = 0; a < front->dim; a++)
-        for (size_t i = 0; front->power[m][a] > 0 && i < count; i++)
-          term[i] *= powers[a][front->power[m][a]][i];
-      for (size_t i = 0; i < count; i++)
-        values[i] -= term[i];
+      const double *factor[ADQ_FRONT_DIM];
+      for (size_t a = 0; a < dim; a++)
+        factor[a] = powers[a][front->power[m][a]];
+#pragma omp simd
+      for (size_t i = 0; i < BLOCK; i++)
+        sum[i] += front->coefficient[m] * factor[0][i] * factor[1][i]
+                  * (dim > 2 ? factor[2][i] : 1)
+                  * (dim > 3 ? factor[3][i] : 1);
     }
+  for (size_t i = 0; i < count; i++)
+    values[i] = values[i] - sum[i] - front->level;
 }
 
 /* A plane or an ellipsoid.  DIM is a constant, so that the loops unroll.  */
@@ -105,19 +110,24 @@ simple_values (const adq_front *front, size_t dim, size_t n, const double x[],
     }
 }
 
+static inline void
+find_values (const adq_front *front, size_t dim, size_t n, const double x[],
+             double values[])
+{
+  simple_values (front, dim, n, x, values);
+  for (size_t first = 0; first < n && front->terms > 0; first += BLOCK)
+    subtract_terms (front, dim, adq_smaller (BLOCK, n - first), x + first, n,
+                    values + first);
+}
+
 void
 adq_front_values (const adq_front *front, size_t n, const double x[],
                   double values[])
 {
   if (front->dim == 2)
-    simple_values (front, 2, n, x, values);
+    find_values (front, 2, n, x, values);
   else if (front->dim == 3)
-    simple_values (front, 3, n, x, values);
+    find_values (front, 3, n, x, values);
   else
-    simple_values (front, ADQ_FRONT_DIM, n, x, values);
-  for (size_t first = 0; first < n && front->terms > 0; first += BLOCK)
-    subtract_terms (front, adq_smaller (BLOCK, n - first), x + first, n,
-                    values + first);
-  for (size_t i = 0; i < n && front->terms > 0; i++)
-    values[i] -= front->level;
+    find_values (front, ADQ_FRONT_DIM, n, x, values);
 }

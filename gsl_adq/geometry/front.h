@@ -43,4 +43,11 @@ void adq_front_frame (const adq_front *front, const double x[], size_t stride,
 void adq_front_terms (const adq_front *front, const double z[],
                       double terms[]);
 
+/* The work of one value, with that of a plane as the unit.  */
+static inline float
+adq_front_cost (const adq_front *front)
+{
+  return 1 + (float)front->terms / 12;
+}
+
 #endif

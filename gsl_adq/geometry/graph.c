@@ -108,7 +108,7 @@ static void
 stretch_columns (const adq_patch *patch, const adq_field *field,
                  const adq_mapped *points, size_t first, size_t count,
                  const column_list *list, const double roots[],
-                 const float blur[])
+                 const float location_error[])
 {
   const bool up_to = patch->kind == ADQ_UP_TO_GRAPH;
   const double lo = patch->axis[patch->face].lo,
@@ -124,7 +124,7 @@ stretch_columns (const adq_patch *patch, const adq_field *field,
       jacobian[i] *= length;
       if (checks
           && fabs (x[i] - root)
-                 <= DOUBTFUL * blur[list->of_point[i]] * (hi - lo)
+                 <= DOUBTFUL * location_error[list->of_point[i]] * (hi - lo)
           && jacobian[i] != 0
           && !keep_to_side (patch, field, points, first + i, root,
                             up_to ? lo : hi))
@@ -198,7 +198,7 @@ adq_graph_map (const adq_patch *patch, const adq_fields *fields,
       const size_t count = adq_smaller (STRETCH, points->n - offset);
       column_list list;
       double roots[STRETCH];
-      float blur[STRETCH];
+      float location_error[STRETCH];
       list_columns (patch, field->dim, points->x + offset, points->n, count,
                     &list);
       for (size_t first = 0; first < list.count; first += ADQ_COLUMNS)
@@ -207,14 +207,15 @@ adq_graph_map (const adq_patch *patch, const adq_fields *fields,
               = { patch, points->x + offset, points->n,
                   adq_smaller (ADQ_COLUMNS, list.count - first),
                   list.first_point + first };
-          adq_find_roots (field, &columns, roots + first, blur + first);
+          adq_find_roots (field, &columns, roots + first,
+                          location_error + first);
           if (patch->kind == ADQ_ON_GRAPH && points->are_samples)
             weigh_surface (field, measure, &columns, roots + first, points,
                            offset, count, &list, first);
         }
       if (patch->kind != ADQ_ON_GRAPH)
         stretch_columns (patch, &fields->sampled, points, offset, count, &list,
-                         roots, blur);
+                         roots, location_error);
       else
         for (size_t i = 0; i < count; i++)
           points->x[patch->face * points->n + offset + i]
@@ -228,7 +229,7 @@ adq_graph_invert (const adq_patch *patch, const adq_field *field, double u[])
   static const uint16_t only = 0;
   const size_t axis = patch->face;
   double root;
-  float blur;
+  float location_error;
   for (size_t k = 0; k < field->dim; k++)
     if (patch->axes >> k & 1)
       u[k] = adq_clamp (u[k], patch->axis[k].lo, patch->axis[k].hi);
@@ -239,7 +240,7 @@ adq_graph_invert (const adq_patch *patch, const adq_field *field, double u[])
       return;
     }
   adq_find_roots (field, &(adq_columns){ patch, u, 1, 1, &only }, &root,
-                  &blur);
+                  &location_error);
   const double from
       = patch->kind == ADQ_UP_TO_GRAPH ? patch->axis[axis].lo : root,
       to = patch->kind == ADQ_FROM_GRAPH ? patch->axis[axis].hi : root;

@@ -1,17 +1,17 @@
 #include "level_set.h"
 
 #include "gsl_adq/base/callback.h"
+#include "gsl_adq/base/exceptions.h"
 #include "gsl_adq/base/numeric.h"
-#include "gsl_adq/base/shield.h"
 
 static int
 call (const adq_level_set *set, const gsl_adq_batch *batch, double values[])
 {
   if (set->batch.f != NULL)
     return adq_call_batch (&set->batch, batch, values);
-  adq_shield_lower ();
+  adq_restore_environment ();
   adq_call_each (&set->scalar, batch, values);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   return 0;
 }
 

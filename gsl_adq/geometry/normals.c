@@ -5,16 +5,16 @@
 
 #include "gsl_adq/base/numeric.h"
 
-/* The first step, as a part of the way, and the ratio of the steps.  Neither
-   is likely to match a period of the function.  */
+/* The first step, as a fraction of the way, and the ratio of the steps.
+   Neither is likely to match a period of the function.  */
 static const double FIRST_STEP = 0.83, STEP_RATIO = 0.43;
 
-/* A slope is settled when it moves by less than this part of the noise over
-   the step.  */
-static const double NOISE_PART = 0.125;
+/* A slope is settled when it moves by less than this fraction of the noise
+   over the step.  */
+static const double NOISE_FRACTION = 0.125;
 
 /* An earlier slope is kept if it is this much steadier, and within this many
- * such moves.  */
+   such moves.  */
 static const double CONSISTENT = 100;
 
 enum
@@ -119,7 +119,7 @@ find_slopes (const adq_surface *s, size_t n, const double x[],
         {
           const size_t p = open[i];
           if (!extrapolate (&tables[p], step, (there[i] - values[p]) / t,
-                            NOISE_PART * noise / t))
+                            NOISE_FRACTION * noise / t))
             open[left++] = (uint8_t)p;
           slopes[p] = tables[p].slope;
         }

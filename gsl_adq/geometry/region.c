@@ -1,6 +1,6 @@
 #include "region.h"
 
-#include "gsl_adq/base/shield.h"
+#include "gsl_adq/base/exceptions.h"
 #include "span.h"
 #include <float.h>
 
@@ -19,7 +19,7 @@ enum
 static const double INNER_PLACE = 0.4142;
 
 /* So near an end, a square root outweighs a smooth part to within this.  */
-static const double NEAR_END = 0x1p-24, ROOT_SLACK = 0.05;
+static const double NEAR_END = 0x1p-24, ROOT_TOLERANCE = 0.05;
 
 static const adq_verdict NOT_A_NUMBER
     = { GSL_EBADFUNC, "a limit of the region is NaN" },
@@ -37,9 +37,9 @@ ask (const gsl_adq_limits *limits, size_t k, const double x[], double *sign,
   *sign = 1;
   if (adq_halt_code (halt) != 0)
     return adq_even_span (0, 0, 0);
-  adq_shield_lower ();
+  adq_restore_environment ();
   const int status = limits->f (k, x, &lower, &upper, limits->params);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   if (status == 0 && isfinite (lower) && isfinite (upper)
       && isinf (upper - lower))
     adq_halt_for (halt, OVERFLOWS);
@@ -272,7 +272,7 @@ has_root_end (const adq_element *region, size_t axis, adq_side side,
       map_point (region, u, x[i], halt);
     }
   for (size_t k = axis + 1; k < region->dim; k++)
-    if (fabs ((x[2][k] - x[1][k]) / (x[1][k] - x[0][k]) - 2) < ROOT_SLACK)
+    if (fabs ((x[2][k] - x[1][k]) / (x[1][k] - x[0][k]) - 2) < ROOT_TOLERANCE)
       return true;
   return false;
 }

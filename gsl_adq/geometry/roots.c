@@ -13,13 +13,14 @@ enum
   MOST_STEPS = FREE_STEPS + 2 * DBL_MANT_DIG + 4
 };
 
-/* A last correction within this part of the noise needs no check.  */
-static const double NOISE_PART = 0.25;
+/* A last correction within this fraction of the noise needs no check.  */
+static const double NOISE_FRACTION = 0.25;
 
 typedef struct
 {
   double negative, positive; /* the bracket */
-  double x[3], f[3];         /* the latest first */
+  double x[3], f[2];         /* the latest first */
+  double secant;             /* through the last two */
 } search;
 
 void
@@ -42,34 +43,35 @@ adq_field_on_columns (const adq_field *field, const adq_columns *columns,
   field->values (field->context, count, u, values);
 }
 
-/* The step from the latest point to the parabola's nearer root.  */
+/* Takes in the value F at X, and returns the step from there to the parabola's
+ * nearer root.  */
 static double
-correction (const search *s)
+correction (search *s, double x, double f)
 {
+  s->x[2] = s->x[1];
+  s->x[1] = s->x[0];
+  s->x[0] = x;
+  s->f[1] = s->f[0];
+  s->f[0] = f;
   const double gap = s->x[0] - s->x[1], secant = (s->f[0] - s->f[1]) / gap,
-               bend = (secant - (s->f[1] - s->f[2]) / (s->x[1] - s->x[2]))
-                      / (s->x[0] - s->x[2]),
-               slope = secant + bend * gap, newton = -s->f[0] / slope;
+               bend = (secant - s->secant) / (s->x[0] - s->x[2]),
+               inverse = 1 / (secant + bend * gap),
+               newton = -s->f[0] * inverse;
+  s->secant = secant;
   return 2 * newton
-         / (1 + sqrt (adq_max (0, 1 + 4 * newton * (bend / slope))));
+         / (1 + sqrt (adq_max (0, 1 + 4 * newton * (bend * inverse))));
 }
 
-/* Takes in the value F at *X.  Returns whether the search goes on, at the new
- *X; if not, that is the root.  */
+/* Takes the CHANGE from the latest point.  Returns whether the search goes on,
+ *at the new X; if not, that is the root.  */
 static bool
-advance (search *s, double *x, double f, double tolerance, bool rough,
+advance (search *s, double *x, double change, double tolerance, bool rough,
          size_t step)
 {
-  for (size_t i = 2; i > 0; i--)
-    {
-      s->x[i] = s->x[i - 1];
-      s->f[i] = s->f[i - 1];
-    }
-  s->x[0] = *(f < 0 ? &s->negative : &s->positive) = *x;
-  s->f[0] = f;
+  double *const bracket[] = { &s->positive, &s->negative };
+  *bracket[s->f[0] < 0] = *x;
   const double lo = adq_min (s->negative, s->positive),
-               hi = adq_max (s->negative, s->positive),
-               change = correction (s);
+               hi = adq_max (s->negative, s->positive);
   const bool settled = fabs (change) <= tolerance,
              narrow = hi - lo <= 2 * tolerance || step == MOST_STEPS;
   if (narrow || (settled && !rough))
@@ -90,7 +92,11 @@ static bool
 begin (search *s, double negative, double positive, double low, double high,
        double *x)
 {
-  *s = (search){ negative, positive, { negative, positive }, { low, high } };
+  *s = (search){ negative,
+                 positive,
+                 { negative, positive },
+                 { low, high },
+                 (low - high) / (negative - positive) };
   *x = low >= 0 ? negative : positive;
   if (low >= 0 || high < 0)
     return false;
@@ -103,7 +109,7 @@ begin (search *s, double negative, double positive, double low, double high,
 
 void
 adq_find_roots (const adq_field *field, const adq_columns *columns,
-                double roots[], float blur[])
+                double roots[], float location_error[])
 {
   const adq_patch *patch = columns->patch;
   const adq_graph *graph = &patch->graph;
@@ -114,7 +120,7 @@ adq_find_roots (const adq_field *field, const adq_columns *columns,
       rounding = DBL_EPSILON * adq_max (fabs (lo), fabs (hi)),
       slack = graph->rough
                   ? 0
-                  : NOISE_PART * (hi - lo)
+                  : NOISE_FRACTION * (hi - lo)
                         * (graph->margin > 0
                                ? graph->noise / (graph->noise + graph->margin)
                                : 1);
@@ -132,9 +138,9 @@ adq_find_roots (const adq_field *field, const adq_columns *columns,
   size_t open = 0;
   for (size_t i = 0; i < n; i++)
     {
-      blur[i] = (float)adq_min ((graph->noise + graph->margin)
-                                    / fabs (values[n + i] - values[i]),
-                                1);
+      location_error[i] = (float)adq_min (
+          (graph->noise + graph->margin) / fabs (values[n + i] - values[i]),
+          1);
       if (begin (&searches[i], negative, positive, values[i], values[n + i],
                  &roots[i]))
         column[open++] = (uint8_t)i;
@@ -145,10 +151,14 @@ adq_find_roots (const adq_field *field, const adq_columns *columns,
       for (size_t i = 0; i < count; i++)
         height[i] = roots[column[i]];
       adq_field_on_columns (field, columns, count, column, height, values);
+      /* With no branch among them, the columns' divisions overlap.  */
+      for (size_t i = 0; i < count; i++)
+        values[i] = correction (&searches[column[i]], height[i], values[i]);
       open = 0;
       for (size_t i = 0; i < count; i++)
         if (advance (&searches[column[i]], &roots[column[i]], values[i],
-                     rounding + slack * blur[column[i]], graph->rough, step))
+                     rounding + slack * location_error[column[i]],
+                     graph->rough, step))
           column[open++] = column[i];
     }
 }

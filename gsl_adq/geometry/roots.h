@@ -37,9 +37,9 @@ void adq_field_on_columns (const adq_field *field, const adq_columns *columns,
                            const double height[], double values[]);
 
 /* The height of the graph on each column.  Where the sign does not change,
-   that is the end beyond which it would.  BLUR is how far noise and margin
-   could move it, as a part of the column.  */
+   that is the end beyond which it would.  LOCATION_ERROR is how far noise and
+   margin could move it, as a fraction of the column.  */
 void adq_find_roots (const adq_field *field, const adq_columns *columns,
-                     double roots[], float blur[]);
+                     double roots[], float location_error[]);
 
 #endif

@@ -1,5 +1,5 @@
 /* The patch in which an axis runs between two planes.  It needs no root, and
- * its Jacobian is affine.  */
+   its Jacobian is affine.  */
 
 #ifndef ADQ_SLAB_H
 #define ADQ_SLAB_H
@@ -28,7 +28,7 @@ void adq_slab_map (const adq_patch *patch, size_t dim,
 void adq_slab_invert (const adq_patch *patch, size_t dim, double u[]);
 
 /* The degree of its Jacobian, if coordinate k has degree OF[k]; which it
- * updates.  */
+   updates.  */
 size_t adq_slab_degree (const adq_patch *patch, size_t dim, size_t of[]);
 
 #endif

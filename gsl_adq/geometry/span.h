@@ -26,11 +26,22 @@ typedef enum
 typedef struct
 {
   double lo, hi;
-  uint32_t fit;        /* for ADQ_FITTED, a place in a list of adq_fit */
-  unsigned order : 12; /* the number of nodes */
-  unsigned spread : 2; /* an adq_spread */
-  unsigned side : 1;   /* an adq_side */
+  union
+  {
+    uint32_t fit; /* for ADQ_FITTED, a place in a list of adq_fit */
+    float centre; /* of the nodes, if both ends are infinite */
+  };
+  unsigned order : 12;  /* the number of nodes */
+  unsigned spread : 2;  /* an adq_spread */
+  unsigned side : 1;    /* an adq_side */
+  unsigned octave : 12; /* of the scale of a half line, plus ADQ_OCTAVE_BIAS;
+                           or 0 */
 } adq_span;
+
+enum
+{
+  ADQ_OCTAVE_BIAS = 2048
+};
 
 /* Each kind of singularity in a set of functions needs a node or two.  */
 enum
@@ -100,7 +111,17 @@ adq_span_width (const adq_span *span)
     return span->hi - span->lo;
   if (isinf (span->lo) && isinf (span->hi))
     return 1;
+  if (span->octave != 0)
+    return ldexp (1, (int)span->octave - ADQ_OCTAVE_BIAS);
+  /* With nothing known, features are taken to lie round the origin.  */
   return adq_max (1, fabs (isinf (span->lo) ? span->hi : span->lo));
+}
+
+/* Sets the scale of a half line, to within a factor of two.  */
+static inline void
+adq_span_set_scale (adq_span *span, double scale)
+{
+  span->octave = (unsigned)(ilogb (scale) + ADQ_OCTAVE_BIAS) & 0xFFFU;
 }
 
 /* The point a fraction S of the way from end SIDE, as the nodes are spread,

@@ -11,7 +11,7 @@ enum
   CHECK_LEVEL = 5
 };
 
-/* The second line is this part of each span away.  */
+/* The second line is this fraction of each span away.  */
 static const double CHECK_OFFSET = 0.04;
 
 /* What that line must show of a smooth feature, and of a break.  */
@@ -163,6 +163,9 @@ adq_locate_on_line (const adq_track *track, double from, double to,
                    middle = s.z.at[ADQ_WINDOW - 1];
       const bool at_end = s.z.at[0] == ends[ADQ_LOW]
                           || s.z.at[ADQ_ZOOM_SAMPLES - 1] == ends[ADQ_HIGH];
+      /* A search among roundings would end at a break that is not there.  */
+      if (level == 0 && difference < negligible && !at_end && track->f.dim > 1)
+        break;
       if (level >= 2 && ADQ_SMOOTH_ZOOM * difference <= before[1])
         return found (
             &s, shows_nearby (&s, true, difference) ? ADQ_SMOOTH : ADQ_SLANTED,

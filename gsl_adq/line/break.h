@@ -11,7 +11,7 @@ typedef enum
   ADQ_NOT_FOUND, /* the search ran out of samples */
   ADQ_SMOOTH,    /* a feature of some width */
   ADQ_BREAK,     /* a jump, kink or singularity across the whole cell */
-  ADQ_SLANTED,   /* such a break, but not square to the axis */
+  ADQ_SLANTED,   /* such a break, but not perpendicular to the axis */
   ADQ_AT_END
 } adq_finding;
 

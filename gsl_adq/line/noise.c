@@ -5,7 +5,7 @@
 
 enum
 {
-  /* A divided difference of so many samples is blind to that polynomial.  */
+  /* A divided difference of so many samples vanishes on that polynomial.  */
   STENCIL = 6
 };
 

@@ -21,7 +21,8 @@ static const double DIVERGENT_RATIO = 1 - 1e-6;
 /* A change that grows this much in one rung is a break, not a transition.  */
 static const double ABRUPT = 4.5;
 
-/* Powers and logarithms move the ratio by less than this part in one rung.  */
+/* Powers and logarithms move the ratio by less than this fraction in one
+   rung.  */
 static const double TURBULENT = 0.05;
 
 /* The central differences of odd order in the Gauss-Encke formula, which turns

@@ -7,13 +7,15 @@
 static const double ROUNDING_MARGIN = 8;
 
 /* The walk to an end takes steps of this ratio, and looks at a window this
-   part of the distance wide; on a power, that leaves less than the faintest
-   noise that counts.  It goes at least as near as a line's own end point.  */
+   fraction of the distance wide; on a power, that leaves less than the
+   faintest noise that counts.  It goes at least as near as a line's own end
+   point.  */
 static const double WALK_RATIO = 32, WALK_WINDOW = 1.0 / 64, FAINTEST = 1e-10,
                     WALK_REACH = 0x1p-42;
 
 /* Noise from cancellation grows within these bounds in a step, and ends in
-   values that are smooth but meaningless soon after it reaches this part.  */
+   values that are smooth but meaningless soon after it reaches this
+   fraction.  */
 static const double GROWTH = 4, FASTEST_GROWTH = 1e6, LOUDEST = 1e-2;
 
 /* An estimate makes up to this much of the noise at a rung.  */

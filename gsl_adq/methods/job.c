@@ -1,10 +1,10 @@
 #include "job.h"
 
+#include "gsl_adq/base/exceptions.h"
 #include "gsl_adq/base/numeric.h"
-#include "gsl_adq/base/shield.h"
 
-/* A fault that ends within this part of a cell counts as a single point.  It
-   leaves room for formulas such as x^2 / (1 - cos x), which fail up to 1e-8
+/* A fault that ends within this fraction of a cell counts as a single point.
+   It leaves room for formulas such as x^2 / (1 - cos x), which fail up to 1e-8
    from one.  */
 static const double FAULT_RADIUS = 1e-6;
 
@@ -41,9 +41,9 @@ bool
 adq_team_reduce (const gsl_adq_team *team, double values[], size_t n,
                  gsl_adq_reduction how)
 {
-  adq_shield_lower ();
+  adq_restore_environment ();
   const int status = team->reduce (values, n, how, team->params);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   return status == 0;
 }
 
@@ -114,10 +114,10 @@ adq_job_report (adq_job *job, size_t cells, double error_ratio)
       = { adq_sampler_neval (&job->sampler), job->leaves.cells.count + cells,
           adq_leaves_elements_done (&job->leaves),
           adq_domain_size (job->domain), error_ratio };
-  adq_shield_lower ();
+  adq_restore_environment ();
   const int status
       = job->settings.report (&progress, job->settings.report_params);
-  adq_shield_raise ();
+  adq_hold_exceptions ();
   adq_halt_for (&job->sampler.halt, (adq_verdict){ status, NULL });
 }
 

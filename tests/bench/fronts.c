@@ -1,5 +1,5 @@
 /* Slanted and curved fronts, with no hint and a limit of 1000 cells, beside
- * the peers. */
+   the peers.  */
 
 #include "clock.h"
 #include "solvers.h"

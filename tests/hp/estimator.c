@@ -1,11 +1,11 @@
 /* hp's estimate and second grid on one cell, with no loop round them.  */
 
-#include "tests/support/exact.h"
-#include "tests/support/families.h"
 #include "gsl_adq/driver/driver.h"
 #include "gsl_adq/methods/hp/core/estimate/estimate.h"
 #include "gsl_adq/methods/hp/core/refine/seed.h"
 #include "gsl_adq/methods/hp/core/verify/second_grid.h"
+#include "tests/support/exact.h"
+#include "tests/support/families.h"
 #include "tests/support/support.h"
 
 typedef struct
@@ -27,8 +27,7 @@ examine (const gsl_adq_batch_function *f, size_t order)
   adq_job *job = &driver.job;
   adq_driver_init (&driver, adq_default_settings (1));
   adq_driver_prepare (&driver, &driver.settings, f, D, NULL, 0, 1e-8);
-  if (!hp_mesh_start (&mesh, job, 0, 1)
-      || !hp_seed (&seeder, &mesh, 0, true))
+  if (!hp_mesh_start (&mesh, job, 0, 1) || !hp_seed (&seeder, &mesh, 0, true))
     abort ();
   hp_cell *cell = adq_list_at (&mesh.new_cells, 0);
   for (size_t k = 0; k < f->dim; k++)

@@ -1,10 +1,10 @@
 /* hp's finders, each on a plain function with no cell or run.  */
 
-#include "tests/support/field.h"
 #include "gsl_adq/line/break.h"
 #include "gsl_adq/line/series.h"
 #include "gsl_adq/line/standoff.h"
 #include "gsl_adq/methods/hp/shortcuts/point/locate.h"
+#include "tests/support/field.h"
 #include "tests/support/support.h"
 
 enum

@@ -1,7 +1,7 @@
 /* Slanted and curved fronts that hp must find for itself.  */
 
-#include "tests/support/families.h"
 #include "gsl_adq/methods/hp/shortcuts/front/trace.h"
+#include "tests/support/families.h"
 #include "tests/support/sums.h"
 #include "tests/support/support.h"
 #include <gsl/gsl_sf_bessel.h>
@@ -152,6 +152,12 @@ sample_step (void *context, size_t n, const double w[], double values[])
 }
 
 static void
+spend_nothing (void *context, double work)
+{
+  (void)context, (void)work;
+}
+
+static void
 stay (void *context, size_t n, double w[])
 {
   (void)context, (void)n, (void)w;
@@ -162,8 +168,10 @@ finder (double width, size_t levels, double accuracy)
 {
   static double room[HP_FIT_ROOM];
   static hp_spots spots = { .room = room };
-  const hp_volume v
-      = { 2, sample_step, stay, &width, GSL_DBL_EPSILON, 1e-10, 1e-3, 1, false };
+  const hp_volume v = { 2,     sample_step, spend_nothing,
+                        stay,  &width,      GSL_DBL_EPSILON,
+                        1e-10, 1e-3,        1,
+                        false };
   const hp_ray ray = { { 0, 0.5 }, { 1, 0 } };
   const hp_crossing first = hp_find_crossing (&v, &ray, 0, 1);
   hp_traced traced = { .levels = 0 };

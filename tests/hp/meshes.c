@@ -1,8 +1,8 @@
 /* hp on meshes and sets: scopes, known points, and functions that retire.  */
 
+#include "gsl_adq/geometry/point_index.h"
 #include "tests/support/exact.h"
 #include "tests/support/families.h"
-#include "gsl_adq/geometry/point_index.h"
 #include "tests/support/support.h"
 #include <string.h>
 

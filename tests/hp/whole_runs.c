@@ -181,7 +181,7 @@ static bool
 covers (const gsl_adq_rule *r, const double volume[], size_t elements,
         double epsrel)
 {
-  const double slack = GSL_MIN (0.1, GSL_MAX (1e-4, 10 * epsrel));
+  const double tolerance = GSL_MIN (0.1, GSL_MAX (1e-4, 10 * epsrel));
   bool all = r != NULL && gsl_adq_rule_elements (r) == elements;
   for (size_t e = 0; all && e < elements; e++)
     {
@@ -192,7 +192,7 @@ covers (const gsl_adq_rule *r, const double volume[], size_t elements,
                                                 : NAN;
       all = isinf (volume[e]) ? sum >= 0
                               : fabs (sum / volume[e] - 1)
-                                    < (volume[e] < 1e-6 ? 0.1 : slack);
+                                    < (volume[e] < 1e-6 ? 0.1 : tolerance);
       if (!all)
         printf ("# element %zu weighs %g of %g\n", e, sum, volume[e]);
     }

@@ -48,7 +48,7 @@ extern const family main_families[MAIN_FAMILIES],
 extern const family front_families[FRONT_FAMILIES], diagonal_families[2];
 
 /* The imaginary part of a cubic lattice's Green's function, at energy 0.5 + i
- * ETA. */
+   ETA.  */
 problem green_problem (size_t dim, double eta);
 
 /* For many dimensions.  Each has the tightest epsrel that it is asked for.  */

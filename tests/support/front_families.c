@@ -126,7 +126,8 @@ draw_two_balls (problem *p, gsl_rng *rng)
   return cut_ball (p, rng, 0) + 0.5 * exact_ball (0, 0.25, 1, p->dim);
 }
 
-/* The corner of a box, sheared so that no side is square to an axis.  */
+/* The corner of a box, sheared so that no side is perpendicular to an
+   axis.  */
 static double
 simplex (const double x[], const problem *p)
 {

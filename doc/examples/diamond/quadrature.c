@@ -27,7 +27,7 @@ static const struct
 /* These factors were found by trial.  hp's tolerance bounds the sum of the
    elements' errors, of which nearly all cancels in the energy; less does among
    the few elements of the two coarsest meshes.  */
-static const double OCTREE_FACTOR = 1e-3, HP_FACTOR = 16, COARSE_HP_FACTOR = 9;
+static const double OCTREE_FACTOR = 1e-3, HP_FACTOR = 20, COARSE_HP_FACTOR = 9;
 
 double
 default_tolerance (rule_kind kind, size_t m)

@@ -45,7 +45,7 @@ rough_volume (const covering *c)
 }
 
 /* Gives PIECE its span on the column's axis, and a patch unless that is a
- * plain interval.  */
+   plain interval.  */
 static bool
 add_column (const covering *c, const column *own, adq_box *piece)
 {

@@ -115,11 +115,11 @@ take_piece (adq_divider *d, const adq_sink *sink, const adq_box *piece,
    out.  FIRST is the survey of the first that does.  */
 static bool
 sift (cutting *c, const adq_box *box, crossing *sets, adq_survey *first,
-      const double **surprise)
+      const double **outlier)
 {
   const size_t count = sets->count;
   sets->count = 0;
-  *surprise = NULL;
+  *outlier = NULL;
   for (size_t i = 0; i < count; i++)
     {
       const size_t source = sets->subject[i].source;
@@ -133,7 +133,7 @@ sift (cutting *c, const adq_box *box, crossing *sets, adq_survey *first,
       if (sign != ADQ_MIXED)
         continue;
       sets->subject[sets->count++] = (adq_subject){ source, survey->noise };
-      *surprise = survey->surprise != NULL ? survey->surprise : *surprise;
+      *outlier = survey->outlier != NULL ? survey->outlier : *outlier;
     }
   return true;
 }
@@ -172,15 +172,15 @@ static void
 cut_box (cutting *c, const adq_box *box, crossing sets, size_t splits)
 {
   const size_t dim = c->divider.surveyor.chart->element.dim;
-  const double *surprise;
+  const double *outlier;
   adq_survey first;
   adq_box halves[2];
   if (!adq_is_dividing (&c->divider)
-      || !sift (c, box, &sets, &first, &surprise))
+      || !sift (c, box, &sets, &first, &outlier))
     return;
   c->is_whole = splits == 0 && sets.count == 0;
-  if (surprise != NULL)
-    adq_split_at_mark (box, surprise, halves);
+  if (outlier != NULL)
+    adq_split_at_mark (box, outlier, halves);
   else if (sets.count > adq_larger (dim, 2) && splits < PARTING_SPLITS * dim
            && splits < c->divider.most_splits)
     adq_split_box (box, splits % dim, NAN, halves);

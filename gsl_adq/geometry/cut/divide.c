@@ -21,7 +21,7 @@ static const float STEADY_VALUES = 3.5F, ROUGH_VALUES = 8, FLAT_VALUES = 2,
                    MOST_VALUES = 1e5F;
 
 /* A learnt front need not be followed, and is given up sooner.  */
-static const float MOST_FOR_FRONT = 2000;
+static const float MOST_FOR_FRONT = 1000;
 
 static const adq_verdict SINGULAR
     = { GSL_ESING, "a level set cannot be followed: the gradient of its "
@@ -257,6 +257,23 @@ front_of (const adq_divider *d, size_t source)
 
 /* NOLINTBEGIN(misc-no-recursion): splits and dimensions bound the depth.  */
 
+/* The values that a root takes in PATCH, if one with no patch takes that many.
+   A learnt FRONT is so cheap that the ends of its bracket count too, and the
+   map of each patch.  */
+static float
+root_cost (const adq_divider *d, const adq_front *front, adq_patch_id patch,
+           float values)
+{
+  float each = adq_placing_cost (d->patches, patch);
+  if (front == NULL)
+    return values * (1 + each);
+  for (; patch != ADQ_NO_PATCH;
+       patch
+       = ((const adq_patch *)adq_list_at (d->patches, patch - 1))->parent)
+    each++;
+  return (values + 2) * (adq_front_cost (front) + each);
+}
+
 static void
 divide_columns (adq_divider *d, task t, const adq_box *box,
                 const adq_survey *survey, size_t axis, const adq_sink *sink)
@@ -279,10 +296,10 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
       .rise = rise,
       .noise = survey->noise,
       .margin = front == NULL ? 0 : (float)front->margin,
-      .cost = (rough     ? ROUGH_VALUES
-               : is_flat ? FLAT_VALUES
-                         : STEADY_VALUES)
-              * (1 + adq_placing_cost (d->patches, box->patch)),
+      .cost = root_cost (d, front, box->patch,
+                         rough     ? ROUGH_VALUES
+                         : is_flat ? FLAT_VALUES
+                                   : STEADY_VALUES),
 
       .rising = survey->rise[axis] == rise,
       .rough = rough,
@@ -355,7 +372,7 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
   if (known != NULL)
     survey = *known;
   /* A part of a surface that runs along the columns would be lost.  */
-  const size_t axis = survey.surprise != NULL ? ADQ_NO_AXIS
+  const size_t axis = survey.outlier != NULL ? ADQ_NO_AXIS
                       : survey.steady_axis != ADQ_NO_AXIS || is_surface
                           ? survey.steady_axis
                           : monotone_axis (t, box, &survey);
@@ -368,8 +385,8 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
   adq_box halves[2];
   if (t.splits++ >= d->most_splits)
     return;
-  if (survey.surprise != NULL)
-    adq_split_at_mark (box, survey.surprise, halves);
+  if (survey.outlier != NULL)
+    adq_split_at_mark (box, survey.outlier, halves);
   else if (halved != ADQ_NO_AXIS)
     adq_split_box (box, halved, NAN, halves);
   else

@@ -41,7 +41,7 @@ void adq_divide (adq_divider *d, adq_subject subject, const adq_box *box,
 adq_patch *adq_add_patch (adq_divider *d, adq_patch_id parent,
                           adq_patch_kind kind, size_t face);
 
-/* Splits a box through a known point that surprised its survey.  */
+/* Splits a box through a known point that its survey did not predict.  */
 void adq_split_at_mark (const adq_box *box, const double mark[],
                         adq_box halves[2]);
 

@@ -1,5 +1,5 @@
 /* Convex polytopes in the reference coordinates of an affine element, and
- * their clipping by planes.  */
+   their clipping by planes.  */
 
 #ifndef ADQ_POLYTOPE_H
 #define ADQ_POLYTOPE_H

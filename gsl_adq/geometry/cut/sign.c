@@ -19,7 +19,7 @@ typedef struct
   double bound, value; /* the lowest, with the usual sign made positive */
   size_t steady_axis, axis_to_halve;
   bool rising;
-} doubt;
+} open_box;
 
 typedef struct
 {
@@ -27,7 +27,7 @@ typedef struct
   adq_subject subject;
   double sign;
   size_t count;
-  doubt open[OPEN_BOXES];
+  open_box open[OPEN_BOXES];
 } search;
 
 /* Returns whether the box has shown the other sign.  */
@@ -36,7 +36,7 @@ consider (search *s, const adq_box *box, adq_survey *survey, bool has_slopes)
 {
   const double bound = s->sign > 0 ? survey->lower : -survey->upper,
                value = s->sign > 0 ? survey->least : -survey->most;
-  if (value < -survey->noise || survey->surprise != NULL)
+  if (value < -survey->noise || survey->outlier != NULL)
     return true;
   if (!has_slopes && s->sign < 0 && survey->touches
       && adq_has_plateau (s->surveyor, s->subject, box, survey))
@@ -46,7 +46,7 @@ consider (search *s, const adq_box *box, adq_survey *survey, bool has_slopes)
   if (!has_slopes)
     adq_find_slopes (s->surveyor, s->subject.source, box, survey);
   const size_t axis = survey->steady_axis;
-  const doubt found
+  const open_box found
       = { *box,
           bound,
           value,
@@ -66,7 +66,7 @@ consider (search *s, const adq_box *box, adq_survey *survey, bool has_slopes)
   return false;
 }
 
-static doubt
+static open_box
 take_next (search *s, bool by_bound)
 {
   size_t best = 0;
@@ -74,7 +74,7 @@ take_next (search *s, bool by_bound)
     if (by_bound ? s->open[i].bound < s->open[best].bound
                  : s->open[i].value <= s->open[best].value)
       best = i;
-  const doubt next = s->open[best];
+  const open_box next = s->open[best];
   s->open[best] = s->open[--s->count];
   return next;
 }
@@ -94,7 +94,7 @@ finds_other_sign (adq_surveyor *surveyor, adq_subject subject,
   bool found = consider (&s, box, first, true);
   for (; !found && s.count > 0 && left > 0; left--)
     {
-      const doubt d = take_next (&s, left % 2 == 0);
+      const open_box d = take_next (&s, left % 2 == 0);
       adq_box parts[2] = { d.box };
       size_t count = 0;
       /* A steady function is lowest on a face.  */
@@ -126,7 +126,7 @@ adq_find_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
   if (!negative && !positive)
     return ADQ_ZERO;
   const adq_sign sign = negative ? ADQ_NEGATIVE : ADQ_POSITIVE;
-  const bool mixed = (negative && positive) || survey->surprise != NULL,
+  const bool mixed = (negative && positive) || survey->outlier != NULL,
              touches = negative && survey->touches;
   if (!mixed && !touches
       && (negative ? survey->upper <= survey->noise

@@ -19,27 +19,28 @@ static const double PLACES[NODES]
    polynomial through them.  */
 static const double REMAINDER_MARGIN = 2;
 
-/* A slope that keeps this part of its largest value cannot reach zero between
-   the outermost nodes and the faces, nor for some way beyond.  */
+/* A slope that keeps this fraction of its largest value cannot reach zero
+   between the outermost nodes and the faces, nor for some way beyond.  */
 static const double STEADY = 0.25;
 
 /* A value carries so many roundings of the point; and this many of its own
    last digit, which shows what has cancelled in it.  */
 static const double ROUNDINGS = 16, LAST_DIGITS = 8;
 
-/* A function whose slope, or last digit, is on the wrong side of this part of
-   its range says nothing of its noise by it.  */
+/* A function whose slope, or last digit, is on the wrong side of this fraction
+   of its range says nothing of its noise by it.  */
 static const double WELL_SCALED = 1e-6;
 
 /* A plateau is looked for where a parabola would have risen this many noises,
-   but no further than this part of the way to the centre.  */
+   but no further than this fraction of the way to the centre.  */
 static const double PLATEAU_NOISES = 1000, FURTHEST_PLATEAU = 0.02;
 
 /* The slope at a face is taken over a step that rises about so many noises,
-   and must keep this part of its column's mean.  */
+   and must keep this fraction of its column's mean.  */
 static const double END_NOISES = 1000, END_SLOPE = 0.05;
 
-/* Lengths below this part of an element say more of rounding than of shape. */
+/* Lengths below this fraction of an element say more of rounding than of
+   shape.  */
 static const double NARROWEST = 0x1p-42;
 
 /* Off centre, so that no symmetry makes a cut tangent to the level set.  */
@@ -321,7 +322,7 @@ consult_marks (const adq_surveyor *s, adq_subject subject, const grid *g,
       survey->most = adq_max (survey->most, value);
       if (fabs (value - foreseen)
           > remainder + (double)g->points * survey->noise)
-        survey->surprise = mark;
+        survey->outlier = mark;
     }
 }
 

@@ -46,7 +46,7 @@ typedef struct
   bool touches;   /* a value is zero but for noise */
   bool straddles; /* both signs occur away from the faces */
   /* A known point whose value the grid did not foresee, or NULL.  */
-  const double *surprise;
+  const double *outlier;
   double bend[GSL_ADQ_MAX_LEVEL_SET_DIM]; /* its curvature due to each axis */
   /* The rest is set by adq_find_slopes.  */
   double rise[GSL_ADQ_MAX_LEVEL_SET_DIM]; /* the largest along each; signed */

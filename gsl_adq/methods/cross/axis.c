@@ -2,9 +2,9 @@
 
 /* A learnt density keeps these parts even over the axis, and over its nodes.
  */
-static const double EVEN_PART = 0.02, NODES_PART = 0.01;
+static const double EVEN_FRACTION = 0.02, NODES_FRACTION = 0.01;
 
-/* Between two nodes a function may be as high as this part of either.  */
+/* Between two nodes a function may be as high as this fraction of either.  */
 static const double SPILL = 0.3;
 
 static void
@@ -76,8 +76,8 @@ cross_set_density (cross_axis *axis, cross_density which, double heights[])
     return;
   for (size_t i = 0; i < n; i++)
     heights[i] = heights[i] / sum
-                 + EVEN_PART * cross_chance (axis, CROSS_EVEN, i)
-                 + NODES_PART * axis->weight[i] / (double)axis->panels;
+                 + EVEN_FRACTION * cross_chance (axis, CROSS_EVEN, i)
+                 + NODES_FRACTION * axis->weight[i] / (double)axis->panels;
   accumulate (axis->below[which], heights, n);
 }
 

@@ -14,8 +14,8 @@ enum
 
 static const double ROUGH_EPSREL = 0.05;
 
-/* The shares sum to this part, since the total may yet move.  */
-static const double SHARED_PART = 0.8;
+/* The shares sum to this fraction, since the total may yet move.  */
+static const double SHARED_FRACTION = 0.8;
 
 typedef struct
 {
@@ -133,7 +133,7 @@ static void
 later_pass (cross *c, adq_job *job, size_t j, size_t pass, const total *t)
 {
   const double tolerance
-      = SHARED_PART
+      = SHARED_FRACTION
         * adq_job_tolerance (job, adq_max (fabs (t->value) - t->error,
                                            t->error * ROUGH_EPSREL));
   for (size_t e = 0;

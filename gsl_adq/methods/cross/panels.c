@@ -21,9 +21,9 @@ enum
 
 static const double LOOSE = 1e-5;
 
-/* An order is believed if this part of the test's coefficients lie above it.
- */
-static const double SPARE_PART = 0.15;
+/* An order is believed if this fraction of the test's coefficients lie above
+   it.  */
+static const double SPARE_FRACTION = 0.15;
 
 /* Coefficients within so many roundings of a line's largest value are noise.
  */
@@ -32,18 +32,19 @@ static const double ROUNDINGS = 8;
 /* The probes beside the ends lie this far inside.  */
 static const double NUDGE = 0x1p-40;
 
-/* A break is aligned if it is so within this part of the other axes.  Further
-   out there may be breaks of theirs.  */
+/* A break is aligned if it is so within this fraction of the other axes.
+   Further out there may be breaks of theirs.  */
 static const double NEARBY = 0.02;
 
 /* A smooth peak reaches this many of the finder's widths.  */
 static const double PEAK_REACH = 16;
 
-/* A layer towards a singular end is this part of the one before.  */
+/* A layer towards a singular end is this fraction of the one before.  */
 static const double LAYER = 0.125;
 
-/* What the last layer shows of a strong singularity is this part of it.  */
-static const double SHOWN_PART = 0.05;
+/* What the last layer shows of a strong singularity is this fraction of
+   it.  */
+static const double SHOWN_FRACTION = 0.05;
 
 typedef struct
 {
@@ -322,7 +323,7 @@ static bool
 settle_panel (refiner *r, size_t i, cross_outcome *outcome)
 {
   adq_span *panel = &r->axis->panel[i];
-  const size_t highest = r->test - (size_t)(SPARE_PART * (double)r->test);
+  const size_t highest = r->test - (size_t)(SPARE_FRACTION * (double)r->test);
   for (size_t line = 0; line < r->lines->count; line++)
     {
       reading seen;
@@ -345,7 +346,7 @@ settle_panel (refiner *r, size_t i, cross_outcome *outcome)
             }
           if (feature.finding == ADQ_AT_END)
             outcome->lost
-                += seen.tail[highest] / SHOWN_PART
+                += seen.tail[highest] / SHOWN_FRACTION
                    * adq_min (1 / r->size[line], r->lines->worth[line]);
           order = feature.finding == ADQ_SLANTED && r->test == SHORT_TEST
                       ? ROUGH_ORDER

@@ -14,7 +14,7 @@ typedef struct
 {
   size_t count;
   cross_point through[CROSS_MOST_LINES];
-  /* What a line's integral stands for, as a part of the whole function's
+  /* What a line's integral stands for, as a fraction of the whole function's
      magnitude; infinite if that is not known.  */
   double worth[CROSS_MOST_LINES];
   double accuracy; /* the error that is allowed, as such a part */

@@ -10,20 +10,20 @@ enum
   RUNGS = 36
 };
 
-/* A scan is done once the points beside its best have this part of it.  */
+/* A scan is done once the points beside its best have this fraction of it.  */
 static const double FLAT = 0.5;
 
-/* Between two peaks the function falls below this part of the lower.  */
+/* Between two peaks the function falls below this fraction of the lower.  */
 static const double VALLEY = 0.9;
 
 static const double NARROW = 1.0 / 32;
 
-/* A point within this part of an element's size counts as in it.  */
+/* A point within this fraction of an element's size counts as in it.  */
 static const double NEAR = 0.02;
 
 /* Of what lies round a top, a narrower part is taken for the peak if it has
    this much of the mass: at a known point, and after a climb.  */
-static const double KNOWN_PART = 1e-14, CLIMBED_PART = 0.5;
+static const double KNOWN_FRACTION = 1e-14, CLIMBED_FRACTION = 0.5;
 
 bool
 cross_is_narrow (const cross_peak *peak)
@@ -151,7 +151,7 @@ cross_climb (cross_probe *p, cross_point start, cross_peaks *peaks)
     }
   if (is_found (p, peaks, &start) || peaks->count == CROSS_MOST_PEAKS)
     return;
-  cross_peak peak = measure_peak (p, &start, 0, CLIMBED_PART);
+  cross_peak peak = measure_peak (p, &start, 0, CLIMBED_FRACTION);
   /* Further out, the ray may have met another peak.  */
   peak.typical = beside_top (p, &start, peak.radius / 4);
   peaks->peak[peaks->count] = peak;
@@ -183,7 +183,8 @@ cross_add_known_peaks (cross_probe *p, double negligible, cross_peaks *peaks)
       cross_point top = { { 0 } };
       if (!find_in_chart (p, adq_list_at (points, i), &top))
         continue;
-      const cross_peak peak = measure_peak (p, &top, negligible, KNOWN_PART);
+      const cross_peak peak
+          = measure_peak (p, &top, negligible, KNOWN_FRACTION);
       if (!(peak.mass > negligible) || peak.radius > 4 * NARROW)
         continue;
       if (peaks->count < CROSS_MOST_PEAKS)

@@ -9,7 +9,7 @@ typedef struct
 {
   cross_point top;
   cross_point typical; /* at the distance from it where most of it lies */
-  double radius;       /* that distance, as a part of each axis */
+  double radius;       /* that distance, as a fraction of each axis */
   double mass;         /* roughly */
 } cross_peak;
 

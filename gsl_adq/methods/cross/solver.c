@@ -10,33 +10,35 @@ enum
 {
   FIRST_ORDER = 3,
   FIRST_CHECK = 512,
-  /* A success rests on at least so many points, or this part of the rest.  */
+  /* A success rests on at least so many points, or this fraction of the
+     rest.  */
   LEAST_CHECK = 1024,
-  CHECK_PART = 16,
+  CHECK_FRACTION = 16,
   /* For a whole domain that has shown nothing.  */
-  BLANK_POINTS = 1 << 18,
+  POINTS_FOR_ZEROS = 1 << 18,
   MOST_ROUNDS = 24
 };
 
 /* A function is climbed if fewer of the pilot's points than this carry it.  */
 static const double FEW_POINTS = 8;
 
-/* Even points are this part of the mixture, with a train and without.  */
+/* Even points are this fraction of the mixture, with a train and without.  */
 static const double EVEN_SHARE = 0.1, LAST_EVEN_SHARE = 0.02;
 
 /* A narrow peak's panel reaches this many of its radii.  */
 static const double PEAK_RADII = 8;
 
-/* A bond first may leave this many tolerances; and this part of that after a
-   round that fell short with ranks to spare.  */
+/* A bond first may leave this many tolerances; and this fraction of that after
+   a round that fell short with ranks to spare.  */
 static const double FIRST_SLACK = 1, TIGHTENING = 0.1;
 
-/* A round has failed if it leaves this part of the error, at equal points. The
-   next must then be this many times cheaper than the check.  */
+/* A round has failed if it leaves this fraction of the error, at equal points.
+   The next must then be this many times cheaper than the check.  */
 static const double POOR_GAIN = 0.7, DISTRUST = 4;
 
-/* Without a train, densities are learnt with up to this part of the points. */
-static const double LEARNING_PART = 0.03;
+/* Without a train, densities are learnt with up to this fraction of the
+   points.  */
+static const double LEARNING_FRACTION = 0.03;
 
 /* A forecast is given up on at this many times the points that are left, or at
    this many multiplications, which take minutes.  */
@@ -107,7 +109,7 @@ explore (cross_solver *s)
                          &s->peaks);
   while (c->noted == 0 && s->peaks.count == 0 && c->is_finite
          && !cross_is_over (p)
-         && 2 * c->points * p->job->all_elements <= BLANK_POINTS)
+         && 2 * c->points * p->job->all_elements <= POINTS_FOR_ZEROS)
     cross_check_extend (c, p, &s->axes, 2 * c->points);
   if (c->plain.absolute < FEW_POINTS * c->plain.largest)
     for (size_t i = 0; i <= c->noted; i++)
@@ -235,7 +237,7 @@ check_within (cross_solver *s, double budget)
 {
   cross_probe *p = &s->probe;
   cross_check *c = &s->check;
-  const size_t least = adq_larger (LEAST_CHECK, p->taken / CHECK_PART);
+  const size_t least = adq_larger (LEAST_CHECK, p->taken / CHECK_FRACTION);
   for (size_t points = adq_larger (FIRST_CHECK, c->points);;)
     {
       cross_check_extend (c, p, &s->axes, points);
@@ -311,7 +313,7 @@ finish_by_check (cross_solver *s)
   const double needed = forecast (s, cross_check_result (c, false));
   if (needed > most)
     return false;
-  if (LEARNING_PART * needed > 4 * LEAST_CHECK)
+  if (LEARNING_FRACTION * needed > 4 * LEAST_CHECK)
     lay_fine_densities (s);
   for (size_t points = LEAST_CHECK;; points *= 2)
     {
@@ -320,7 +322,8 @@ finish_by_check (cross_solver *s)
       cross_check_extend (c, &s->probe, &s->axes, points);
       if (cross_is_over (&s->probe)
           || !((double)points
-               < LEARNING_PART * forecast (s, cross_check_result (c, false))))
+               < LEARNING_FRACTION
+                     * forecast (s, cross_check_result (c, false))))
         break;
       cross_learn_densities (c, &s->axes);
     }

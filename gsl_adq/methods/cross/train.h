@@ -34,7 +34,7 @@ typedef struct
 typedef struct
 {
   /* What a bond may leave, as the deviation of one sample of the integral; and
-     as a part of the function's own.  The larger applies.  */
+     as a fraction of the function's own.  The larger applies.  */
   double absolute, relative;
   size_t guides; /* points that the sweep should pass through */
   cross_point guide[CROSS_MOST_GUIDES];

@@ -42,6 +42,7 @@ advance (void *state, adq_job *job)
   hp *h = &((method *)state)->core;
   if (!adq_job_got (job, hp_start_block (h, job)))
     return;
+
   choose_shortcuts (state, job->settings.shortcuts);
   hp_seed_block (h);
   while (hp_review (h))

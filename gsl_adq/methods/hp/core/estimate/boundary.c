@@ -77,7 +77,7 @@ may_miss_front (const hp_samples *p)
       for (size_t k = 0; k < p->grid.dim && !shows; k++)
         shows
             = hp_sampled_estimate (p, j)->axis[k].coherence < HP_LOW_COHERENCE
-              && p->roughness[j * p->grid.dim + k].mean
+              && p->roughness[j * p->grid.dim + k].cancelled
                          * fabs (p->grid.grid.scale)
                      > hp_wanted_error (p, j);
       if (!shows)

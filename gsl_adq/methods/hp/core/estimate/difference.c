@@ -5,15 +5,16 @@
 static const double ORDER_RATIO = 1.2;
 
 /* The error is taken as this many times the largest difference, which is
- * mostly the last grid's own error.  */
+   mostly the last grid's own error.  */
 static const double DIFFERENCE_MARGIN = 2;
 
-/* All the differences may be small by luck, so this fraction of the lines'
- * error stays.  */
-static const double LEAST_FRACTION = 0.01;
+/* All the differences may be small by luck.  So this fraction stays of what
+   independent lines would leave; and of a ripple's error, which has a larger
+   margin, the second.  */
+static const double LEAST_FRACTION = 0.4, LEAST_OF_RIPPLE = 0.1;
 
 /* A function with less than this fraction of its wanted error will need no
- * comparison.  */
+   comparison.  */
 static const double FAR_WITHIN = 0.01;
 
 size_t
@@ -21,6 +22,14 @@ hp_next_order (const adq_job *job, size_t n)
 {
   return adq_larger ((size_t)ceil (ORDER_RATIO * (double)n),
                      n + 1 + job->settings.degree / 2);
+}
+
+double
+hp_least_fraction (const hp_axis_estimate *axis)
+{
+  return axis->has_ripple
+             ? LEAST_OF_RIPPLE
+             : adq_min (1, LEAST_FRACTION * hp_value_of (axis->independent));
 }
 
 void
@@ -74,14 +83,16 @@ lower_error (size_t dim, adq_set axes, double bound, hp_estimate *estimate)
       axes &= ~adq_only (k);
   if (!(bound < on_axes))
     return;
-  const double fraction = adq_max (LEAST_FRACTION, bound / on_axes);
+
   estimate->error = 0;
   estimate->is_compared = true;
   for (size_t k = 0; k < dim; k++)
     {
       hp_curve *curve = &estimate->axis[k].curve;
       if (adq_has (axes, k))
-        *curve = hp_curve_fixed (fraction * hp_value_of (curve->last));
+        *curve = hp_curve_fixed (
+            adq_max (hp_least_fraction (&estimate->axis[k]), bound / on_axes)
+            * hp_value_of (curve->last));
       estimate->error += hp_value_of ((hp_level)(curve->last + 1));
     }
 }
@@ -129,7 +140,7 @@ hp_compare_grids (hp_samples *p)
   if (!is_checked)
     return;
   /* The last grid's error is known for the functions, but not times
-   * polynomials.  */
+     polynomials.  */
   cell->verify.check
       = mesh->job->settings.degree == 0 ? HP_CHECKED_BY_RULE : HP_CHECKED;
   memcpy (cell->verify.order, cell->refine.before, sizeof cell->verify.order);

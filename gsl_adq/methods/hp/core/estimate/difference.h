@@ -15,11 +15,12 @@
 static inline bool
 hp_is_diffuse (const hp_axis_estimate *axis)
 {
-  return axis->spread >= HP_WIDE_SPREAD || axis->coherence < HP_LOW_COHERENCE;
+  return axis->has_ripple || axis->spread >= HP_WIDE_SPREAD
+         || axis->coherence < HP_LOW_COHERENCE;
 }
 
 /* The lowest order above N whose error is unrelated to N's, and less for every
- * polynomial of the degree.  */
+   polynomial of the degree.  */
 size_t hp_next_order (const adq_job *job, size_t n);
 
 /* Keeps what a new grid on the same spans is to be compared with.  */
@@ -31,7 +32,11 @@ void hp_pass_moments (size_t dim, const hp_estimate *from, hp_estimate *to);
 void hp_compare_grids (hp_samples *p);
 
 /* Near a face two grids have like nodes and like errors, so the error may be
- * this many times their difference.  */
+   this many times their difference.  */
 static const double HP_SHIFT_MARGIN = 8;
+
+/* The fraction of the lines' error on a diffuse axis that differences can at
+   best leave.  */
+double hp_least_fraction (const hp_axis_estimate *axis);
 
 #endif

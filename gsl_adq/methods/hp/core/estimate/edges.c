@@ -6,7 +6,8 @@ static const double HIDING_NODES = 3;
 /* A cell with more than this many times its wanted error is refined anyway. */
 static const double NEARLY_DONE = 10;
 
-/* Below this part of the wanted error, not even a leaner rule is at risk.  */
+/* Below this fraction of the wanted error, not even a leaner rule is at
+   risk.  */
 static const double TRIFLE = 1e-3;
 
 static double

@@ -9,7 +9,7 @@
 #include "samples.h"
 
 /* Clears the mask of the functions that need none.  False if the evaluator
- * fails. */
+   fails.  */
 bool hp_check_edges (hp_samples *p);
 
 #endif

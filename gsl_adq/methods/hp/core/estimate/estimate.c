@@ -1,5 +1,6 @@
 #include "estimate.h"
 
+#include "gsl_adq/methods/hp/core/estimate/difference.h"
 #include "not_finite.h"
 #include "single_line.h"
 #include "tail.h"
@@ -13,7 +14,8 @@ static const double SUM_ROUNDINGS = 4;
 /* The top coefficients of noise are themselves random.  */
 static const double NOISE_MARGIN = 2;
 
-/* An axis with less than this part of a cell's error does not set its kind. */
+/* An axis with less than this fraction of a cell's error does not set its
+   kind.  */
 static const double MINOR_AXIS = 0.02;
 
 static size_t
@@ -136,6 +138,24 @@ hp_discount_noise (const hp_mesh *mesh, const hp_cell *cell,
         discount * hp_value_of (estimate->axis[k].curve.last));
 }
 
+/* Whether every axis that matters has an error of random sign.  */
+static bool
+is_scattered (const hp_mesh *mesh, const hp_cell *cell,
+              const hp_estimate *estimate)
+{
+  const bool on_front
+      = cell->refine.is_rough && mesh->job->settings.degree == 0;
+  for (size_t k = 0; k < mesh->dim; k++)
+    {
+      const hp_axis_estimate *axis = &estimate->axis[k];
+      if (!(axis->has_ripple || (estimate->is_compared && hp_is_diffuse (axis))
+            || (on_front && axis->shows_break && !axis->is_aligned)
+            || hp_value_of (axis->curve.last) < MINOR_AXIS * estimate->error))
+        return false;
+    }
+  return estimate->diagnosis == HP_EXPLAINED && estimate->error > 0;
+}
+
 static void
 finish_estimate (const hp_mesh *mesh, const hp_cell *cell,
                  hp_estimate *estimate)
@@ -154,13 +174,7 @@ finish_estimate (const hp_mesh *mesh, const hp_cell *cell,
         estimate->axis[k].curve = hp_curve_fixed (error);
         estimate->error += error;
       }
-  estimate->scattered = cell->refine.is_rough
-                        && estimate->diagnosis == HP_EXPLAINED
-                        && mesh->job->settings.degree == 0;
-  for (size_t k = 0; k < mesh->dim && estimate->scattered; k++)
-    estimate->scattered = estimate->axis[k].coherence < HP_FULL_COHERENCE
-                          || hp_value_of (estimate->axis[k].curve.last)
-                                 < MINOR_AXIS * estimate->error;
+  estimate->scattered = is_scattered (mesh, cell, estimate);
   hp_discount_noise (mesh, cell, estimate);
   /* No rule may go where the formula fails, so the cell will be left out.  */
   if (cell->ends.overflows)

@@ -2,6 +2,14 @@
 
 #include <float.h>
 
+enum
+{ /* Two peaks turn three times.  */
+  FEWEST_TURNS = 5
+};
+
+/* A spectrum that decays by no more than this may be a wave's.  */
+static const double WAVE_DECAY = 0.3;
+
 /* An end point lies this far inside, which hides nothing that a tolerance can
    ask for, but at least a few roundings.  */
 static const double NUDGE = 0x1p-42, NUDGE_ROUNDINGS = 4, WIDEST_NUDGE = 1e-3;
@@ -27,9 +35,9 @@ static const double SMOOTH_FACTOR = 1, ROUGH_FACTOR = 2.5;
 /* Closing an open end also removes much of a slowly decaying spectrum.  */
 static const double OPEN_FACTOR = 5, OPEN_SLOPE = 100;
 
-/* On other lines a coefficient may be as large as this part of the one below.
- */
-static const double NEIGHBOUR_PART = 0.2;
+/* On other lines a coefficient may be as large as this fraction of the one
+   below.  */
+static const double NEIGHBOUR_FRACTION = 0.2;
 
 static void
 lay_end (hp_line *line, const hp_evaluator *ev, const adq_span *span,
@@ -42,7 +50,7 @@ lay_end (hp_line *line, const hp_evaluator *ev, const adq_span *span,
                      && adq_has (ev->cell->ends.apexes | ev->cell->ends.unsafe,
                                  adq_end (line->axis, side));
   /* Within a few roundings of a curved face, a singular value could be
-   * anything.  */
+     anything.  */
   line->open[side]
       |= ev->chart.is_curved && span->spread != ADQ_EVEN && span->side == side;
   line->infinite[side] = isinf (end);
@@ -226,13 +234,24 @@ estimate_errors (const double envelope[], size_t n, size_t top,
   reading->decay = decay;
   reading->errors[n] = factor * adq_max (envelope[top], trend);
   for (size_t m = n - 1; m > 0; m--)
-    reading->errors[m]
-        = adq_max (reading->errors[m + 1],
-                   factor
-                       * adq_max (envelope[2 * m],
-                                  envelope[2 * m] > 0
-                                      ? NEIGHBOUR_PART * envelope[2 * m - 1]
-                                      : 0));
+    reading->errors[m] = adq_max (
+        reading->errors[m + 1],
+        factor
+            * adq_max (envelope[2 * m],
+                       envelope[2 * m] > 0
+                           ? NEIGHBOUR_FRACTION * envelope[2 * m - 1]
+                           : 0));
+}
+
+/* Samples of such a wave turn at two in three, as random numbers do.  */
+static bool
+oscillates (const double g[], size_t n)
+{
+  size_t turns = 0;
+  for (size_t i = 1; i < 2 * n; i++)
+    turns += (g[i] > g[i - 1] && g[i] > g[i + 1])
+             || (g[i] < g[i - 1] && g[i] < g[i + 1]);
+  return turns >= adq_larger (FEWEST_TURNS, 2 * n / 3);
 }
 
 void
@@ -271,10 +290,17 @@ hp_line_read (const hp_line *line, const adq_kernels *kernels, double g[],
     hp_allow_for_polynomials (&line->polynomials, last + 1, envelope);
   estimate_errors (envelope, n, last - open[ADQ_LOW] - open[ADQ_HIGH],
                    reading);
+  memcpy (reading->open, open, sizeof open);
+  reading->oscillates = reading->decay > WAVE_DECAY && oscillates (g, n);
+  reading->open_factor = 1;
+  reading->degree = line->polynomials.degree;
   if (open[ADQ_LOW] || open[ADQ_HIGH])
-    for (size_t m = 1; m <= n; m++)
-      reading->errors[m]
-          *= 1 + adq_min (OPEN_FACTOR, OPEN_SLOPE * reading->decay);
+    {
+      reading->open_factor
+          += adq_min (OPEN_FACTOR, OPEN_SLOPE * reading->decay);
+      for (size_t m = 1; m <= n; m++)
+        reading->errors[m] *= reading->open_factor;
+    }
   if (line->count > last + 1)
     {
       const double hidden = rung_error (line, g, noise);
@@ -322,7 +348,10 @@ hp_find_focus (const hp_reading *reading, size_t n, hp_axis_estimate *estimate)
     }
   estimate->focus = (uint8_t)(UINT8_MAX * best / adq_larger (2 * n, 1));
   estimate->spread
-      = (uint8_t)(UINT8_MAX * adq_clamp (sum / (peak * (double)count), 0, 1));
+      = reading->oscillates
+            ? UINT8_MAX
+            : (uint8_t)(UINT8_MAX
+                        * adq_clamp (sum / (peak * (double)count), 0, 1));
 }
 
 double

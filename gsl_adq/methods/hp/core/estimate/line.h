@@ -2,7 +2,7 @@
 
    The n Gauss nodes and the n + 1 Lobatto nodes between them give a function's
    Chebyshev coefficients up to degree 2n, the first that the rule misses.  So
-   nothing is extrapolated, and the ends, where Gauss rules are blind, are
+   nothing is extrapolated, and the ends, which Gauss rules do not sample, are
    seen.  */
 
 #ifndef HP_LINE_H
@@ -40,6 +40,10 @@ typedef struct
   double noise;                     /* from the rounding of the points */
   double size;                      /* the mean magnitude */
   double decay;                     /* of the top coefficients; 1 is none */
+  size_t degree;                    /* of the polynomials that it allows for */
+  bool oscillates;                  /* faster than its samples can follow */
+  bool open[2];
+  double open_factor; /* by which an open end has raised the errors */
   double spectrum[ADQ_LINE_POINTS + 1];
 } hp_reading;
 

@@ -1,11 +1,11 @@
 #include "not_finite.h"
 
-/* Values below this part of the largest have died away.  */
+/* Values below this fraction of the largest have died away.  */
 static const double DIED_AWAY = 1e-13;
 
 /* A sliver is at most 2 to this power of its element, and what could lie in it
-   is at most this part of the tolerance.  */
-static const double THICKEST = -9, THINNEST = -56, SLIVER_PART = 0.3;
+   is at most this fraction of the tolerance.  */
+static const double THICKEST = -9, THINNEST = -56, SLIVER_FRACTION = 0.3;
 
 enum
 {
@@ -102,7 +102,7 @@ hp_note_fault (hp_evaluator *ev, hp_estimate *estimate, size_t j,
                    tolerance
                    = adq_max (hp_value_of (estimate->given.tolerance),
                               adq_job_tolerance (ev->mesh->job, magnitude));
-      estimate->has_sliver = size <= SLIVER_PART * tolerance;
+      estimate->has_sliver = size <= SLIVER_FRACTION * tolerance;
       if (estimate->has_sliver)
         {
           estimate->noise += size;

@@ -6,6 +6,10 @@
    end cancels them.  */
 static const double PARITY_MIX = 0.3;
 
+/* Errors of one sign sum to this many times the root of their squares, if more
+   than two lines have them.  */
+static const double ALIGNED_RATIO = 1.5;
+
 /* The range of an array's slice at PLACE on its middle axis.  */
 static void
 slice_range (const double x[], adq_view view, size_t place, double *least,
@@ -89,9 +93,42 @@ find_suspect (const hp_grid *grid, size_t axis, double field[], double spare[],
       }
 }
 
+/* The errors of lines may add up in two ways that the sum of the FIELD does
+ * not show.  A front may run along another axis, so that only whole rows of
+ * lines are independent.  Or it may pass one node further on each line, as a
+ * diagonal does: the top coefficients then alternate, while the errors, at
+ * twice the degree, agree.  Returns the largest such sum, times UNIT.  */
+static double
+correlated_sum (const hp_grid *grid, size_t axis, const double field[],
+                double unit)
+{
+  const size_t lines = grid->view[axis].outer * grid->view[axis].inner;
+  const double *weights = grid->weights[axis];
+  double largest = 0;
+  for (size_t k = 0, inner = 1; k < grid->dim; k++)
+    if (k != axis)
+      {
+        const size_t n = grid->view[k].n;
+        double squares = 0, alternating = 0;
+        for (size_t first = 0; first < lines; first += n * inner)
+          for (size_t l = first; l < first + inner; l++)
+            {
+              double sum[2] = { 0, 0 };
+              for (size_t i = 0; i < n; i++)
+                sum[i % 2] += weights[l + i * inner] * field[l + i * inner];
+              squares += gsl_pow_2 (unit * (sum[0] + sum[1]));
+              alternating += unit * (sum[0] - sum[1]);
+            }
+        largest
+            = adq_max (largest, adq_max (sqrt (squares), fabs (alternating)));
+        inner *= n;
+      }
+  return largest;
+}
+
 hp_roughness
 hp_find_roughness (const hp_grid *grid, const double values[], size_t axis,
-                   bool cancels, bool faces, hp_estimate *estimate)
+                   bool faces, hp_estimate *estimate)
 {
   const adq_view view = grid->view[axis];
   const size_t lines = view.outer * view.inner;
@@ -101,7 +138,7 @@ hp_find_roughness (const hp_grid *grid, const double values[], size_t axis,
                 adq_tables[view.n].top[0]);
   adq_contract (grid->kernels->contract, next, values, view,
                 adq_tables[view.n].top[1]);
-  hp_roughness rough = { 0, 0, 0, lines / 2, 0, lines / 2 };
+  hp_roughness rough = { .line = lines / 2, .suspect = lines / 2 };
   double *field = grid->spare[2];
   double top_mean = 0, next_mean = 0, mean = 0, squares = 0;
   double roughest = 0, leading = 0;
@@ -122,17 +159,26 @@ hp_find_roughness (const hp_grid *grid, const double values[], size_t axis,
   if (rough.leading < DBL_MIN)
     return rough;
   const double unit = 1 / rough.leading;
-  for (size_t l = 0; cancels && l < lines; l++)
+
+#pragma omp simd reduction(+ : squares)
+  for (size_t l = 0; l < lines; l++)
     squares += (unit * next[l]) * (unit * next[l]);
   for (rough.line = lines - 1; rough.line > 0 && next[rough.line] != leading;)
     rough.line--;
   const double coherent = fabs (top_mean) + fabs (next_mean);
   /* Errors of random sign add up as the root of their squares.  */
-  rough.mean
-      = cancels ? adq_min (mean, adq_max (coherent, leading * sqrt (squares)))
-                : mean;
+  rough.independent = leading * sqrt (squares);
+  rough.cancelled = adq_min (mean, adq_max (coherent, rough.independent));
+  rough.mean = mean;
   estimate->axis[axis].coherence
       = (uint8_t)(UINT8_MAX * adq_min (1, coherent / mean));
+  estimate->axis[axis].is_aligned
+      = estimate->axis[axis].coherence >= HP_FULL_COHERENCE
+        && coherent > ALIGNED_RATIO * rough.independent;
+  if (rough.cancelled < mean / 2)
+    rough.cancelled
+        = adq_clamp (correlated_sum (grid, axis, field, unit) * leading,
+                     rough.cancelled, mean);
   if (faces)
     roughen_faces (grid, top, axis, estimate);
   find_suspect (grid, axis, field, top, &rough);

@@ -8,11 +8,12 @@
 /* The roughness of a line is the size of its top two coefficients.  */
 typedef struct
 {
-  /* The mean roughness that counts, given how errors of either sign cancel. */
   double mean;
-  double roughest; /* of any line */
-  double leading;  /* the largest roughness times weight */
-  size_t line;     /* the line that has it */
+  double independent; /* what is left of that if the signs are random */
+  double cancelled;   /* and if they are as they seem */
+  double roughest;    /* of any line */
+  double leading;     /* the largest roughness times weight */
+  size_t line;        /* the line that has it */
   /* A smooth function's roughness varies smoothly from line to line.  Where it
      ripples most, a fainter feature may lie under the bulk.  */
   double ripple;
@@ -22,7 +23,7 @@ typedef struct
 /* Reads the lines along AXIS.  Sets the coherence in ESTIMATE, and if FACES,
    raises the roughness of the faces that its lines lie beside.  */
 hp_roughness hp_find_roughness (const hp_grid *grid, const double values[],
-                                size_t axis, bool cancels, bool faces,
+                                size_t axis, bool faces,
                                 hp_estimate *estimate);
 
 /* Sets the relief of every face in ESTIMATE.  */

@@ -3,6 +3,7 @@
 #ifndef HP_SAMPLES_H
 #define HP_SAMPLES_H
 
+#include "gsl_adq/methods/hp/core/mesh/invariants.h"
 #include "line.h"
 #include "roughness.h"
 
@@ -69,11 +70,12 @@ hp_is_fitted (const hp_samples *p, size_t axis)
 }
 
 /* Samples the extra points for the evaluator's mask.  False if the evaluator
- * fails.  */
+   fails.  */
 static inline bool
 hp_sample_extras (const hp_samples *p)
 {
   const adq_points points = { p->count, p->room, p->u, p->stretch, p->room };
+  hp_assert_inside (p->ev->mesh, p->cell, p->count, p->u, p->room);
   return hp_spend (p->ev, p->count)
          && adq_sample_points (p->ev->worker, &p->ev->chart, &points,
                                p->ev->mask, p->extra);

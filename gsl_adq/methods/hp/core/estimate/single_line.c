@@ -26,6 +26,7 @@ record_line (const hp_line *line, hp_reading *reading, double scale,
   axis->curve = hp_curve_make (reading->errors, line->n);
   axis->scale = hp_level_of (scale);
   axis->coherence = UINT8_MAX;
+  axis->is_aligned = true;
   estimate->error += reading->errors[line->n];
 }
 

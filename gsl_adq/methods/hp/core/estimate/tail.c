@@ -29,11 +29,12 @@ static const double STANDOFF_NOISE = 1e-2;
    fraction.  The second line is this far from the first, round the span.  */
 static const double LINE_PLACE = 0.382;
 
-/* The fit need not be better than this part of the tolerance.  */
+/* The fit need not be better than this fraction of the tolerance.  */
 static const double FIT_MARGIN = 1e-3;
 
-/* A fit whose weights miss the length of the span by this part has failed.  */
-static const double LENGTH_SLACK = 0.25;
+/* A fit whose weights miss the length of the span by this fraction has
+   failed.  */
+static const double LENGTH_TOLERANCE = 0.25;
 
 typedef struct
 {
@@ -169,7 +170,7 @@ covers_span (const ladder *l, const adq_choice *choice)
   for (size_t i = 0; i < choice->count; i++)
     length += choice->weight[i]
               * l->stretch[ADQ_RUNGS_OUTSIDE + choice->column[i]];
-  return fabs (length - 1) < LENGTH_SLACK;
+  return fabs (length - 1) < LENGTH_TOLERANCE;
 }
 
 static bool

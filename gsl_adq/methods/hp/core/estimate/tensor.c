@@ -45,15 +45,12 @@ read_grid (hp_samples *p, size_t j)
   estimate->magnitude = fabs (grid->grid.scale) * size;
   estimate->value += grid->grid.scale * hp_grid_mean (grid, values, false);
   p->ev->mask[j] = estimate->diagnosis == HP_EXPLAINED;
-  /* Errors cancel along a front, unless a polynomial factor undoes that.  On a
-     smooth function the signs of the top coefficients promise nothing.  */
-  const bool cancels
-      = p->cell->refine.is_rough && p->ev->mesh->job->settings.degree == 0;
+
   for (size_t k = 0; k < grid->dim; k++)
     p->roughness[j * grid->dim + k]
         = hp_is_fitted (p, k)
               ? (hp_roughness){ 0 }
-              : hp_find_roughness (grid, values, k, cancels,
+              : hp_find_roughness (grid, values, k,
                                    p->cell->refine.has_neighbours, estimate);
   if (p->cell->refine.has_neighbours)
     hp_find_relief (grid, values, estimate);

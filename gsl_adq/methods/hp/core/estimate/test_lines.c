@@ -1,21 +1,30 @@
 #include "test_lines.h"
 
+#include "gsl_adq/methods/hp/core/estimate/ripple.h"
 #include "not_finite.h"
 #include "outlier.h"
 #include <float.h>
 
-/* A line stands for a function's roughest if it has this part of its weight.
- */
+/* A line stands for a function's roughest if it has this fraction of its
+   weight.  */
 static const double GOOD_ENOUGH_LINE = 0.2;
 
 /* A line that decays faster than this has no trouble spot worth finding.  */
 static const double FOCUS_DECAY = 0.02;
 
-/* Nor has one with less than this part of the error that is wanted.  */
-static const double FOCUS_PART = 0.5;
+/* Nor has one with less than this fraction of the error that is wanted.  */
+static const double FOCUS_FRACTION = 0.5;
 
 /* The roughest line is so partly by the luck of its phase.  */
 static const double LEADER_MARGIN = 2;
+
+/* A spectrum that decays by no more than this is a break's; beside a front,
+   less evidence will do.  */
+static const double BREAK_DECAY = 0.15, DECAY_BESIDE_FRONT = 0.04;
+
+/* A line that is this many times rougher than its error owes that to the bulk
+   of the function.  */
+static const double UNDER_BULK = 10;
 
 /* Among so few lines, two test lines are never far from any.  */
 enum
@@ -198,73 +207,161 @@ typedef struct
   hp_estimate *outlier; /* where that line's outlier is kept */
 } worst_line;
 
+static bool
+shows_break (const hp_samples *p, const hp_reading *reading)
+{
+  return reading->decay
+         >= (p->cell->refine.is_rough ? DECAY_BESIDE_FRONT : BREAK_DECAY);
+}
+
+/* The roughness that counts towards the error of a line with that READING.
+   Errors cancel along a break, unless a polynomial factor undoes that.  On a
+   smooth function the signs of the top coefficients promise nothing.  */
+static double
+counted_roughness (const hp_samples *p, const hp_roughness *rough,
+                   const hp_reading *reading)
+{
+  if (!shows_break (p, reading))
+    return (p->cell->refine.is_rough ? 1 : LEADER_MARGIN) * rough->mean;
+  return p->ev->mesh->job->settings.degree == 0 ? rough->cancelled
+                                                : rough->mean;
+}
+
+/* One axis, while its test lines are read.  */
+typedef struct
+{
+  size_t function, axis;
+  const hp_roughness *rough;
+  hp_reading first; /* of the roughest line */
+  bool may_ripple;
+  size_t ripple_order;
+  double errors[ADQ_TOP_ORDER + 1];  /* of the cell, by order */
+  double unlike[HP_MOST_TEST_LINES]; /* see hp_shows_ripple */
+} axis_reading;
+
+/* Takes in the READING of test line I, and returns the cell's error by it.  */
+static double
+add_reading (const hp_samples *p, axis_reading *a, size_t i,
+             const hp_reading *reading)
+{
+  const hp_test_line *q = &p->test_line[a->axis][i];
+  hp_axis_estimate *axis
+      = &hp_sampled_estimate (p, a->function)->axis[a->axis];
+  const size_t n = p->line[a->axis].n;
+  /* A rough line stands for its share of the roughness; a smooth one, on which
+     any error is unexpected, for the whole cell.  */
+  const double own
+      = line_roughness (p, a->function, a->axis, q->line),
+      counted = counted_roughness (p, a->rough, reading),
+      scale = fabs (p->grid.grid.scale)
+              * (own > counted && own > reading->errors[n] * GOOD_ENOUGH_LINE
+                     ? counted / own
+                     : 1),
+      error = scale * reading->errors[n];
+  const bool is_under_bulk
+      = own * reading->open_factor > UNDER_BULK * reading->errors[n];
+  if (i == 0 || error > a->errors[n])
+    {
+      axis->line = (uint32_t)q->line;
+      axis->scale = hp_level_of (scale * q->stretch);
+      axis->shows_break = shows_break (p, reading);
+      axis->independent
+          = hp_level_of (counted > 0 ? (is_under_bulk ? a->rough->independent
+                                                      : a->rough->cancelled)
+                                           / (counted * reading->open_factor)
+                                     : 1);
+    }
+  if (i == 0)
+    {
+      /* Otherwise the signs of the grid's own coefficients have been used.  */
+      a->may_ripple = error > 0
+                      && (is_under_bulk || reading->open_factor > 1
+                          || p->ev->mesh->job->settings.degree > 0);
+      if (reading->decay > FOCUS_DECAY
+          && error * (double)p->grid.dim
+                 > FOCUS_FRACTION * hp_wanted_error (p, a->function))
+        hp_find_focus (reading, n, axis);
+    }
+  const size_t order = i == 0 ? 1
+                       : a->may_ripple
+                           ? hp_ripple_order (&a->first, reading, n)
+                           : SIZE_MAX;
+  a->unlike[i] = order <= n ? error : 0;
+  a->ripple_order = adq_larger (a->ripple_order, order <= n ? order : 1);
+  for (size_t m = 1; m <= n; m++)
+    a->errors[m] = adq_max (a->errors[m], scale * reading->errors[m]);
+  return error;
+}
+
+static void
+finish_axis (const hp_samples *p, axis_reading *a)
+{
+  const adq_job *job = p->ev->mesh->job;
+  hp_estimate *estimate = hp_sampled_estimate (p, a->function);
+  hp_axis_estimate *axis = &estimate->axis[a->axis];
+  const size_t n = p->line[a->axis].n;
+  axis->has_ripple
+      = hp_shows_ripple (job, p->test_lines[a->axis], a->unlike, a->errors[n]);
+  for (size_t m = a->ripple_order; axis->has_ripple && m <= n; m++)
+    a->errors[m] *= hp_ripple_discount (job, hp_value_of (axis->independent));
+  /* In a set, the test lines may all have gone to other functions.  */
+  if (job->nf > 1 && !is_covered (p, a->function, a->axis))
+    {
+      const double error
+          = fabs (p->grid.grid.scale)
+                * (p->cell->refine.is_rough ? a->rough->cancelled
+                                            : a->rough->mean)
+            - HP_MISS_ROUNDINGS * DBL_EPSILON * estimate->magnitude;
+      axis->line = (uint32_t)a->rough->line;
+      for (size_t m = 1; m <= n; m++)
+        a->errors[m] = adq_max (a->errors[m], error);
+    }
+  axis->curve = hp_curve_make (a->errors, n);
+  estimate->error += a->errors[n];
+}
+
 /* Adds function J's error along AXIS.  False if it has a fault.  */
 static bool
 read_axis (hp_samples *p, size_t j, size_t axis, worst_line *worst)
 {
-  const hp_roughness *rough = &p->roughness[j * p->grid.dim + axis];
-  const double volume = fabs (p->grid.grid.scale);
   hp_estimate *estimate = hp_sampled_estimate (p, j);
   hp_line *line = &p->line[axis];
   const size_t n = line->n, with_rungs = line->count;
-  double errors[ADQ_TOP_ORDER + 1], g[ADQ_LINE_POINTS + HP_RUNGS], noise = 0;
-  memset (errors, 0, (n + 1) * sizeof *errors);
+  double g[ADQ_LINE_POINTS + HP_RUNGS];
+  axis_reading a;
+  hp_reading later;
+  a.function = j;
+  a.axis = axis;
+  a.rough = &p->roughness[j * p->grid.dim + axis];
+  a.may_ripple = false;
+  a.ripple_order = 1;
+  memset (a.errors, 0, (n + 1) * sizeof *a.errors);
   for (size_t i = 0; i < p->test_lines[axis]; i++)
     {
       const hp_test_line *q = &p->test_line[axis][i];
-      hp_reading reading;
+      hp_reading *reading = i == 0 ? &a.first : &later;
       gather_line (p, j, line, q, g);
       const bool readable
           = hp_screen_line (p->ev, p->cell, line, q->through, j, g);
       if (readable)
-        hp_line_read (line, p->grid.kernels, g, &reading);
+        hp_line_read (line, p->grid.kernels, g, reading);
       line->count
           = i + 1 < p->test_lines[axis] && readable ? 2 * n + 1 : with_rungs;
       if (!readable)
         return false;
-      /* A rough line stands for its share of the roughness; a smooth one, on
-         which any error is unexpected, for the whole cell.  */
-      const double own = line_roughness (p, j, axis, q->line);
-      const double scale
-          = volume
-            * (own > rough->mean && own > reading.errors[n] * GOOD_ENOUGH_LINE
-                   ? adq_min (1, (p->cell->refine.is_rough ? 1 : LEADER_MARGIN)
-                                     * rough->mean / own)
-                   : 1);
-      const double error = scale * reading.errors[n];
-      if (i == 0 || error > errors[n])
-        {
-          estimate->axis[axis].line = (uint32_t)q->line;
-          estimate->axis[axis].scale = hp_level_of (scale * q->stretch);
-
-          if (reading.decay > FOCUS_DECAY && i == 0
-              && error * (double)p->grid.dim
-                     > FOCUS_PART * hp_wanted_error (p, j))
-            hp_find_focus (&reading, n, &estimate->axis[axis]);
-        }
+      const double error = add_reading (p, &a, i, reading);
       if (worst->outlier != NULL && error > worst->error)
         {
           worst->error = error;
-          hp_choose_outlier (line, &reading, g, q->through, q->stretch,
+          hp_choose_outlier (line, reading, g, q->through, q->stretch,
                              p->grid.dim, worst->outlier);
         }
-      for (size_t m = 1; m <= n; m++)
-        errors[m] = adq_max (errors[m], scale * reading.errors[m]);
-      if (i == 0 && reading.size > 0)
-        noise = reading.noise
-                * adq_min (volume, estimate->magnitude / reading.size);
+      if (i == 0 && reading->size > 0)
+        estimate->noise += reading->noise
+                           * adq_min (fabs (p->grid.grid.scale),
+                                      estimate->magnitude / reading->size);
     }
-  if (p->ev->mesh->nf > 1 && !is_covered (p, j, axis))
-    {
-      estimate->axis[axis].line = (uint32_t)rough->line;
-      for (size_t m = 1; m <= n; m++)
-        errors[m] = adq_max (errors[m], volume * rough->mean
-                                            - HP_MISS_ROUNDINGS * DBL_EPSILON
-                                                  * estimate->magnitude);
-    }
-  estimate->axis[axis].curve = hp_curve_make (errors, n);
-  estimate->error += errors[n];
-  estimate->noise += noise;
+  finish_axis (p, &a);
   return true;
 }
 

@@ -9,23 +9,18 @@ enum
   LEVELS_PER_BIN = HP_LEVELS_PER_OCTAVE / 2
 };
 
-/* The cells that are left alone may use this part of the tolerance.  */
+/* The cells that are left alone may use this fraction of the tolerance.  */
 static const double LEFT_ALONE = 0.8;
 
-/* One round refines the cells within this part of the worst.  What they find
-   may change what the others need.  */
+/* One round refines the cells within this fraction of the worst.  What they
+   find may change what the others need.  */
 static const double ROUND_DEPTH = 1.0 / 32;
 
-/* Along a front the cells' errors are independent, and add up as the root of
-   their squares.  This many times that is allowed for, on top of the margin in
-   each.  */
-static const double SCATTER_MARGIN = 2.5;
-
-/* Functions that retire may use this part of their tolerance.  */
+/* Functions that retire may use this fraction of their tolerance.  */
 static const double RETIRING = 0.1;
 
-/* An error above this part of the magnitude means that the samples have only
-   brushed whatever is there.  */
+/* An error above this fraction of the magnitude means that the samples have
+   only brushed whatever is there.  */
 static const double UNRESOLVED = 0.02;
 
 static bool
@@ -43,12 +38,13 @@ claim_of (double error)
                    : 0;
 }
 
+/* Errors of random sign add as the root of their squares, unless the cells'
+   second grids show that their signs agree.  */
 double
 hp_cancelled_error (const hp_mesh *mesh, size_t element, size_t j)
 {
-  double sum = 0, largest = DBL_MIN, squares = 0;
-  if ((double)hp_element_at (mesh, element)->cells
-      <= SCATTER_MARGIN * SCATTER_MARGIN)
+  double sum = 0, largest = DBL_MIN, squares = 0, shift = 0;
+  if ((double)hp_element_at (mesh, element)->cells <= 2)
     return 0;
   for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
@@ -62,9 +58,10 @@ hp_cancelled_error (const hp_mesh *mesh, size_t element, size_t j)
           largest = estimate->error;
         }
       sum += estimate->error;
+      shift += estimate->verify.shift;
       squares += (estimate->error / largest) * (estimate->error / largest);
     }
-  return adq_max (0, sum - SCATTER_MARGIN * largest * sqrt (squares));
+  return adq_max (0, sum - adq_max (fabs (shift), largest * sqrt (squares)));
 }
 
 /* A record that met the tolerance, and was yet refined, has been refuted.  */
@@ -198,14 +195,20 @@ hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
              const hp_tally *own, const hp_tally *total)
 {
   double tolerance = adq_job_tolerance (mesh->job, total->value);
-  if (total->searched_out == 0 && hp_is_unresolved (total) && !hp_is_identically_zero (total))
+  if (total->searched_out == 0 && hp_is_unresolved (total)
+      && !hp_is_identically_zero (total))
     tolerance = adq_min (tolerance, UNRESOLVED * total->magnitude / 2);
   /* If the tolerance is out of reach, the rest is still made as good as it
-     would have been, or as round-off allows.  */
+     would have been, or as round-off allows; in a lone element, only as good
+     as its stuck cells make worth while.  */
   const double fixed = total->floor + total->stuck;
-  const double room = fixed < tolerance
-                          ? tolerance - fixed
-                          : adq_max (total->floor, tolerance / 2);
+  const double room
+      = fixed < tolerance
+            ? tolerance - fixed
+            : adq_max (adq_max (total->floor, tolerance / 2),
+                       total->elements == 1 && isfinite (total->stuck)
+                           ? total->stuck / 4
+                           : 0);
   const bool settled = !hp_is_unresolved (total)
                        && (total->error < fabs (total->value) / 2
                            || mesh->job->epsabs >= tolerance);
@@ -241,7 +244,7 @@ hp_needs_refining (const hp_mesh *mesh, const hp_cell *cell,
 }
 
 double
-hp_slack (const adq_job *job, const hp_tally *total)
+hp_spare_tolerance (const adq_job *job, const hp_tally *total)
 {
   return adq_job_tolerance (job, total->value) - total->error - total->floor
          - total->stuck;

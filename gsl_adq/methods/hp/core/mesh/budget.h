@@ -44,8 +44,8 @@ bool hp_is_unresolved (const hp_tally *total);
 
 /* The goal for function J, whose tally is OWN here and TOTAL over all who
    share the tolerance.  It has a finite threshold if there is work to do
-   anywhere.  While the search lasts, a blind function is resolved whatever
-   epsabs.  */
+   anywhere.  While the search lasts, an unresolved function is resolved
+   whatever epsabs.  */
 hp_goal hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
                      const hp_tally *own, const hp_tally *total);
 
@@ -53,7 +53,7 @@ bool hp_needs_refining (const hp_mesh *mesh, const hp_cell *cell,
                         const hp_goal goals[]);
 
 /* What the estimated error leaves of the tolerance.  */
-double hp_slack (const adq_job *job, const hp_tally *total);
+double hp_spare_tolerance (const adq_job *job, const hp_tally *total);
 
 /* The estimated error over the tolerance.  */
 double hp_error_ratio (const adq_job *job, const hp_tally *total);

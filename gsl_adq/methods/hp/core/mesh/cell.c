@@ -7,6 +7,9 @@
 static const uint8_t FIRST_ORDER[GSL_ADQ_MAX_DIM + 1]
     = { 0, 10, 8, 6, 5, 4, 4, 3, 3, 3, 3 };
 
+/* In a grid and its test lines, about so many samples share a root.  */
+static const double SAMPLES_PER_COLUMN = 3;
+
 /* Guesses at orders use the digits asked for, within these bounds.  */
 static const double FEWEST_DIGITS = 3, MOST_DIGITS = 13;
 
@@ -93,11 +96,14 @@ hp_volume_order (const adq_chart *chart, const adq_span *span, size_t axis)
          + (degree - 1 + adq_chart_jacobian_degree (chart, axis, degree)) / 2;
 }
 
+/* Those orders leave room for a degree of 3.  */
 size_t
 hp_first_order (const adq_job *job)
 {
   return FIRST_ORDER[job->dim]
-         + (job->dim <= 4 ? job->settings.degree / 2 : 0);
+         + (job->dim <= 4 && job->settings.degree > 2
+                ? job->settings.degree / 2 - 1
+                : 0);
 }
 
 double
@@ -120,7 +126,19 @@ hp_fresh_order (const adq_job *job)
 double
 hp_sample_work (const hp_mesh *mesh, const hp_cell *cell)
 {
-  return 1
-         + adq_placing_cost (&mesh->job->leaves.patches, cell->patch)
-               / HP_VALUES_PER_SAMPLE;
+  const adq_list *patches = &mesh->job->leaves.patches;
+  adq_patch_id frame = HP_NONE;
+  double values = 0;
+  for (adq_patch_id id = cell->patch; id != ADQ_NO_PATCH;)
+    {
+      const adq_patch *patch = adq_list_at (patches, id - 1);
+      id = patch->parent;
+      if (!adq_is_graph (patch))
+        continue;
+      /* Only the latest level set's roots are shared along a grid's lines.  */
+      frame = frame == HP_NONE ? patch->graph.frame : frame;
+      values += patch->graph.cost
+                / (patch->graph.frame == frame ? SAMPLES_PER_COLUMN : 1);
+    }
+  return 1 + values / HP_VALUES_PER_SAMPLE;
 }

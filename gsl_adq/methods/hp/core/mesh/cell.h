@@ -67,10 +67,15 @@ typedef struct
   double moment;  /* the integral times this axis's coordinate in [-1, 1] */
   uint32_t line;  /* the grid line with the largest error */
   hp_curve curve;
-  hp_level scale;     /* the cell's error over that line's mean error */
-  uint8_t focus;      /* where that line is roughest, as an angle */
-  uint8_t spread;     /* how much of that line is rough, in 255ths */
-  uint8_t coherence;  /* how far the lines' errors agree in sign */
+  hp_level scale;       /* the cell's error over that line's mean error */
+  uint8_t focus;        /* where that line is roughest, as an angle */
+  uint8_t spread;       /* how much of that line is rough, in 255ths */
+  uint8_t coherence;    /* how far the lines' errors agree in sign */
+  bool is_aligned;      /* many lines have it, all with one sign */
+  bool shows_break;     /* the worst line converges as if it had one */
+  bool has_ripple;      /* see estimate/ripple.h */
+  hp_level independent; /* the fraction of the error that is left if the lines'
+                           errors are independent */
   hp_level rough[2];  /* the top coefficients of the lines beside each face */
   hp_level relief[2]; /* and the range of their values */
 } hp_axis_estimate;
@@ -94,14 +99,14 @@ typedef struct
   {
     hp_level tolerance;   /* the group's */
     hp_level wanted;      /* the error that it was made to reach */
-    hp_level noise_level; /* of the function, as a part of its magnitude */
+    hp_level noise_level; /* of the function, as a fraction of its magnitude */
   } given;
   /* Set by verify/.  */
   struct
   {
     double shift;    /* the second grid's value, less VALUE */
     uint16_t coarse; /* the axes on which a neighbour is finer */
-    bool refuted;    /* by the second grid */
+
   } verify;
   hp_axis_estimate axis[];
 } hp_estimate;
@@ -321,6 +326,6 @@ size_t hp_fresh_order (const adq_job *job);
 double hp_digits (const adq_job *job);
 
 /* Level sets give so many values for the work of one sample.  */
-static const double HP_VALUES_PER_SAMPLE = 16;
+static const double HP_VALUES_PER_SAMPLE = 2;
 
 #endif

@@ -1,10 +1,11 @@
 #include "evaluator.h"
 
 #include "gsl_adq/base/numeric.h"
+#include "gsl_adq/methods/hp/core/mesh/invariants.h"
 #include <float.h>
 
-/* Differences over this part of a span give its edge to a few digits, which
-   is all that is asked of them.  */
+/* Differences over this fraction of a span give its edge to a few digits,
+   which is all that is asked of them.  */
 static const double EDGE_STEP = 0.125;
 
 /* The map of an infinite span rounds this much more than its argument.  */
@@ -122,6 +123,10 @@ hp_evaluator_open (hp_evaluator *ev, const hp_mesh *mesh, const hp_cell *cell,
       ev->resolution[k]
           = !adq_span_is_finite (span)
                 ? INFINITE_ROUNDINGS * DBL_EPSILON
+                      * adq_max (1, fabs (isfinite (span->lo)   ? span->lo
+                                          : isfinite (span->hi) ? span->hi
+                                                                : span->centre)
+                                        / adq_span_width (span))
                 : (DBL_EPSILON
                        * adq_max (DBL_MIN,
                                   adq_max (fabs (span->lo), fabs (span->hi)))
@@ -205,6 +210,7 @@ hp_sample_along (hp_evaluator *ev, const adq_along *along,
   const adq_points points
       = { n, HP_ALONG, u, along->stretch == NULL ? ones : along->stretch,
           HP_ALONG };
+  hp_assert_inside (ev->mesh, ev->cell, n, u, HP_ALONG);
   return hp_spend (ev, n)
          && adq_sample_points (ev->worker, &ev->chart, &points, mask,
                                ev->values);

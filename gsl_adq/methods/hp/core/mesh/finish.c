@@ -50,7 +50,7 @@ keep_result (const hp_mesh *mesh, const hp_cell *cell)
 }
 
 /* Whether the cell's second grid can be its rule.  It can while the SHIFTS of
-   all that are so stay within this process's SHARE of the slack.  */
+   all that are so stay within this process's SHARE of the spare tolerance.  */
 static bool
 takes_second_grid (const hp_mesh *mesh, const hp_cell *cell,
                    const hp_tally totals[], double share, double shifts[])
@@ -63,7 +63,7 @@ takes_second_grid (const hp_mesh *mesh, const hp_cell *cell,
       const double shift = hp_estimate_of (mesh, cell, j)->verify.shift;
       if (shift != 0
           && !(fabs (shifts[j] + shift)
-               <= share * hp_slack (mesh->job, &totals[j])))
+               <= share * hp_spare_tolerance (mesh->job, &totals[j])))
         return false;
     }
   for (size_t j = 0; j < mesh->nf; j++)

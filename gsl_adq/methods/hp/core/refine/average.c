@@ -3,12 +3,14 @@
 #include "gsl_adq/line/standoff.h"
 #include "gsl_adq/methods/hp/core/estimate/estimate.h"
 
-/* An error that does not fall with the order is noise if this part of it shows
-   in two windows.  In wide ones a table's knots count too.  */
-static const double NOISE_PART = 0.1, NOISE_PLACE = 0.3, WIDE_WINDOW = 0.05,
-                    SMOOTH_GROWTH = 25, NARROW_WINDOW = 1e-3;
+/* An error that does not fall with the order is noise if this fraction of it
+   shows in two windows.  On an interval, which has no other lines to show a
+   ripple, wide ones let a table's knots count too.  */
+static const double NOISE_FRACTION = 0.1, NOISE_PLACE = 0.3,
+                    SMOOTH_GROWTH = 25, NARROW_WINDOW = 1e-3,
+                    WIDE_WINDOW = 0.05;
 
-/* Noise above this part of a function's size is a feature.  */
+/* Noise above this fraction of a function's size is a feature.  */
 static const double LOUDEST_NOISE = 0.1;
 
 /* Averaging gains a factor for its square in samples, so no more than this. */
@@ -57,10 +59,11 @@ hp_accept_noise (hp_planner *p)
                                       * adq_max (p->goals[p->leader].target,
                                                  p->mesh->job->epsrel
                                                      * fabs (estimate->value));
-  const double level = NOISE_PART * estimate->error / (double)p->mesh->dim
+  const double level = NOISE_FRACTION * estimate->error / (double)p->mesh->dim
                        / hp_value_of (axis->scale);
   if (!shows_noise (&track, NARROW_WINDOW, level)
-      && !(is_near && shows_noise (&track, WIDE_WINDOW, level)))
+      && !(p->mesh->dim == 1 && is_near
+           && shows_noise (&track, WIDE_WINDOW, level)))
     return NULL;
   if (is_near)
     {
@@ -82,6 +85,7 @@ hp_average_noise (hp_planner *p)
 {
   const size_t dim = p->mesh->dim;
   const hp_estimate *estimate = p->leading;
+  const char *reason = NULL;
   for (size_t k = 0; k < dim && estimate->is_noisy; k++)
     {
       const size_t order = p->cell->span[k].order;
@@ -93,6 +97,7 @@ hp_average_noise (hp_planner *p)
         adq_span_set_order (&p->plan->cuts[k].piece[0], 2 * order);
       else
         hp_halve (&p->plan->cuts[k], order);
+      reason = "noise averages out";
     }
-  return estimate->is_noisy ? "noise averages out" : NULL;
+  return reason;
 }

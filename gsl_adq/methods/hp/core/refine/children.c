@@ -1,6 +1,7 @@
 #include "children.h"
 
 #include "gsl_adq/methods/hp/core/estimate/difference.h"
+#include "gsl_adq/methods/hp/core/mesh/invariants.h"
 #include "pyramid.h"
 
 enum
@@ -15,14 +16,14 @@ enum
 static const double ON_THE_CUT = 1e-9;
 
 /* If function J has converged enough to retire from CELL, sets the ORDERS that
- * then serve it, and returns their error.  Otherwise returns infinity.  */
+   then serve it, and returns their error.  Otherwise returns infinity.  */
 static double
 retiring_error (const hp_mesh *mesh, const hp_cell *cell,
                 const hp_goal goals[], size_t j, size_t orders[])
 {
   const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
   const double allowed = goals[j].spare * cell->refine.share;
-  if (mesh->nf == 1 || cell->verify.request == HP_SAMPLE_FACES
+  if (mesh->nf == 1 || cell->verify.request != HP_NO_REQUEST
       || estimate->diagnosis != HP_EXPLAINED || !(estimate->error < allowed))
     return INFINITY;
   double error = 0;
@@ -120,9 +121,39 @@ pass_outlier (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child,
     }
 }
 
+/* Whether two nodes on each axis would do.  */
+static bool
+is_featureless (const hp_mesh *mesh, const hp_cell *cell,
+                const hp_estimate *estimate)
+{
+  for (size_t k = 0; k < mesh->dim; k++)
+    if (hp_curve_error (&estimate->axis[k].curve, cell->span[k].order,
+                        adq_smaller (2, cell->span[k].order))
+        > estimate->noise + DBL_MIN)
+      return false;
+  return true;
+}
+
+/* Beside a front, a featureless function may be an indicator whose corner is
+   yet to be found.  So may any in a collapsed piece, whose Jacobian hides
+   corners.  */
+static bool
+may_retire (const hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan,
+            const hp_estimate *estimate)
+{
+  const adq_patch *patch
+      = parent->patch == ADQ_NO_PATCH
+            ? NULL
+            : adq_list_at (&mesh->job->leaves.patches, parent->patch - 1);
+  return estimate->role != HP_ACTIVE
+         || !(plan->is_division || plan->is_rough || parent->refine.is_rough)
+         || !((patch != NULL && patch->kind == ADQ_BETWEEN_PLANES)
+              || is_featureless (mesh, parent, estimate));
+}
+
 static void
 pass_functions (const hp_mesh *mesh, const hp_cell *parent,
-                const hp_goal goals[], hp_cell *child)
+                const hp_goal goals[], const hp_plan *plan, hp_cell *child)
 {
   const bool keeps = keeps_orders (mesh, parent, child),
              is_raised = has_same_spans (mesh, parent, child);
@@ -144,7 +175,7 @@ pass_functions (const hp_mesh *mesh, const hp_cell *parent,
       if (hp_is_lost (mesh, parent->element, j))
         to->role = HP_RETIRED;
       else if (from->role == HP_RETIRED
-               || (!is_raised
+               || (!is_raised && may_retire (mesh, parent, plan, from)
                    && isfinite (
                        retiring_error (mesh, parent, goals, j, orders))))
         {
@@ -259,10 +290,11 @@ hp_start_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[],
           = parent->refine.share / (float)(mesh->new_cells.count - first);
       child->ends.overflows = false;
       memset (&child->verify, 0, sizeof child->verify);
-      pass_functions (mesh, parent, goals, child);
+      pass_functions (mesh, parent, goals, plan, child);
       drop_idle_fits (mesh, child);
       hp_meet_least_orders (mesh, child);
     }
+  hp_assert_tiling (mesh, parent, first);
 }
 
 bool

@@ -12,6 +12,16 @@ hp_cut_at (hp_cuts *cuts, double x, size_t order)
   adq_span *above = &cuts->piece[cuts->count++];
   adq_span_set_order (below, order);
   *above = *below;
+  /* A tail's scale grows with its distance from where it was set.  */
+  if (below->octave != 0 && !adq_span_is_finite (below))
+    {
+      const double from = isfinite (below->lo)   ? below->lo
+                          : isfinite (below->hi) ? below->hi
+                                                 : below->centre,
+                   scale = adq_span_width (below) + fabs (x - from);
+      adq_span_set_scale (below, scale);
+      adq_span_set_scale (above, scale);
+    }
   above->lo = below->hi = x;
   /* Only the piece at a graded end stays graded.  */
   (below->side == ADQ_LOW ? above : below)->spread = ADQ_EVEN;

@@ -27,7 +27,7 @@ void hp_cut_at_fraction (hp_cuts *cuts, const adq_span *whole, double s,
                          size_t order);
 
 /* A cut leaves at least this fraction of the span on each side, without a
- * reason.  */
+   reason.  */
 static const double HP_SMALLEST_PIECE = 0.3;
 
 #endif

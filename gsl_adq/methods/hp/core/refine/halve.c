@@ -1,13 +1,11 @@
 #include "halve.h"
 
-enum
-{
-  /* Across a front, errors cancel better in few large grids than in many
-     small ones.  */
-  FRONT_ORDER = 10
-};
+/* By dimension.  Across a front, errors cancel better in few large grids than
+   in many small ones.  */
+static const size_t FRONT_ORDER[HP_TOP_FACE_DIM + 1] = { 0, 0, 10, 8, 6 };
 
-/* An axis with less than this part of the worst one's error is not halved.  */
+/* An axis with less than this fraction of the worst one's error is not
+   halved.  */
 static const double MINOR_AXIS = 0.3;
 
 /* Short axes may be in different units, so up to this length none is spared
@@ -42,7 +40,8 @@ static void
 halve_axes (const hp_planner *p, adq_set axes, const double key[],
             size_t order)
 {
-  for (size_t halved = 0; halved < HP_MOST_HALVED; halved++)
+  for (size_t halved = 0; halved < HP_MOST_HALVED && hp_has_room_to_cut (p);
+       halved++)
     {
       size_t best = p->mesh->dim;
       for (size_t k = 0; k < p->mesh->dim; k++)
@@ -79,7 +78,7 @@ hp_halve_longest (const hp_planner *p, adq_set axes, double part)
 }
 
 void
-hp_halve_across_front (const hp_planner *p, adq_set axes)
+hp_halve_at_features (const hp_planner *p, adq_set axes)
 {
   double excess[GSL_ADQ_MAX_DIM], worst = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
@@ -90,7 +89,12 @@ hp_halve_across_front (const hp_planner *p, adq_set axes)
   for (size_t k = 0; k < p->mesh->dim; k++)
     if (excess[k] < MINOR_AXIS * worst)
       axes &= ~adq_only (k);
-  p->plan->is_rough = true;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    p->plan->is_rough
+        |= adq_has (axes, k) && adq_span_is_plain (&p->cell->span[k])
+           && hp_needy_axis (p, k)->coherence < HP_FULL_COHERENCE;
   halve_axes (p, axes, excess,
-              p->mesh->dim <= 3 ? FRONT_ORDER : p->fresh_order + 1);
+              p->plan->is_rough && p->mesh->dim <= HP_TOP_FACE_DIM
+                  ? adq_larger (FRONT_ORDER[p->mesh->dim], p->fresh_order)
+                  : p->fresh_order);
 }

@@ -8,6 +8,7 @@
 /* Leaves alone the axes that are shorter than PART of the longest.  */
 void hp_halve_longest (const hp_planner *p, adq_set axes, double part);
 
-void hp_halve_across_front (const hp_planner *p, adq_set axes);
+/* Halves those of the hard AXES that hold most of the error.  */
+void hp_halve_at_features (const hp_planner *p, adq_set axes);
 
 #endif

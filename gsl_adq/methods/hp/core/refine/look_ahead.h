@@ -49,7 +49,7 @@ hp_shows_feature (const hp_outlook *outlook)
 }
 
 /* Gives each piece the order that its own line asks for, after a LOOK of that
- * order.  Returns their sum.  */
+   order.  Returns their sum.  */
 size_t hp_order_pieces (const hp_hard_axis *hard, size_t look);
 
 #endif

@@ -5,10 +5,15 @@
 
 #include "average.h"
 #include "confine.h"
+#include "gsl_adq/methods/hp/core/refine/one_grid.h"
 #include "halve.h"
 #include "hard_axes.h"
 #include "requests.h"
 #include "shortcut.h"
+
+/* Pieces mostly need a second try, so theirs must be this fraction of the one
+   grid that would do.  */
+static const double FIRST_GRIDS_FRACTION = 0.6;
 
 size_t
 hp_plan_cost (size_t dim)
@@ -28,8 +33,11 @@ cut_through_fault (hp_planner *p)
           || hp_is_lost (p->mesh, p->cell->element, j))
         continue;
       p->plan->at_fault = true;
-      p->plan->is_local = p->plan->is_rough
-          = p->cell->refine.from_fault && p->mesh->dim > 1;
+      p->plan->is_local = p->mesh->dim > 1;
+      p->plan->is_rough = p->plan->is_local && p->cell->refine.from_fault;
+      /* Its error is not known, and may be all of its integral.  */
+      p->plan->forecast = hp_core_forecast (
+          p->mesh, p->cell, pow (10, hp_digits (p->mesh->job)));
       if (p->plan->is_rough)
         hp_halve_longest (p, adq_only (p->mesh->dim) - 1, 0);
       for (size_t k = 0, cut = 0;
@@ -85,24 +93,64 @@ raise_orders (hp_planner *p)
              : NULL;
 }
 
-/* A proposal may leave some of the hard axes to the core.  */
+/* Of the first grids of the plan's pieces.  */
+static double
+points_of_cuts (const hp_planner *p)
+{
+  double points = 1;
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      size_t orders = 0;
+      for (size_t i = 0; i < p->plan->cuts[k].count; i++)
+        orders += p->plan->cuts[k].piece[i].order;
+      points *= (double)orders;
+    }
+  return points;
+}
+
+/* Completes shortcut S's proposal, if it makes one that costs no more than
+   MOST points.  */
+static const char *
+ask_shortcut (hp_planner *p, size_t s, double most)
+{
+  const size_t allowance = p->ev->allowance, dim = p->mesh->dim;
+  const adq_set hard = p->hard;
+  adq_span before[GSL_ADQ_MAX_DIM];
+  for (size_t k = 0; k < dim; k++)
+    before[k] = p->plan->cuts[k].piece[0];
+  p->looked = 0;
+  const char *reason = p->mesh->shortcut[s]->plan (p);
+  p->plan->searched[s] = (uint32_t)(allowance - p->ev->allowance - p->looked);
+  if (reason == NULL)
+    return NULL;
+  hp_raise_or_halve (p);
+  if (p->plan->pyramid_axes != 0 || p->plan->at_end
+      || points_of_cuts (p) <= most)
+    return reason;
+  p->hard = hard;
+  for (size_t k = 0; k < dim; k++)
+    p->plan->cuts[k] = (hp_cuts){ 1, { before[k] } };
+  return NULL;
+}
+
 static const char *
 ask_shortcuts (hp_planner *p)
 {
   hp_plan *plan = p->plan;
+  size_t orders[GSL_ADQ_MAX_DIM];
+  const double one_grid = hp_forecast_one_grid (p, orders);
+  if (isfinite (one_grid))
+    plan->forecast = one_grid * hp_sample_work (p->mesh, p->cell);
   for (size_t s = 0; s < p->mesh->shortcuts; s++)
     {
       const hp_shortcut *shortcut = p->mesh->shortcut[s];
-      const size_t before = p->ev->allowance;
       if (shortcut->plan == NULL || !hp_may_ask (p->mesh, plan, s))
         continue;
-      p->looked = 0;
-      const char *reason = shortcut->plan (p);
-      plan->searched[s] = (uint32_t)(before - p->ev->allowance - p->looked);
+      const char *reason
+          = ask_shortcut (p, s, FIRST_GRIDS_FRACTION * one_grid);
       if (reason != NULL)
         {
           plan->proposer = (uint8_t)s;
-          hp_raise_or_halve (p);
           return reason;
         }
       plan->delay[s] = plan->searched[s] > 0 ? shortcut->delay : 0;
@@ -127,16 +175,17 @@ halve_slanted (hp_planner *p)
   p->plan->is_local
       = hp_needy_axis (p, hp_hardest_axis (p))->spread < HP_WIDE_SPREAD
         || p->cell->refine.is_rough;
-  hp_halve_across_front (p, p->needy);
+  p->plan->is_rough = true;
+  hp_halve_at_features (p, p->needy);
   return "the lines' errors differ in sign";
 }
 
 /* In order of preference.  The last always applies.  */
 static const char *(*const MOVES[]) (hp_planner *)
-    = { cut_through_fault, hp_grant_request,   shorten_failing_tail,
-        match_neighbour,   hp_average_noise,   raise_orders,
-        hp_accept_noise,   hp_raise_by_a_step, ask_shortcuts,
-        halve_unexplained, halve_slanted,      hp_raise_or_halve };
+    = { cut_through_fault, hp_grant_request, shorten_failing_tail,
+        match_neighbour,   hp_average_noise, raise_orders,
+        hp_accept_noise,   ask_shortcuts,    hp_raise_by_a_step,
+        halve_unexplained, halve_slanted,    hp_raise_or_halve };
 
 static bool
 makes_progress (const hp_mesh *mesh, const hp_cell *cell, const hp_plan *plan)
@@ -168,6 +217,7 @@ find_leader (hp_planner *p)
     }
   p->plan->leader = (uint32_t)p->leader;
   p->plan->excess = worst;
+  p->plan->forecast = hp_core_forecast (p->mesh, p->cell, worst);
   p->leading = hp_estimate_of (p->mesh, p->cell, p->leader);
   for (size_t k = 0; k < p->mesh->dim; k++)
     {

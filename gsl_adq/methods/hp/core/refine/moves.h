@@ -10,7 +10,7 @@
 size_t hp_plan_cost (size_t dim);
 
 /* CELL is the evaluator's; its estimates change only if they turn out to be
- * noise. */
+   noise.  */
 void hp_make_plan (hp_evaluator *ev, hp_cell *cell, const hp_goal goals[],
                    hp_plan *plan);
 

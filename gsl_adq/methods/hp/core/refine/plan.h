@@ -18,16 +18,18 @@ typedef struct
   uint32_t goals;     /* where its group's are */
   uint32_t leader;    /* the function that is furthest from its target */
   double excess;      /* that function's error over its target */
+  double forecast;    /* the work that the core expects the cell to take */
   const char *reason; /* for the trace */
   adq_ending stuck;
   uint8_t proposer;                     /* which shortcut, or HP_BY_CORE */
   uint8_t delay[HP_MOST_SHORTCUTS];     /* for the children */
   uint32_t searched[HP_MOST_SHORTCUTS]; /* the samples that each has taken */
-  bool is_noise; /* the cell's error has been found to be noise: leave it */
-  bool at_fault; /* the cuts are for a value that is not finite */
-  bool is_rough; /* the trouble is not aligned, so no cut can follow it */
-  bool is_local; /* and it is one feature, not roughness all over */
-  bool at_end;   /* the cuts close in on a face */
+  bool is_noise;    /* the cell's error has been found to be noise: leave it */
+  bool at_fault;    /* the cuts are for a value that is not finite */
+  bool is_rough;    /* the trouble is not aligned, so no cut can follow it */
+  bool is_local;    /* and it is one feature, not roughness all over */
+  bool is_division; /* a shortcut has made the pieces, in its own charts */
+  bool at_end;      /* the cuts close in on a face */
   adq_set pyramid_axes;
   adq_set unsafe;
   hp_level standoff;

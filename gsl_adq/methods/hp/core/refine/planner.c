@@ -1,6 +1,7 @@
 #include "planner.h"
 
-/* A span whose rounding is more than this part of it cannot be refined.  */
+/* A span whose rounding is more than this fraction of it cannot be
+   refined.  */
 static const double COARSEST_ROUNDING = 0x1p-12;
 
 /* A smooth function's forecast is believed this far beyond the order sampled,
@@ -10,11 +11,15 @@ static const double EASY_REACH[2] = { 3, 1.8 };
 /* Beside a front the alternative is to halve, so a lesser fall will do.  */
 static const double FRONT_FALL = 2;
 
-/* A grid that just misses is wasted, so the aim is this part of the target. */
+/* A grid that just misses is wasted, so the aim is this fraction of the
+   target.  */
 static const double AIM = 0.5;
 
+/* The allowance for a degree is itself a margin.  */
+static const double AIM_WITH_DEGREE = 0.8;
+
 /* An error this many times that of the axes is not theirs; and this many
- * times, leaves them no say.  */
+   times, leaves them no say.  */
 static const double UNEXPLAINED = 2, OVERRIDING = 100;
 
 bool
@@ -24,9 +29,15 @@ hp_can_refine (const hp_planner *p, size_t k)
 }
 
 double
+hp_aim (const adq_job *job)
+{
+  return job->settings.degree > 1 ? AIM_WITH_DEGREE : AIM;
+}
+
+double
 hp_axis_target (const hp_mesh *mesh, const hp_goal *goal)
 {
-  return AIM * goal->target / (double)mesh->dim;
+  return hp_aim (mesh->job) * goal->target / (double)mesh->dim;
 }
 
 hp_need
@@ -45,7 +56,7 @@ hp_find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
                    excess = hp_value_of (curve->last) / target;
       const size_t order = excess > 1 ? hp_curve_order (curve, n, target) : n;
       const bool easy
-          = order <= ADQ_TOP_ORDER
+          = !estimate->axis[k].has_ripple && order <= ADQ_TOP_ORDER
             && (double)order <= EASY_REACH[mesh->dim > 1] * (double)n + 1
             && hp_curve_fall (curve, n)
                    >= (cell->refine.is_rough ? FRONT_FALL : HP_SMOOTH_FALL);
@@ -56,7 +67,7 @@ hp_find_need (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
           found.excess = excess;
           found.hard = hard;
         }
-      found.order = adq_larger (found.order, order);
+      found.order = adq_larger (found.order, hard ? n : order);
     }
   return found;
 }
@@ -150,5 +161,12 @@ hp_lines_miss_error (const hp_planner *p)
   return hp_is_unexplained (p)
              ? p->hard == 0 || p->mesh->dim == 1
                    || p->leading->error > OVERRIDING * p->on_axes
-             : p->needy == 0 && p->leading->verify.refuted;
+             : p->needy == 0;
+}
+
+double
+hp_rate_on_line (const hp_curve *curve, size_t n)
+{
+  /* The fall is that from two thirds of the order.  */
+  return adq_max (1, hp_curve_fall (curve, n) / log2 (1.5));
 }

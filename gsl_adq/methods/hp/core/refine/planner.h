@@ -20,7 +20,7 @@ typedef struct
 {
   size_t function; /* that needs the most */
   double excess;   /* its error over its target */
-  size_t order;    /* the forecast for all functions */
+  size_t order;    /* the forecast for all that are not hard */
   bool hard;
 } hp_need;
 
@@ -29,6 +29,7 @@ typedef struct
 {
   size_t sampled; /* its order; 0 if there has been no look */
   size_t order;   /* that meets the target */
+  double excess;  /* its error over the target */
   bool reliable;
   hp_axis_estimate estimate;
 } hp_outlook;
@@ -53,7 +54,9 @@ typedef struct
 /* Whether the doubles on axis K are fine enough for more nodes.  */
 bool hp_can_refine (const hp_planner *p, size_t k);
 
-/* What one axis may add to a cell's error.  */
+/* The fraction of a cell's target that its axes aim at, and each one's share.
+ */
+double hp_aim (const adq_job *job);
 double hp_axis_target (const hp_mesh *mesh, const hp_goal *goal);
 
 hp_need hp_find_need (const hp_mesh *mesh, const hp_cell *cell,
@@ -77,7 +80,7 @@ hp_needy_axis (const hp_planner *p, size_t k)
 bool hp_is_unexplained (const hp_planner *p);
 
 /* Whether the lines' errors disagree in sign on the hard axes, as across a
- * slanted front.  */
+   slanted front.  */
 bool hp_is_slanted (const hp_planner *p);
 
 /* The hard axis that is furthest from its target.  There must be one.  */
@@ -88,5 +91,9 @@ bool hp_has_room_to_cut (const hp_planner *p);
 
 /* Whether the leader has an error of which no line shows the place.  */
 bool hp_lines_miss_error (const hp_planner *p);
+
+/* The power of the order N with which an error falls along a line: 1 for a
+   jump, and 2 for a kink.  */
+double hp_rate_on_line (const hp_curve *curve, size_t n);
 
 #endif

@@ -3,7 +3,8 @@
 #include "gsl_adq/methods/hp/core/mesh/evaluator.h"
 #include <float.h>
 
-/* A pyramid lower than this part of the cell is left to its neighbours.  */
+/* A pyramid lower than this fraction of the cell is left to its
+   neighbours.  */
 static const double FLAT = 0x1p-44;
 
 /* With Telles's bend, the distance to the apex vanishes at s = 1.5 i.  That
@@ -28,12 +29,15 @@ enum
 static size_t
 angular_order (const hp_mesh *mesh, double guess)
 {
+  const size_t degree = mesh->job->settings.degree;
   const size_t lowest = mesh->dim > 4 ? HP_LOWEST_ORDER : HP_LOWEST_ORDER + 1;
   const size_t highest
       = mesh->dim > 3 ? hp_first_order (mesh->job) : HIGHEST_GUESS;
   return adq_smaller (
-      highest, adq_larger (lowest, (size_t)adq_min (guess, HIGHEST_GUESS)
-                                       + mesh->job->settings.degree));
+      highest,
+      adq_larger (lowest,
+                  (size_t)adq_min (guess, HIGHEST_GUESS)
+                      + adq_larger (degree / 2, adq_smaller (degree, 2))));
 }
 
 static adq_span
@@ -54,17 +58,21 @@ angular_span (const hp_mesh *mesh, const adq_patch *patch, size_t k, double lo,
       angular_order (mesh, 1 + ANGULAR_FACTOR * hp_digits (mesh->job) / rate));
 }
 
-/* The Jacobian has degree dim - 1 on this axis.  */
+/* On this axis the Jacobian has degree dim - 1, and the polynomials dim times
+ * theirs, which counts past the second.  */
 static adq_span
 radial_span (const hp_mesh *mesh)
 {
+  const size_t degree = mesh->job->settings.degree;
   const size_t guess
       = (size_t)(RADIAL_BASE + RADIAL_PER_DIGIT * hp_digits (mesh->job))
         + (mesh->dim - 2) / 2;
   return adq_even_span (
       0, 1,
-      adq_smaller (HIGHEST_GUESS, adq_larger (guess, LOWEST_RADIAL)
-                                      + mesh->job->settings.degree));
+      adq_smaller (
+          HIGHEST_GUESS,
+          adq_larger (guess, LOWEST_RADIAL)
+              + (degree <= 2 ? degree : (mesh->dim + 1) * degree / 2)));
 }
 
 /* Appends a copy of CELL in a new patch, whose radial axis is RADIAL.  */

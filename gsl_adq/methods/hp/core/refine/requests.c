@@ -5,7 +5,7 @@
 /* Of an infinite cell only a core this far out is searched, evenly.  */
 static const double PLANE_CORE_REACH = 1024, CORE_REACH = 512;
 
-/* A search halves the axes that are at least this part of the longest.  */
+/* A search halves the axes that are at least this fraction of the longest.  */
 static const double SEARCHED_ASPECT = 0.2;
 
 /* Takes a finite core out of an infinite cell.  */

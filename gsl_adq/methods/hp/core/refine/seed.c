@@ -7,16 +7,16 @@
 #include "gsl_adq/methods/hp/core/mesh/evaluator.h"
 #include "pyramid.h"
 
-/* A point further outside than this part of a cell's width does less harm to
-   one plain grid than pyramids cost.  */
+/* A point further outside than this fraction of a cell's width does less harm
+   to one plain grid than pyramids cost.  */
 static const double NEAR = 0.15;
 
-/* Points closer than this part of their coordinates are one.  */
+/* Points closer than this fraction of their coordinates are one.  */
 static const double COINCIDENT = 0x1p-44;
 
-/* A point on an infinite axis gets a cell this far round it, or this part of
-   its distance from the origin.  */
-static const double FINITE_REACH = 1, FINITE_PART = 1e-3;
+/* A point on an infinite axis gets a cell this far round it, or this fraction
+   of its distance from the origin.  */
+static const double FINITE_REACH = 1, FINITE_FRACTION = 1e-3;
 
 /* An edge this much shorter at a point than in the middle has collapsed.  */
 static const double COLLAPSED = 1e-6;
@@ -229,6 +229,12 @@ widest_gap (const seeding *s, pending entry, size_t axis, double gap[2])
       }
 }
 
+static double
+reach_at (double u)
+{
+  return adq_max (FINITE_REACH, FINITE_FRACTION * fabs (u));
+}
+
 /* Finds a cut between the marks, or else between them and infinity.  It keeps
    far from them, since what lies round one may be narrow, and would be lost
    across the cut.  */
@@ -251,8 +257,7 @@ find_cut (const seeding *s, pending entry, size_t *axis, double *x)
   for (size_t k = 0; widest == 0 && k < s->mesh->dim; k++)
     {
       const adq_span *span = &s->cell->span[k];
-      const double u = mark_at (s, entry.first)->u[k],
-                   reach = adq_max (FINITE_REACH, FINITE_PART * fabs (u));
+      const double u = mark_at (s, entry.first)->u[k], reach = reach_at (u);
       if (adq_span_is_finite (span))
         continue;
       *axis = k;
@@ -443,6 +448,21 @@ cut_by_level_sets (const seeding *s, hp_element *own)
   return outcome != ADQ_CUT_FAILED || adq_job_halted (job);
 }
 
+/* An infinite axis is scaled and centred as if the origin were at the point M.
+ */
+static void
+centre_on (const seeding *s, const mark *m)
+{
+  for (size_t k = 0; k < s->mesh->dim; k++)
+    {
+      adq_span *span = &s->cell->span[k];
+      if (adq_span_is_finite (span))
+        continue;
+      adq_span_set_scale (span, reach_at (m->u[k]));
+      span->centre = fabs (m->u[k]) < FLT_MAX ? (float)m->u[k] : 0;
+    }
+}
+
 /* Empties the stack.  */
 static bool
 divide_among_points (const seeding *s)
@@ -456,6 +476,8 @@ divide_among_points (const seeding *s)
       size_t axis = 0;
       double x = 0;
       memcpy (s->cell, top + 1, s->mesh->new_cells.stride);
+      if (entry.count > 0 && s->mesh->dim > 1)
+        centre_on (s, mark_at (s, entry.first));
       if (entry.count == 0)
         fine = keep_cell (s);
       else if (s->mesh->dim == 1)

@@ -2,7 +2,7 @@
 #include <float.h>
 
 /* A shortcut may lose this fraction of the work that has not been lost.  */
-static const double MOST_LOSS = 0.3;
+static const double MOST_LOSS = 0.6;
 
 /* Halving a kink gains a factor for about this power of it in work.  Jumps are
    dearer, so the forecast is a low one.  */
@@ -38,6 +38,5 @@ hp_may_ask (const hp_mesh *mesh, const hp_plan *plan, size_t s)
   const hp_cell *cell = hp_cell_at (mesh, plan->cell);
   const size_t cost = mesh->shortcut[s]->cost[adq_smaller (mesh->dim, 4) - 1];
   return cell->refine.delay[s] == 0 && hp_has_credit (mesh, cell->element, s)
-         && (cost == 0
-             || (double)cost <= hp_core_forecast (mesh, cell, plan->excess));
+         && (double)cost <= plan->forecast;
 }

@@ -16,6 +16,8 @@ typedef struct
   const hp_plan *plan; /* what is done otherwise */
   const hp_goal *goals;
   hp_evaluator *ev; /* its allowance bounds the search */
+  double most_work; /* that the search, and the first grids of its pieces, may
+                       take */
   size_t most_pieces;
   /* Set by the shortcut.  */
   double work;     /* that it has done beside sampling, in samples */
@@ -39,8 +41,10 @@ struct hp_shortcut
   /* Appends new cells, on the calling thread and in a fixed order.  */
   const char *(*divide) (void *state, hp_division *d);
   /* At the gate, makes requests of an element's cells that what it has learnt
-     elsewhere may cross.  Returns whether there are any.  */
-  bool (*inspect) (void *state, const hp_mesh *mesh, size_t element);
+     elsewhere may cross; without credit, only where nothing else could show
+     it.  Returns whether there are any.  */
+  bool (*inspect) (void *state, const hp_mesh *mesh, size_t element,
+                   bool has_credit);
 };
 
 /* The samples that the core expects to take to finish a cell whose error is

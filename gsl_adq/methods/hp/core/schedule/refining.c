@@ -14,6 +14,14 @@
 /* No one search takes more samples than this, which keeps reports frequent. */
 static const double LONGEST_SEARCH = 1e5;
 
+/* With its test lines, its check and a later grid, a piece takes about so many
+ * times its first grid.  */
+static const double SAMPLES_PER_FIRST_GRID = 4;
+
+/* A request comes with no error to forecast from.  It may take what this
+   excess would, or this fraction of its element's work.  */
+static const double REQUESTED_EXCESS = 1e3, REQUESTED_FRACTION = 0.3;
+
 static hp_cell *
 planned_cell (hp *h, size_t index)
 {
@@ -53,6 +61,18 @@ book (hp *h, const hp_plan *plan, size_t first)
   return ending;
 }
 
+/* Of the new cells from FIRST on.  Halves too would need more than their first
+   grids, but not the placing.  */
+static double
+expected_work (const hp_mesh *mesh, size_t first)
+{
+  double points = 0;
+  for (size_t i = first; i < mesh->new_cells.count; i++)
+    points += (double)hp_grid_points (mesh, adq_list_at (&mesh->new_cells, i));
+  return points
+         + SAMPLES_PER_FIRST_GRID * (hp_first_work (mesh, first) - points);
+}
+
 /* Lets shortcut S divide the plan's cell, for no more work than the core
    expects to need.  Returns whether the plan is then done with.  */
 static bool
@@ -64,7 +84,9 @@ ask_to_divide (hp *h, hp_plan *plan, size_t s)
   hp_element *element = hp_element_at (mesh, cell->element);
   const bool is_request = cell->verify.request == HP_ASK_SHORTCUTS;
   const double forecast
-      = hp_core_forecast (mesh, cell, is_request ? INFINITY : plan->excess);
+      = is_request ? adq_max (hp_core_forecast (mesh, cell, REQUESTED_EXCESS),
+                              REQUESTED_FRACTION * element->work)
+                   : plan->forecast;
   const size_t first = mesh->new_cells.count,
                patches = job->leaves.patches.count,
                piece = adq_count_power (hp_first_order (job), mesh->dim),
@@ -79,6 +101,7 @@ ask_to_divide (hp *h, hp_plan *plan, size_t s)
           plan,
           hp_goals_of (h, plan->goals),
           &ev,
+          forecast,
           (size_t)adq_min (forecast / (double)piece,
                            1 + (double)(job->settings.limit - element->cells)),
           0,
@@ -94,15 +117,19 @@ ask_to_divide (hp *h, hp_plan *plan, size_t s)
   adq_job_spend (job, &element->spent, allowance - ev.allowance);
   hp_charge (h, cell, work);
   if (adq_job_got (job, !ev.no_memory) && reason != NULL
-      && !adq_job_halted (job))
+      && !adq_job_halted (job) && expected_work (mesh, first) <= forecast)
     {
       const hp_plan own = *plan;
       plan->proposer = (uint8_t)s;
       plan->reason = reason;
       plan->searched[s] = (uint32_t)work;
       plan->at_fault = false;
+      plan->is_division = true;
       memset (plan->delay, 0, sizeof plan->delay);
       hp_start_children (mesh, plan, d.goals, first);
+      /* What no error has asked for gains nothing that can be measured.  */
+      element->lost[s]
+          += is_request ? (float)(work + hp_first_work (mesh, first)) : 0;
       if (book (h, plan, first) == ADQ_CONVERGED)
         return element->is_refined = true;
       *plan = own;

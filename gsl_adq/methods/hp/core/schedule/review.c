@@ -1,6 +1,7 @@
 #include "review.h"
 
 #include "gsl_adq/methods/hp/core/mesh/finish.h"
+#include "gsl_adq/methods/hp/core/mesh/invariants.h"
 #include "gsl_adq/methods/hp/core/verify/search.h"
 #include "siblings.h"
 #include "trials.h"
@@ -52,6 +53,9 @@ review (hp *h, size_t index)
            *own = shared ? totals + mesh->nf : totals;
   hp_goal *goals = hp_goals_of (h, index);
   bool busy = false;
+  if (ADQ_CHECKING)
+    for (size_t e = group.first; e < group.first + group.count; e++)
+      hp_assert_accounts (mesh, e);
   hp_take_tallies (mesh, group, own);
   for (size_t j = 0; j < mesh->nf; j++)
     own[j].searched_out = group.count > 0

@@ -1,5 +1,5 @@
 /* Takes stock of a block of elements: at its start, in each round and at its
- * end.  */
+   end.  */
 
 #ifndef HP_REVIEW_H
 #define HP_REVIEW_H

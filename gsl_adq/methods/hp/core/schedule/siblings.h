@@ -1,5 +1,5 @@
 /* New cells are booked against the limits, estimated together, and then
- * adopted.  */
+   adopted.  */
 
 #ifndef HP_SIBLINGS_H
 #define HP_SIBLINGS_H

@@ -16,7 +16,7 @@ typedef struct
 void hp_run_tasks (hp *h, const hp_task *task, adq_list *allowances);
 
 /* Reports progress; the second, only if much work has been done since the last
- * report.  */
+   report.  */
 void hp_report (hp *h);
 void hp_report_if_due (hp *h);
 

@@ -4,7 +4,7 @@
 #include "gsl_adq/methods/hp/core/refine/shortcut.h"
 
 /* The cell's physical centre and the lengths of its edges there, and its
- * orders.  */
+   orders.  */
 static void
 write_place (FILE *stream, const hp_mesh *mesh, const hp_cell *cell)
 {

@@ -9,8 +9,9 @@ enum
   DELAY_AFTER_LOSS = 4
 };
 
-/* Halving a jump in three dimensions gains a factor for as much work.  */
-static const double RATE = 1;
+/* Along a front, the error of halves of width h falls as about h^2, and their
+   work grows as h^(1 - dim).  */
+static const double HALVING_RATE = 2;
 
 /* Halving starts to gain after this many times the work of the parent's grid.
  */
@@ -19,6 +20,10 @@ static const double HALVING_START = 8;
 /* A trial is first judged after this many times the work of its first grids:
    enough to raise their orders, and to cut them once more.  */
 static const double GRACE = 16;
+
+/* Nor is it judged before this many times the core's forecast, which is a low
+   one.  */
+static const double GRACE_IN_FORECASTS = 2;
 
 /* Followed by the values and the errors that it has banked, and by the parent.
  */
@@ -80,20 +85,31 @@ hp_note_stuck (hp *h, const hp_cell *cell)
     make_due (h, id);
 }
 
+double
+hp_first_work (const hp_mesh *mesh, size_t first)
+{
+  double work = 0;
+  for (size_t i = first; i < mesh->new_cells.count; i++)
+    {
+      const hp_cell *piece = adq_list_at (&mesh->new_cells, i);
+      work += (double)hp_grid_points (mesh, piece)
+              * hp_sample_work (mesh, piece);
+    }
+  return work;
+}
+
 void
 hp_open_trial (hp *h, const hp_plan *plan, size_t first)
 {
   hp_mesh *mesh = &h->mesh;
   const hp_cell *parent = hp_cell_at (mesh, plan->cell);
-  double work = plan->searched[plan->proposer];
+  const double work
+      = plan->searched[plan->proposer] + hp_first_work (mesh, first);
   bool has_new_chart = false;
   for (size_t i = first; i < mesh->new_cells.count; i++)
-    {
-      const hp_cell *piece = adq_list_at (&mesh->new_cells, i);
-      has_new_chart |= piece->patch != parent->patch;
-      work += (double)hp_grid_points (mesh, piece)
-              * hp_sample_work (mesh, piece);
-    }
+    has_new_chart
+        |= ((const hp_cell *)adq_list_at (&mesh->new_cells, i))->patch
+           != parent->patch;
   /* The error of a cell that the gate has doubted is no measure.  */
   if (!has_new_chart || parent->verify.request != HP_NO_REQUEST)
     return;
@@ -105,7 +121,7 @@ hp_open_trial (hp *h, const hp_plan *plan, size_t first)
                 plan->proposer,
                 false,
                 plan->searched[plan->proposer],
-                GRACE * work };
+                adq_max (GRACE * work, GRACE_IN_FORECASTS * plan->forecast) };
   memset (t->banked, 0, 2 * mesh->nf * sizeof (double));
   memcpy (parent_of (h, t), parent, mesh->cells.stride);
   for (size_t i = first; i < mesh->new_cells.count; i++)
@@ -133,8 +149,7 @@ is_part_of (const hp *h, const hp_cell *cell, uint32_t id)
   return own == id;
 }
 
-/* Raises the parent's errors to what its pieces have shown of them.  Returns
-   whether the pieces are still short of their targets, and behind halving.  */
+/* Whether the pieces are still short of their targets, and behind halving.  */
 static bool
 has_lost (const hp *h, uint32_t id)
 {
@@ -146,7 +161,7 @@ has_lost (const hp *h, uint32_t id)
   bool is_short = false;
   for (size_t j = 0; j < mesh->nf; j++)
     {
-      hp_estimate *kept = hp_estimate_of (mesh, parent, j);
+      const hp_estimate *kept = hp_estimate_of (mesh, parent, j);
       double value = t->banked[j], error = 0, target = 0;
       if (hp_is_lost (mesh, parent->element, j))
         continue;
@@ -158,8 +173,10 @@ has_lost (const hp *h, uint32_t id)
             error += hp_estimate_of (mesh, cell, j)->error;
             target += goals[j].target;
           }
-      if (kept->role == HP_ACTIVE)
-        kept->error = adq_max (kept->error, fabs (value - kept->value));
+      /* The parent's halves might never find what it has missed.  */
+      if (kept->role == HP_ACTIVE
+          && fabs (value - kept->value) > kept->error + goals[j].target)
+        return false;
       before = adq_max (before, kept->error / goals[j].tolerance);
       now = adq_max (now, error / goals[j].tolerance);
       is_short |= error > target;
@@ -167,11 +184,13 @@ has_lost (const hp *h, uint32_t id)
   const double first
       = (double)hp_grid_points (mesh, parent) * hp_sample_work (mesh, parent);
   return is_short
-         && now > before * pow (HALVING_START * first / t->work, RATE);
+         && now > before
+                      * pow (HALVING_START * first / t->work,
+                             HALVING_RATE / (double)(mesh->dim - 1));
 }
 
 /* Puts the parent in the place of the trial's first cell, and unlinks the
- * rest.  */
+   rest.  */
 static void
 restore_parent (hp *h, uint32_t id)
 {

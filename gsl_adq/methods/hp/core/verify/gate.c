@@ -15,7 +15,8 @@ shortcuts_agree (const hp_mesh *mesh, hp_group group)
     for (size_t e = group.first;
          mesh->shortcut[s]->inspect != NULL && e < group.first + group.count;
          e++)
-      agree &= !mesh->shortcut[s]->inspect (mesh->shortcut_state, mesh, e);
+      agree &= !mesh->shortcut[s]->inspect (mesh->shortcut_state, mesh, e,
+                                            hp_has_credit (mesh, e, s));
   return agree;
 }
 
@@ -33,11 +34,12 @@ neighbours_agree (hp_gate *gate, const hp_mesh *mesh, hp_group group)
 static bool
 is_searched (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
 {
-  bool blank = false, searched = true;
+  bool all_zero = false, searched = true;
   for (size_t j = 0; j < mesh->nf; j++)
-    blank |= hp_is_identically_zero (&totals[j]);
+    all_zero |= hp_is_identically_zero (&totals[j]);
   for (size_t e = group.first; e < group.first + group.count; e++)
-    searched &= !hp_request_search (mesh, e, blank && hp_may_search (mesh, e));
+    searched
+        &= !hp_request_search (mesh, e, all_zero && hp_may_search (mesh, e));
   return searched && !hp_request_faces (mesh, group);
 }
 
@@ -61,7 +63,7 @@ is_checked (hp_gate *gate, const hp_mesh *mesh, hp_group group,
   for (size_t j = 0; j < mesh->nf; j++)
     {
       points = adq_max (points, totals[j].points);
-      meets &= hp_slack (mesh->job, &totals[j]) >= 0;
+      meets &= hp_spare_tolerance (mesh->job, &totals[j]) >= 0;
     }
   for (size_t e = group.first; e < group.first + group.count; e++)
     {

@@ -6,7 +6,7 @@
    and what it implies is at most this many times the roughness.  */
 static const double ROUGHER = 16, MOST_HIDDEN = 0x1p13;
 
-/* Roughness below this part of the relief may be only rounding.  */
+/* Roughness below this fraction of the relief may be only rounding.  */
 static const double ROUNDING_DEPTH = 0x1p-36;
 
 /* Nodes this many times further apart are coarser; more if the cell has
@@ -110,11 +110,13 @@ lift_piece (const hp_mesh *mesh, const hp_cell *cell, size_t axis, face *f)
   for (adq_set corner = 0; corner < adq_only (mesh->dim); corner++)
     {
       double u[GSL_ADQ_MAX_DIM] = { 0 };
-      if (adq_has (corner, axis) != (f->side == ADQ_HIGH))
-        continue;
       for (size_t k = 0; k < mesh->dim; k++)
         u[k] = adq_span_end (&cell->span[k], adq_has (corner, k));
+      /* The face itself may have collapsed, but the nodes beside it have not.
+       */
       jacobian = adq_max (jacobian, adq_chart_ascend (&chart, outer, u));
+      if (adq_has (corner, axis) != (f->side == ADQ_HIGH))
+        continue;
       for (size_t k = 0; k < mesh->dim; k++)
         {
           lo[k] = adq_min (lo[k], u[k]);
@@ -223,7 +225,8 @@ coarser_axes (const hp_mesh *mesh, const face *fine, const face *coarse,
       if (k != axis && other->spread != ADQ_FITTED && own->spread != ADQ_FITTED
           && (other->hi - other->lo) * own->order
                  > factor * (own->hi - own->lo) * other->order
-          && other->hi - other->lo > own->hi - own->lo)
+          && (other->hi - other->lo > own->hi - own->lo
+              || is_lifted (mesh, fine)))
         axes |= adq_only (k);
     }
   return axes;

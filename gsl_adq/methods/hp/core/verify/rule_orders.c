@@ -1,8 +1,8 @@
 #include "rule_orders.h"
 
-/* The part of the slack that the rule may use.  The less that is forecast, the
-   sharper is the check.  */
-static const double USABLE_SLACK = 0.5;
+/* The part of the spare tolerance that the rule may use.  The less that is
+   forecast, the sharper is the check.  */
+static const double USABLE_FRACTION = 0.5;
 
 /* What an order below the one sampled is taken to cost beside a front, over
    what its curve says.  */
@@ -14,8 +14,9 @@ added_error (const hp_cell *cell, const hp_estimate *estimate, size_t k,
 {
   const hp_curve *curve = &estimate->axis[k].curve;
   const double error = hp_curve_error (curve, cell->span[k].order, m);
-  return cell->refine.is_rough ? FRONT_MARGIN * error
-                                   : error - hp_value_of (curve->last);
+  return cell->refine.is_rough || estimate->axis[k].has_ripple
+             ? FRONT_MARGIN * error
+             : error - hp_value_of (curve->last);
 }
 
 double
@@ -29,9 +30,10 @@ hp_forecast_shift (const hp_mesh *mesh, const hp_cell *cell,
   return sum;
 }
 
-/* The largest part of any function's slack that order M on axis K uses.  */
+/* The largest part of any function's spare tolerance that order M on axis K
+   uses.  */
 static double
-slack_used (const hp_mesh *mesh, const hp_cell *cell, const hp_tally totals[],
+spare_used (const hp_mesh *mesh, const hp_cell *cell, const hp_tally totals[],
             size_t k, size_t m)
 {
   double used = 0;
@@ -41,12 +43,12 @@ slack_used (const hp_mesh *mesh, const hp_cell *cell, const hp_tally totals[],
       const hp_tally *total = &totals[j];
       if (estimate->role == HP_RETIRED)
         continue;
-      const double slack = hp_slack (mesh->job, total);
+      const double spare = hp_spare_tolerance (mesh->job, total);
       const double extra = added_error (cell, estimate, k, m);
-      if (estimate->diagnosis != HP_EXPLAINED || (extra > 0 && !(slack > 0)))
+      if (estimate->diagnosis != HP_EXPLAINED || (extra > 0 && !(spare > 0)))
         return INFINITY;
       if (extra > 0)
-        used = adq_max (used, extra / slack);
+        used = adq_max (used, extra / spare);
     }
   return used;
 }
@@ -61,7 +63,7 @@ lower_orders (const hp_mesh *mesh, hp_cell *cell, const hp_tally totals[],
   double used[GSL_ADQ_MAX_DIM] = { 0 }, next[GSL_ADQ_MAX_DIM] = { 0 };
   for (size_t k = 0; k < mesh->dim; k++)
     next[k] = order[k] > least[k]
-                  ? slack_used (mesh, cell, totals, k, order[k] - 1U)
+                  ? spare_used (mesh, cell, totals, k, order[k] - 1U)
                   : INFINITY;
   for (;;)
     {
@@ -76,7 +78,7 @@ lower_orders (const hp_mesh *mesh, hp_cell *cell, const hp_tally totals[],
       used[best] = next[best];
       next[best]
           = --order[best] > least[best]
-                ? slack_used (mesh, cell, totals, best, order[best] - 1U)
+                ? spare_used (mesh, cell, totals, best, order[best] - 1U)
                 : INFINITY;
     }
 }
@@ -109,7 +111,7 @@ hp_choose_rule_orders (const hp_mesh *mesh, hp_cell *cell,
                                    hp_volume_order (&chart, span, k));
     }
   carried = lower_orders (mesh, cell, totals, least,
-                          carried + USABLE_SLACK * share);
+                          carried + USABLE_FRACTION * share);
   for (size_t k = 0;
        k < mesh->dim && cell->refine.is_rough && is_scattered (mesh, cell);
        k++)

@@ -1,6 +1,6 @@
 /* A sampled grid is finer than its tolerance needs, since orders were forecast
    with a margin.  Each cell's curves tell how far its orders can fall within
-   its share of the slack.  */
+   its share of the spare tolerance.  */
 
 #ifndef HP_RULE_ORDERS_H
 #define HP_RULE_ORDERS_H

@@ -5,10 +5,11 @@
 
 /* Points for a whole domain that has shown nothing: in one, two and more
    dimensions.  */
-static const double BLANK_POINTS[3] = { 2500, 15000, 50000 };
+static const double POINTS_FOR_ZEROS[3] = { 2500, 15000, 50000 };
 
-/* Those are for this many digits or more.  Each digit fewer takes this part,
-   and likewise of what a wide range and a sweep get beyond the fewest.  */
+/* Those are for this many digits or more.  Each digit fewer takes this
+   fraction, and likewise of what a wide range and a sweep get beyond the
+   fewest.  */
 static const double FULL_DIGITS = 6, PER_DIGIT = 0.464;
 
 /* Features are commonly of order one, so a range this wide gets more.  */
@@ -18,20 +19,21 @@ static const double WIDE_RANGE = 16, WIDE_FACTOR = 10;
    touch one several hundred times narrower, up to a bound for the domain.  */
 static const double SWEEP_DENSITY = 32, MOST_SWEEP_POINTS = 900;
 
-/* A peak that only a sweep would find holds less than this part of the whole.
- */
+/* A peak that only a sweep would find holds less than this fraction of the
+   whole.  */
 static const double LOOSEST_SWEEP = 5e-3;
 
-/* A cell that has this part of the points it should is not sampled again.  */
+/* A cell that has this fraction of the points it should is not sampled
+   again.  */
 static const double DENSE_ENOUGH = 0.8;
 
 /* An infinite interval is swept out to here, at this many points for each
    factor of e.  */
 static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
 
-/* Quiet elements may cost this part of what the fronts have.  On a mesh too
-   fine for that, a bulge is a negligible part of the whole.  */
-static const double QUIET_PART = 0.5;
+/* Quiet elements may cost this fraction of what the fronts have.  On a mesh
+   too fine for that, a bulge is a negligible part of the whole.  */
+static const double QUIET_FRACTION = 0.5;
 
 enum
 {
@@ -76,7 +78,7 @@ hp_may_search (const hp_mesh *mesh, size_t element)
             * (hp_infinite_axes (mesh, hp_first_cell (mesh, element)) != 0));
   const double wanted = ((double)own->spent + next)
                         * (double)mesh->job->all_elements
-                        / (effort (mesh->job) * BLANK_POINTS[axes - 1]);
+                        / (effort (mesh->job) * POINTS_FOR_ZEROS[axes - 1]);
   return wanted <= 1
          || (wanted <= effort (mesh->job) * WIDE_FACTOR
              && is_wide (mesh, element));
@@ -140,10 +142,10 @@ sweep_points (const hp_mesh *mesh, const hp_cell *cell)
 }
 
 bool
-hp_request_search (const hp_mesh *mesh, size_t element, bool blank)
+hp_request_search (const hp_mesh *mesh, size_t element, bool all_zero)
 {
   bool any = false;
-  if ((!blank && mesh->dim > 1)
+  if ((!all_zero && mesh->dim > 1)
       || (mesh->nf == 1 && hp_is_lost (mesh, element, 0)))
     return false;
   for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
@@ -151,10 +153,10 @@ hp_request_search (const hp_mesh *mesh, size_t element, bool blank)
     {
       const double points = mesh->dim == 1 ? sweep_points (mesh, cell) : 0;
       if (cell->refine.stuck != ADQ_CONVERGED || cell->ends.overflows
-          || !(blank ? mesh->dim == 1
-                           || hp_element_at (mesh, element)->cells == 1
-                           || hp_infinite_axes (mesh, cell) == 0
-                     : DENSE_ENOUGH * points > 2 * cell->span[0].order + 1))
+          || !(all_zero ? mesh->dim == 1
+                              || hp_element_at (mesh, element)->cells == 1
+                              || hp_infinite_axes (mesh, cell) == 0
+                        : DENSE_ENOUGH * points > 2 * cell->span[0].order + 1))
         continue;
       cell->verify.request = HP_SAMPLE_DENSELY;
       cell->verify.amount = (float)points;
@@ -201,7 +203,7 @@ hp_request_faces (const hp_mesh *mesh, hp_group group)
   for (size_t e = group.first; on_fronts > 0 && e < end; e++)
     if (is_quiet (mesh, e))
       cost += 2 * (double)hp_grid_points (mesh, hp_first_cell (mesh, e));
-  if (cost == 0 || cost > QUIET_PART * on_fronts)
+  if (cost == 0 || cost > QUIET_FRACTION * on_fronts)
     return false;
   for (size_t e = group.first; e < end; e++)
     if (is_quiet (mesh, e))

@@ -13,10 +13,10 @@ bool hp_may_search (const hp_mesh *mesh, size_t element);
 /* Notes a smooth peak on an interval, WIDTH being a fraction of CELL, or 0. */
 void hp_note_peak (const hp_mesh *mesh, const hp_cell *cell, double width);
 
-/* Marks the element's cells to be searched: all of them if BLANK, and
+/* Marks the element's cells to be searched: all of them if ALL_ZERO, and
    otherwise those that are too coarse for the peaks seen.  Returns whether any
    were.  */
-bool hp_request_search (const hp_mesh *mesh, size_t element, bool blank);
+bool hp_request_search (const hp_mesh *mesh, size_t element, bool all_zero);
 
 /* A curved front can bulge into the next element, between its samples.  If the
    group has a front, marks the elements on which some function has shown no

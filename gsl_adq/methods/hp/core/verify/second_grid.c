@@ -16,19 +16,23 @@ enum
 };
 
 /* An error is a bound, and true ones are mostly well within it.  So a shift of
-   this part of it is already suspect.  */
-static const double CREDIBLE_PART = 0.5;
+   this fraction of it is already suspect.  */
+static const double CREDIBLE_FRACTION = 0.5;
 
-/* Where all lines are alike, lower orders shift a value by this part of what
-   their curves say.  */
-static const double EXPECTED_PART = 0.8;
+/* Where all lines are alike, lower orders shift a value by this fraction of
+   what their curves say.  */
+static const double EXPECTED_FRACTION = 0.8;
 
 /* Up to this many times the forecast, the lines saw the cause but not its
- * size. */
+   size.  */
 static const double UNDERRATED = 30;
 
 /* Two sums over a cell differ by up to so many roundings.  */
 static const double SUM_ROUNDINGS = 64;
+
+/* Two grids' errors on a ripple are independent, so with that of a degree this
+ * margin will do.  */
+static const double RIPPLE_MARGIN = 2;
 
 size_t
 hp_most_second_points (size_t points)
@@ -45,6 +49,19 @@ points_at (const hp_mesh *mesh, const uint8_t order[])
   return points;
 }
 
+/* Whether one more on axis K would exchange its order with another's.  A
+ * symmetric function would then give the same value.  */
+static bool
+would_swap (const hp_mesh *mesh, const hp_cell *cell, const uint8_t order[],
+            size_t k)
+{
+  for (size_t a = 0; a < mesh->dim; a++)
+    if (cell->span[a].order == cell->span[k].order + 1
+        && order[a] == cell->span[k].order)
+      return true;
+  return false;
+}
+
 size_t
 hp_make_orders_differ (const hp_mesh *mesh, const hp_cell *cell,
                        uint8_t order[])
@@ -56,7 +73,11 @@ hp_make_orders_differ (const hp_mesh *mesh, const hp_cell *cell,
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const size_t n = cell->span[k].order,
-                   other = n < ADQ_TOP_ORDER ? n + 1 : n - 1;
+                   other
+                   = n < ADQ_TOP_ORDER && !would_swap (mesh, cell, order, k)
+                         ? n + 1
+                     : n + 2 <= ADQ_TOP_ORDER ? n + 2
+                                              : n - 1;
       if (order[k] != n || cell->span[k].spread == ADQ_FITTED
           || points * other > most * n)
         continue;
@@ -108,23 +129,31 @@ rounding_of (const hp_estimate *estimate)
 }
 
 static void
-judge (size_t dim, hp_estimate *estimate, double forecast)
+judge (const hp_mesh *mesh, hp_estimate *estimate, double forecast)
 {
   const double shift = fabs (estimate->verify.shift), before = estimate->error,
-               expected = EXPECTED_PART * forecast;
-  if (!(shift > CREDIBLE_PART * before + expected + rounding_of (estimate)))
+               expected = EXPECTED_FRACTION * forecast;
+  if (!(shift
+        > CREDIBLE_FRACTION * before + expected + rounding_of (estimate)))
     return;
-  estimate->verify.refuted = true;
+  bool is_ripple = false;
+  for (size_t k = 0; k < mesh->dim; k++)
+    is_ripple |= estimate->scattered && estimate->axis[k].has_ripple;
+
   /* The error of noise is a deviation, and this is one more draw.  */
-  estimate->error = adq_clamp ((estimate->is_noisy ? 1 : HP_SHIFT_MARGIN)
+  estimate->error = adq_clamp ((estimate->is_noisy ? 1
+                                : is_ripple && mesh->job->settings.degree > 1
+                                    ? RIPPLE_MARGIN
+                                    : HP_SHIFT_MARGIN)
                                    * (shift - expected),
                                before, DBL_MAX);
-  if (estimate->scattered || estimate->is_noisy)
+  if (estimate->is_noisy || (estimate->scattered && !is_ripple))
     return;
-  if (before == 0 || estimate->error > UNDERRATED * (before + forecast))
+  if (!is_ripple
+      && (before == 0 || estimate->error > UNDERRATED * (before + forecast)))
     estimate->diagnosis = HP_UNEXPLAINED;
   else
-    for (size_t k = 0; k < dim; k++)
+    for (size_t k = 0; k < mesh->dim; k++)
       {
         hp_curve *curve = &estimate->axis[k].curve;
         curve->last = hp_level_of (hp_value_of (curve->last) / before
@@ -146,7 +175,7 @@ hp_check_cell (hp_evaluator *ev, hp_cell *cell)
     if (ev->mask[j])
       {
         hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
-        judge (mesh->dim, estimate, hp_forecast_shift (mesh, cell, estimate));
+        judge (mesh, estimate, hp_forecast_shift (mesh, cell, estimate));
       }
   cell->verify.check = finite
                                && points_at (mesh, cell->verify.order)

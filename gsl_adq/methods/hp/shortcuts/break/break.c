@@ -88,24 +88,74 @@ cut_axis (hp_planner *p, size_t k, const hp_outlook *outlook)
   return reason;
 }
 
+/* A table's lines differ in sign or are rough all along, and yet break at the
+   same places.  A cut at a break near the middle is then as good as halving,
+   and leaves one break fewer.  */
+static const char *
+cut_at_knot (hp_planner *p, size_t k)
+{
+  double through[GSL_ADQ_MAX_DIM],
+      window[2] = { HP_SMALLEST_PIECE, 1 - HP_SMALLEST_PIECE };
+  const hp_hard_axis hard = hp_hard_axis_of (p, k, through);
+  const hp_axis_estimate *seen
+      = p->outlook[k].sampled != 0 ? &p->outlook[k].estimate : hard.estimate;
+  if (p->mesh->dim == 1 || !adq_span_is_plain (hard.span)
+      || hard.estimate->has_ripple)
+    return NULL;
+  if (seen->spread < HP_WIDE_SPREAD)
+    hp_focus_window (seen->focus,
+                     adq_larger (p->outlook[k].sampled, hard.span->order),
+                     window);
+  const adq_feature feature = adq_locate_on_line (
+      &hard.track, window[0], window[1], BREAK_MARGIN * hard.target);
+  if (feature.finding == ADQ_BREAK)
+    hp_cut_at (hard.cuts, feature.x, hard.order);
+  return hard.cuts->count > 1 ? "a kink or jump" : NULL;
+}
+
+/* The first grids of the pieces, and their checks.  */
+static double
+cost_of_cuts (const hp_planner *p)
+{
+  double cost = 2
+                * (double)adq_count_power (hp_first_order (p->mesh->job),
+                                           p->mesh->dim);
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    cost *= adq_has (p->hard, k) ? 2 : 1;
+  return cost;
+}
+
+static const char *
+plan_axis (hp_planner *p, size_t k)
+{
+  if (p->cell->span[k].spread == ADQ_FITTED)
+    return cut_axis (p, k, NULL);
+  const size_t before = p->ev->allowance;
+  const hp_outlook *outlook = hp_outlook_of (p, k);
+  /* The core would have looked too.  */
+  p->looked += before - p->ev->allowance;
+  return outlook->reliable ? NULL
+         : hp_shows_feature (outlook) && !outlook->estimate.has_ripple
+                 && !hp_needy_axis (p, k)->has_ripple
+             ? cut_axis (p, k, outlook)
+             : cut_at_knot (p, k);
+}
+
 static const char *
 plan_cuts (hp_planner *p)
 {
+  const bool seems_slanted = hp_is_slanted (p);
   const char *first = NULL;
   adq_set left = 0;
-  if (hp_lines_miss_error (p) || hp_is_slanted (p))
+  if (hp_lines_miss_error (p)
+      || (p->mesh->dim > 1 && p->plan->forecast < cost_of_cuts (p)))
     return NULL;
-  while (p->hard != 0 && hp_has_room_to_cut (p))
+  while (p->hard != 0 && hp_has_room_to_cut (p)
+         && !(seems_slanted && left != 0 && first == NULL))
     {
-      const size_t k = hp_hardest_axis (p), before = p->ev->allowance;
-      const hp_outlook *outlook = p->cell->span[k].spread == ADQ_FITTED
-                                      ? NULL
-                                      : hp_outlook_of (p, k);
-      /* The core would have looked too.  */
-      p->looked += before - p->ev->allowance;
-      const char *reason = outlook == NULL || hp_shows_feature (outlook)
-                               ? cut_axis (p, k, outlook)
-                               : NULL;
+      const size_t k = hp_hardest_axis (p);
+      const char *reason
+          = seems_slanted ? cut_at_knot (p, k) : plan_axis (p, k);
       p->hard &= ~adq_only (k);
       left |= reason == NULL ? adq_only (k) : 0;
       first = first != NULL ? first : reason;

@@ -42,8 +42,10 @@ cut_into_layers (const hp_hard_axis *hard, adq_side side, size_t layers)
                inward = side == ADQ_LOW ? 1 : -1;
   const int step = isinf (end) ? LAYER_OCTAVES : -LAYER_OCTAVES;
   /* Powers of two put every rung exactly on a double.  */
-  const double unit
-      = ldexp (1, ilogb (adq_span_width (span) * (isinf (end) ? 1 : M_SQRT2)));
+  const double unit = ldexp (
+      1, ilogb (isinf (end) ? adq_max (adq_span_width (span),
+                                       fabs (adq_span_end (span, !side)))
+                            : M_SQRT2 * adq_span_width (span)));
   const double standoff = hp_standoff (ev->cell, hard->track.axis, side),
                ladder_room = LADDER_ROOM * standoff;
   const double least

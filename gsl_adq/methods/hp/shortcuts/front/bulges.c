@@ -1,7 +1,7 @@
 #include "bulges.h"
 
 /* Octaves of the depth of the front's own cell.  A deeper bulge is seen for
- * itself.  */
+   itself.  */
 enum
 {
   THINNEST = -6,
@@ -48,7 +48,7 @@ find_face (size_t dim, const adq_box *box, const hp_front *front,
 }
 
 /* The part of BOX's depth on AXIS within which the front turns back to FACE;
- * or 0. */
+   or 0.  */
 static double
 bulge_depth (hp_fronts *fronts, const hp_mesh *mesh, const hp_cell *cell,
              const hp_front *front, const adq_box *box, adq_box face,

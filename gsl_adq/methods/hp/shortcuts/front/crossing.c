@@ -1,5 +1,7 @@
 #include "crossing.h"
 
+#include <gsl/gsl_math.h>
+
 #include "gsl_adq/base/numeric.h"
 #include "gsl_adq/line/zoom.h"
 #include "profile.h"
@@ -17,19 +19,28 @@ static const double SCAN_INSET = 2e-3;
 /* What still touches a face in so small a window belongs to it.  */
 static const double THINNEST_WEDGE = 1e-7;
 
-/* A break's slack is the window whose product with its difference is
-   negligible. The ends of lines see a kink's difference itself, with a weight
-   of one over this. */
+/* A search stops when the bracket's width times the fourth difference is
+   negligible.  The ends of lines see a kink's difference itself, with a weight
+   of one over this.  */
 static const double KINK_MARGIN = 30;
 
-/* Powers that part jumps from roots, and roots from kinks.  */
-static const double JUMP_POWER = 0.25, KINK_POWER = 0.75;
+/* Powers that part jumps from roots, roots from kinks, and kinks from smoother
+   breaks.  */
+static const double JUMP_POWER = 0.25, KINK_POWER = 0.75,
+                    HIGHEST_KINK_POWER = 1.5;
 
-/* Beside a plain jump, values vary by less than this part of it.  */
+/* Beside a plain jump, values vary by less than this fraction of it.  */
 static const double FLAT_SIDES = 0.05;
 
-/* A break is pinned this far within its slack.  */
-static const double WITHIN_SLACK = 1.0 / 64;
+/* A leap shrinks the window by this factor at first, and then by its square.
+   It is laid off centre, so that no sample is on the kink.  */
+static const double FIRST_LEAP = 1.0 / 64, OFF_CENTRE = 0.47;
+
+/* A kink's difference varies so much with its place between the samples.  */
+static const double KINK_SCATTER = 3;
+
+/* A break is pinned this far within its location tolerance.  */
+static const double WITHIN_TOLERANCE = 1.0 / 64;
 
 /* What the rounding of values and of points does to a difference.  */
 static double
@@ -48,7 +59,8 @@ noise_of (const hp_volume *v, const adq_zoom *z)
 
 /* A pole has been hit, unless more than one sample is not finite.  */
 static hp_crossing
-at_fault (const hp_volume *v, const adq_zoom *z, size_t fault, double slack)
+at_fault (const hp_volume *v, const adq_zoom *z, size_t fault,
+          double tolerance)
 {
   const size_t rest = ADQ_ZOOM_SAMPLES - fault - 1;
   return adq_first_not_finite (z->g + fault + 1, rest) < rest
@@ -56,7 +68,7 @@ at_fault (const hp_volume *v, const adq_zoom *z, size_t fault, double slack)
              : (hp_crossing){ HP_SHARP,
                               z->at[fault],
                               v->resolution,
-                              adq_max (slack, v->resolution),
+                              adq_max (tolerance, v->resolution),
                               0,
                               0,
                               false,
@@ -102,8 +114,46 @@ bisect_jump (const hp_volume *v, const hp_ray *ray, double finest, adq_zoom *z)
                            (to - from) / (ADQ_ZOOM_SAMPLES - 1), z->at, z->g);
 }
 
+/* If the window holds a plain kink, where the lines through its sides meet; or
+   NaN.  */
+static double
+meeting_point (const adq_zoom *z)
+{
+  const size_t last = ADQ_ZOOM_SAMPLES - 1;
+  const double left
+      = (z->g[1] - z->g[0]) / (z->at[1] - z->at[0]),
+      right = (z->g[last] - z->g[last - 1]) / (z->at[last] - z->at[last - 1]),
+      x = z->at[1]
+          + (z->g[last - 1] - z->g[1] - right * (z->at[last - 1] - z->at[1]))
+                / (left - right);
+  return x > z->at[1] && x < z->at[last - 1] ? x : NAN;
+}
+
+/* Lays a window of that WIDTH round the kink's meeting point.  False, and Z is
+   as it was, unless the kink is there: its DIFFERENCE falls as the window
+   does.  */
+static bool
+leap_to_kink (const hp_volume *v, const hp_ray *ray, double width,
+              double difference, adq_zoom *z)
+{
+  const double x = meeting_point (z),
+               expected = difference * width
+                          / (z->at[ADQ_ZOOM_SAMPLES - 1] - z->at[0]) / 2;
+  adq_zoom next;
+  if (isnan (x)
+      || !hp_sample_evenly (v, ray, ADQ_ZOOM_SAMPLES, x - OFF_CENTRE * width,
+                            width / (ADQ_ZOOM_SAMPLES - 1), next.at, next.g))
+    return false;
+  adq_zoom kept = next;
+  const double found = adq_keep_roughest (&kept);
+  if (!(found > expected / KINK_SCATTER && found < expected * KINK_SCATTER))
+    return false;
+  *z = next;
+  return true;
+}
+
 /* The power of the window with which the difference falls: 0 at a jump, 1 at a
- * kink. */
+   kink.  */
 static double
 power_of (double difference, double window, const double first[2])
 {
@@ -114,17 +164,26 @@ power_of (double difference, double window, const double first[2])
    be moved away from a jump by as much, which the function itself must bear.
  */
 static double
-slack_of (const hp_volume *v, const adq_zoom *z, double difference,
-          double power)
+tolerance_of (const hp_volume *v, const adq_zoom *z, double difference,
+              double power)
 {
   const double window = z->at[ADQ_ZOOM_SAMPLES - 1] - z->at[0];
   if (power < JUMP_POWER && power > -JUMP_POWER)
     difference = adq_max (difference, fabs (z->g[0]));
-  return window <= v->most_slack && difference * window < v->negligible
+  return window <= v->loosest && difference * window < v->negligible
                  && (power < KINK_POWER
                      || difference < KINK_MARGIN * v->negligible)
              ? window
              : 0;
+}
+
+/* The same for a kink whose difference is SLOPE times the window.  */
+static double
+tolerance_of_kink (const hp_volume *v, double slope)
+{
+  return adq_min (v->loosest, adq_min (sqrt (v->negligible / slope),
+                                       KINK_MARGIN * v->negligible / slope))
+         / M_SQRT2;
 }
 
 /* A smooth front comes back as a step, with only a guess at its width.  */
@@ -133,7 +192,8 @@ zoom_in (const hp_volume *v, const hp_ray *ray, double from, double to,
          bool finely)
 {
   adq_zoom z;
-  double before[2] = { 0, 0 }, first[2] = { 0, 0 }, slack = 0;
+  double before[2] = { 0, 0 }, first[2] = { 0, 0 }, tolerance = 0;
+  double leap = FIRST_LEAP;
   bool is_bisected = false;
   from = adq_max (from, -hp_room_on (v, ray, -1));
   to = adq_min (to, hp_room_on (v, ray, 1));
@@ -145,7 +205,7 @@ zoom_in (const hp_volume *v, const hp_ray *ray, double from, double to,
     {
       const size_t fault = adq_first_not_finite (z.g, ADQ_ZOOM_SAMPLES);
       if (fault < ADQ_ZOOM_SAMPLES)
-        return at_fault (v, &z, fault, slack);
+        return at_fault (v, &z, fault, tolerance);
       const double difference = adq_keep_roughest (&z),
                    window = z.at[ADQ_ZOOM_SAMPLES - 1] - z.at[0];
       const bool is_lost = difference <= noise_of (v, &z);
@@ -165,14 +225,14 @@ zoom_in (const hp_volume *v, const hp_ray *ray, double from, double to,
                          >= hp_room_on (v, ray, 1) - v->resolution)))
         return HP_NO_CROSSING;
       const double power = power_of (difference, window, first);
-      if (slack == 0 && level >= 2)
-        slack = slack_of (v, &z, difference, power);
-      if (is_lost || (!finely && window < WITHIN_SLACK * slack)
+      if (tolerance == 0 && level >= 2)
+        tolerance = tolerance_of (v, &z, difference, power);
+      if (is_lost || (!finely && window < WITHIN_TOLERANCE * tolerance)
           || !adq_halve_steps (&z))
         return (hp_crossing){ HP_SHARP,
                               adq_sharpest (&z),
                               adq_max (window / 4, v->resolution),
-                              adq_max (slack, window),
+                              adq_max (tolerance, window),
                               0,
                               0,
                               false,
@@ -182,19 +242,41 @@ zoom_in (const hp_volume *v, const hp_ray *ray, double from, double to,
       before[1] = before[0];
       before[0] = difference;
       const double needed = adq_min (
-          v->most_slack, v->negligible / adq_max (difference, fabs (z.g[0])));
+          v->loosest, v->negligible / adq_max (difference, fabs (z.g[0])));
       if (level > 0 && !is_bisected
           && bisect_jump (v, ray,
                           adq_max (4 * v->resolution,
-                                   finely ? 0 : WITHIN_SLACK * needed / 4),
+                                   finely ? 0 : WITHIN_TOLERANCE * needed / 4),
                           &z))
         {
-          slack
-              = z.at[ADQ_ZOOM_SAMPLES - 1] - z.at[0] < needed ? needed : slack;
+          tolerance = z.at[ADQ_ZOOM_SAMPLES - 1] - z.at[0] < needed
+                          ? needed
+                          : tolerance;
           is_bisected = true;
         }
       else
         sampled = hp_sample_ray (v, ray, ADQ_WINDOW - 1, z.at + 1, 2, z.g + 1);
+      if (!sampled || level < 2 || power < KINK_POWER
+          || power > HIGHEST_KINK_POWER || leap > FIRST_LEAP)
+        continue;
+      const double own_tolerance = tolerance_of_kink (v, difference / window),
+                   finest = adq_max (
+                       adq_max (16 * v->resolution,
+                                16 * noise_of (v, &z) / difference * window),
+                       finely ? 0 : WITHIN_TOLERANCE * own_tolerance),
+                   width = adq_max (finest, leap * window);
+      if (width > FIRST_LEAP * 8 * window)
+        continue;
+      if (leap_to_kink (v, ray, width, difference, &z))
+        {
+          tolerance = tolerance == 0 && width < own_tolerance
+                          ? adq_min (own_tolerance, window)
+                          : tolerance;
+          before[0] = before[1] = 0;
+          leap *= leap;
+        }
+      else
+        leap = sqrt (leap);
     }
   return HP_NO_CROSSING;
 }
@@ -255,25 +337,25 @@ hp_find_wedge (const hp_volume *v, const hp_ray *ray, double end)
 
 hp_crossing
 hp_cross_again (const hp_volume *v, const hp_ray *ray, const hp_crossing *like,
-                double doubt, bool finely)
+                double reach, bool finely)
 {
   hp_crossing c = *like;
   c.at = 0;
   c.is_measured = false;
   if (like->profile == HP_SHARP)
     {
-      doubt = adq_max (doubt, 16 * like->slack);
-      c = zoom_in (v, ray, -doubt, doubt, finely);
+      reach = adq_max (reach, 16 * like->tolerance);
+      c = zoom_in (v, ray, -reach, reach, finely);
     }
   else
-    c = doubt < like->width / 2 ? hp_centre_on (v, ray, c)
-        : doubt > 4 * like->width
-            ? find_between (v, ray, -doubt, doubt)
+    c = reach < like->width / 2 ? hp_centre_on (v, ray, c)
+        : reach > 4 * like->width
+            ? find_between (v, ray, -reach, reach)
             : hp_centre_on (
                 v, ray,
                 hp_look_across (
                     v, ray,
-                    (hp_crossing){ .width = (doubt + 2 * like->width) / 8 }));
+                    (hp_crossing){ .width = (reach + 2 * like->width) / 8 }));
   return c.profile == like->profile && c.width <= HP_MOST_CHANGE * like->width
                  && like->width <= HP_MOST_CHANGE * c.width
              ? c

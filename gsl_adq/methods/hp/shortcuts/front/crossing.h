@@ -11,13 +11,14 @@ hp_crossing hp_find_crossing (const hp_volume *v, const hp_ray *ray,
                               double from, double to);
 
 /* Looks for a sharp one so near an END of that ray, 0 or 1, that those miss
- * it. */
+   it.  */
 hp_crossing hp_find_wedge (const hp_volume *v, const hp_ray *ray, double end);
 
-/* Looks within DOUBT of t = 0 for a front that is LIKE that one.  A sharp one
-   is pinned to rounding if FINELY, and otherwise well within its slack.  */
+/* Looks within REACH of t = 0 for a front that is LIKE that one.  A sharp one
+   is pinned to rounding if FINELY, and otherwise well within its location
+   tolerance.  */
 hp_crossing hp_cross_again (const hp_volume *v, const hp_ray *ray,
-                            const hp_crossing *like, double doubt,
+                            const hp_crossing *like, double reach,
                             bool finely);
 
 #endif

@@ -3,10 +3,10 @@
 #include "gsl_adq/methods/hp/core/refine/pyramid.h"
 
 /* By dimension.  A surface that needs more is tangled, and halving does
- * better.  */
+   better.  */
 static const size_t MOST_PIECES[ADQ_FRONT_DIM + 1] = { 0, 0, 60, 400, 400 };
 
-/* An end of a piece within this part of its parent's is on that.  */
+/* An end of a piece within this fraction of its parent's is on that.  */
 static const double ON_THE_END = 1e-9;
 
 /* Pyramids that are cut into this few pieces each need no rival.  */

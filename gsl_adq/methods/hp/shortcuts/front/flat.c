@@ -18,8 +18,11 @@ enum
 };
 
 /* The step of those samples.  A smooth function's differences are then
- * rounding.  */
+   rounding.  */
 static const double ACROSS_STEP = 0x1p-15;
+
+/* Near a facet it is shorter, down to so many times the plane's clearance.  */
+static const double SHORTEST_STEP = 16;
 
 /* A point is moved this fraction of the way from a boundary to the centre.  */
 static const double INWARD = 0.03;
@@ -52,6 +55,8 @@ typedef struct
   size_t dim;
   adq_extent extent;
   hp_view view;
+  double
+      tip; /* the fraction of a section within which a corner is negligible */
   int credit; /* the searches that may yet fail */
   size_t planes;
   plane plane[MOST_PLANES];
@@ -107,14 +112,15 @@ add_planes (clipping *c, const hp_front *front, const adq_polytope *shape)
     }
 }
 
-static bool
-holds (const adq_polytope *shape, size_t dim, const double x[], double depth)
+/* How far inside X is; negative if it is outside.  */
+static double
+depth_of (const adq_polytope *shape, size_t dim, const double x[])
 {
+  double depth = INFINITY;
   for (size_t i = 0; i < ADQ_MOST_FACETS; i++)
-    if (adq_has (shape->facets, i)
-        && !(adq_beyond (&shape->facet[i], dim, x) < -depth))
-      return false;
-  return true;
+    if (adq_has (shape->facets, i))
+      depth = adq_min (depth, -adq_beyond (&shape->facet[i], dim, x));
+  return depth;
 }
 
 static void
@@ -130,11 +136,11 @@ find_centre (size_t dim, const adq_vertex vertex[], size_t count,
 }
 
 static void
-move_inward (size_t dim, const double from[], const double centre[],
-             double to[])
+move_inward (size_t dim, double fraction, const double from[],
+             const double centre[], double to[])
 {
   for (size_t k = 0; k < dim; k++)
-    to[k] = from[k] + INWARD * (centre[k] - from[k]);
+    to[k] = from[k] + fraction * (centre[k] - from[k]);
 }
 
 static void
@@ -154,22 +160,23 @@ breaks_at (const clipping *c, const plane *p, const adq_polytope *shape,
   double t[ACROSS], g[ACROSS], size = 0;
   hp_ray ray = { { 0 }, { 0 } };
   /* What is too thin to test is taken to break.  */
-  if (!holds (shape, c->dim, x, 4 * ACROSS * ACROSS_STEP))
-    return holds (shape, c->dim, x, 0);
+  const double depth = depth_of (shape, c->dim, x),
+               step = adq_min (ACROSS_STEP, depth / (4 * ACROSS));
+  if (!(step > SHORTEST_STEP * p->clearance))
+    return depth > 0;
   to_cube (c, x, ray.from);
   for (size_t k = 0; k < c->dim; k++)
     ray.way[k] = p->side.normal[k] * c->extent.width[k] / steepness;
-  if (!hp_sample_evenly (v, &ray, ACROSS, -(ACROSS - 1) * ACROSS_STEP / 2,
-                         ACROSS_STEP, t, g))
+  if (!hp_sample_evenly (v, &ray, ACROSS, -(ACROSS - 1) * step / 2, step, t,
+                         g))
     return true;
   for (size_t i = 0; i < ACROSS; i++)
     size = adq_max (size, fabs (g[i]));
   const double rounding
       = HP_RAY_ROUNDINGS
-        * (DBL_EPSILON * size
-           + v->resolution * fabs (g[1] - g[0]) / ACROSS_STEP);
+        * (DBL_EPSILON * size + v->resolution * fabs (g[1] - g[0]) / step);
   return !(adq_fourth_difference (t, g) + adq_fourth_difference (t + 1, g + 1)
-           <= 2 * rounding + ACROSS_STEP * v->negligible);
+           <= 2 * rounding + step * v->negligible);
 }
 
 /* Sets START to a point of the polytope at which the plane is a break, if its
@@ -178,14 +185,15 @@ static bool
 find_break (const clipping *c, const plane *p, const adq_polytope *shape,
             const adq_vertex section[], size_t count, double start[])
 {
-  double centre[ADQ_FRONT_DIM];
+  double centre[ADQ_FRONT_DIM] = { 0 };
   memcpy (start, p->spot, sizeof p->spot);
-  if (!p->is_sharp || holds (shape, c->dim, start, 0))
+  if (!p->is_sharp || depth_of (shape, c->dim, start) > 0)
     return true;
   find_centre (c->dim, section, count, centre);
   for (size_t v = 0; v <= count; v++)
     {
-      move_inward (c->dim, v == 0 ? centre : section[v - 1].x, centre, start);
+      move_inward (c->dim, c->tip, v == 0 ? centre : section[v - 1].x, centre,
+                   start);
       if (breaks_at (c, p, shape, start))
         return true;
     }
@@ -193,7 +201,7 @@ find_break (const clipping *c, const plane *p, const adq_polytope *shape,
 }
 
 /* Replaces the last part by its two sides of the plane, if that is a break in
- * it.  There is room for two more.  */
+   it.  There is room for two more.  */
 static bool
 split (clipping *c, const plane *p, bool is_seen)
 {
@@ -248,7 +256,7 @@ identify (clipping *c, const adq_polytope *shape, const hp_ray *ray,
 {
   for (const plane *p = c->plane; p < c->plane + c->planes; p++)
     if (fabs (adq_beyond (&p->side, c->dim, spot))
-        <= p->clearance + 1000 * found->blur)
+        <= p->clearance + 1000 * found->location_error)
       return p;
   hp_traced traced;
   hp_spots *spots = hp_view_spots (&c->view);
@@ -268,7 +276,7 @@ identify (clipping *c, const adq_polytope *shape, const hp_ray *ray,
 static bool
 is_repeated (const clipping *c, const adq_polytope *shape, size_t v)
 {
-  double w[ADQ_FRONT_DIM], other[ADQ_FRONT_DIM];
+  double w[ADQ_FRONT_DIM] = { 0 }, other[ADQ_FRONT_DIM] = { 0 };
   to_cube (c, shape->vertex[v].x, w);
   while (v-- > 0)
     {
@@ -287,19 +295,19 @@ static bool
 search (clipping *c, const part *own)
 {
   const adq_polytope *shape = &own->shape;
-  double centre[ADQ_FRONT_DIM], from[ADQ_FRONT_DIM], to[ADQ_FRONT_DIM],
-      spot[ADQ_FRONT_DIM] = { 0 };
+  double centre[ADQ_FRONT_DIM] = { 0 }, from[ADQ_FRONT_DIM] = { 0 },
+         to[ADQ_FRONT_DIM] = { 0 }, spot[ADQ_FRONT_DIM] = { 0 };
   find_centre (c->dim, shape->vertex, shape->vertices, centre);
-  move_inward (c->dim,
-               holds (shape, c->dim, own->start, -ACROSS_STEP) ? own->start
-                                                               : centre,
+  move_inward (c->dim, INWARD,
+               depth_of (shape, c->dim, own->start) > -ACROSS_STEP ? own->start
+                                                                   : centre,
                centre, from);
   for (size_t v = 0; v < shape->vertices && c->credit > 0; v++)
     {
       hp_ray ray = { { 0 }, { 0 } };
       if (is_repeated (c, shape, v))
         continue;
-      move_inward (c->dim, shape->vertex[v].x, centre, to);
+      move_inward (c->dim, INWARD, shape->vertex[v].x, centre, to);
       const hp_crossing found = search_chord (c, from, to, &ray, spot);
       const plane *p = found.profile == HP_SHARP
                            ? identify (c, shape, &ray, &found, spot)
@@ -315,7 +323,7 @@ search (clipping *c, const part *own)
 }
 
 /* Leaves the pieces in the cutter.  The first SEEN planes need no test in the
- * whole cell.  */
+   whole cell.  */
 static adq_cutting
 clip_parts (clipping *c, size_t seen)
 {
@@ -384,7 +392,10 @@ hp_add_flat_pieces (hp_fronts *fronts, hp_division *d, hp_front_id learnt,
 {
   hp_mesh *mesh = d->mesh;
   const adq_box box = hp_box_of (mesh, d->cell);
-  clipping c = { .fronts = fronts, .d = d, .dim = mesh->dim };
+  clipping c = { .fronts = fronts,
+                 .d = d,
+                 .dim = mesh->dim,
+                 .tip = INWARD * pow (10, 1 - hp_digits (mesh->job) / 2) / 4 };
   adq_list_reset (&fronts->polytopes, sizeof (part));
   adq_list_reset (&fronts->cutter.pieces, sizeof (adq_box));
   part *whole = adq_list_grow (&fronts->polytopes, 1);

@@ -14,8 +14,12 @@ static const size_t LEARNING_COST[ADQ_FRONT_DIM + 1]
 static const double SURVEY_WORK = 4;
 
 /* A cell with this fraction of its wanted error shows the front that crosses
- * it.  */
+   it.  */
 static const double SHOWN_FRACTION = 1.0 / 64;
+
+/* Up to so many digits, the cap of a curved jump that a grid misses is seldom
+ * worth its pieces.  */
+static const double LOOSE_DIGITS = 3.5;
 
 static bool
 may_follow (const hp_mesh *mesh, const hp_cell *cell)
@@ -44,7 +48,8 @@ cut_along (hp_fronts *fronts, hp_division *d, const hp_front *front)
   const adq_cutting outcome = hp_add_curved_pieces (
       d->mesh, &fronts->cutter, d->cell, front, d->most_pieces);
   d->work += SURVEY_WORK * (double)(fronts->cutter.surveys << d->mesh->dim)
-             * hp_sample_work (d->mesh, d->cell);
+             * (adq_front_cost (hp_surface_of (d->mesh, front, 0))
+                + hp_sample_work (d->mesh, d->cell) - 1);
   return is_cut (d, outcome) ? "a curved front" : NULL;
 }
 
@@ -139,13 +144,17 @@ may_hide_front (const hp_mesh *mesh, const hp_cell *cell)
 }
 
 static void
-request_exact (hp_fronts *fronts, const hp_mesh *mesh, hp_cell *cell)
+request_exact (hp_fronts *fronts, const hp_mesh *mesh, bool has_credit,
+               hp_cell *cell)
 {
   const adq_box box = hp_box_of (mesh, cell);
   for (const hp_front *front;
        (front = next_pending (fronts, mesh, cell)) != NULL;
        cell->memo = front->id)
-    if (hp_front_crosses (fronts, mesh, cell, front, &box))
+    if ((has_credit
+         || (front->is_jump
+             && (front->is_plane || hp_digits (mesh->job) > LOOSE_DIGITS)))
+        && hp_front_crosses (fronts, mesh, cell, front, &box))
       {
         cell->verify.request = HP_ASK_SHORTCUTS;
         cell->verify.subject = 0;
@@ -154,7 +163,7 @@ request_exact (hp_fronts *fronts, const hp_mesh *mesh, hp_cell *cell)
 }
 
 static bool
-inspect (void *state, const hp_mesh *mesh, size_t element)
+inspect (void *state, const hp_mesh *mesh, size_t element, bool has_credit)
 {
   hp_fronts *fronts = state;
   bool any = false;
@@ -175,7 +184,7 @@ inspect (void *state, const hp_mesh *mesh, size_t element)
        cell = hp_next_cell (mesh, cell))
     {
       if (cell->verify.request == HP_NO_REQUEST && may_hide_front (mesh, cell))
-        request_exact (fronts, mesh, cell);
+        request_exact (fronts, mesh, has_credit, cell);
       any |= cell->verify.request != HP_NO_REQUEST;
     }
   return any;

@@ -61,6 +61,9 @@ hp_keep_front (hp_fronts *fronts, const hp_mesh *mesh, const hp_cell *cell,
     return NULL;
   const bool is_shared = traced->is_exact && mesh->count > 1
                          && mesh->job->settings.scope == GSL_ADQ_WHOLE_DOMAIN
+                         && (!traced->is_sharp
+                             || traced->reach >= pow ((double)mesh->count,
+                                                      1 / (double)mesh->dim))
                          && fronts->shared_count++ < MOST_SHARED;
   hp_front_id *head = is_shared ? &fronts->shared
                                 : &hp_element_at (mesh, cell->element)->memo;

@@ -8,9 +8,15 @@
 enum
 {
   SHORTEST_LOOK = 12,
+  /* An order that sinks the bulk of a function below its kinks.  */
+  SIDE_LOOK = 24,
   /* A line may only graze the front, so a second axis is tried.  */
   MOST_LINES = 2
 };
+
+/* A side of a kink is smooth if it has this fraction of the line's error, and
+ * short if it has this fraction of its length.  */
+static const double SMOOTH_SIDE = 0.01, SHORT_SIDE = 0.15;
 
 /* Sets RAY to the function's worst line on AXIS, and finds a front on it.  */
 static hp_crossing
@@ -58,9 +64,9 @@ static bool
 is_known (const hp_view *view, const hp_ray *ray, const hp_crossing *c)
 {
   const hp_evaluator *ev = view->division->ev;
-  const double reach = 3 * c->width + 64 * c->blur;
+  const double reach = 3 * c->width + 64 * c->location_error;
   if (c->profile == HP_SHARP
-      && adq_min (c->at, 1 - c->at) < adq_max (reach, c->slack))
+      && adq_min (c->at, 1 - c->at) < adq_max (reach, c->tolerance))
     return true;
   for (adq_patch_id id = ev->chart.patch; id != ADQ_NO_PATCH;
        id = adq_chart_patch (&ev->chart, id)->parent)
@@ -85,8 +91,52 @@ is_known (const hp_view *view, const hp_ray *ray, const hp_crossing *c)
   return false;
 }
 
+/* Whether only the lines along AXIS have any error, so that plain cuts follow
+   the front.  */
+static bool
+is_perpendicular (const hp_estimate *estimate, size_t dim, size_t axis)
+{
+  for (size_t k = 0; k < dim; k++)
+    if (k != axis
+        && hp_value_of (estimate->axis[k].curve.last)
+               > DBL_EPSILON * hp_value_of (estimate->axis[axis].curve.last))
+      return false;
+  return true;
+}
+
+/* Whether the line is rough on both sides of a kink AT that place, as among a
+ * table's knots.  A short side is no evidence.  */
+static bool
+is_one_of_many (const hp_view *view, size_t axis, const hp_ray *ray, double at)
+{
+  hp_evaluator *ev = view->division->ev;
+  const adq_span *span = &ev->cell->span[axis];
+  double through[GSL_ADQ_MAX_DIM] = { 0 };
+  hp_view_to_chart (view, 1, ray->from, through);
+  const hp_hard_axis hard
+      = { .ev = ev,
+          .track = { hp_function_of (ev, view->division->plan->leader), axis,
+                     through },
+          .target = 1 };
+  const double whole = hp_look_ahead (&hard, *span, SIDE_LOOK).excess,
+               x = span->lo + at * adq_span_width (span);
+  for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+    {
+      const double fraction = side == ADQ_LOW ? at : 1 - at;
+      if (fraction > SHORT_SIDE
+          && hp_look_ahead (&hard,
+                            side == ADQ_LOW ? adq_even_span (span->lo, x, 0)
+                                            : adq_even_span (x, span->hi, 0),
+                            SIDE_LOOK)
+                     .excess
+                 < SMOOTH_SIDE * whole)
+        return false;
+    }
+  return true;
+}
+
 bool
-hp_learn_front (const hp_division *d, hp_traced *traced)
+hp_learn_front (hp_division *d, hp_traced *traced)
 {
   const hp_estimate *estimate
       = hp_estimate_of (d->mesh, d->cell, d->plan->leader);
@@ -107,8 +157,14 @@ hp_learn_front (const hp_division *d, hp_traced *traced)
       hp_spots *spots = hp_view_spots (&view);
       const hp_crossing first = cross_worst_line (&view, axis, &ray);
       if (spots == NULL || first.profile == HP_NO_FRONT
-          || is_known (&view, &ray, &first))
+          || is_known (&view, &ray, &first)
+          || (first.profile != HP_SHARP
+              && is_perpendicular (estimate, dim, axis)))
         return false;
+      /* Only planes are cheap enough to follow in numbers.  */
+      view.volume.planes_only
+          = first.profile == HP_SHARP && first.seam == HP_CONTINUOUS
+            && is_one_of_many (&view, axis, &ray, first.at);
       if (hp_trace_front (&view.volume, &ray, &first, spots, traced))
         return true;
       if (spots->count >= dim)

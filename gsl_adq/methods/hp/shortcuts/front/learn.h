@@ -7,6 +7,6 @@
 #include "trace.h"
 
 /* For the plan's leading function.  */
-bool hp_learn_front (const hp_division *d, hp_traced *traced);
+bool hp_learn_front (hp_division *d, hp_traced *traced);
 
 #endif

@@ -17,11 +17,12 @@ enum
   EDGE_HALVINGS = 3
 };
 
-/* Of the width of a smooth front: its centre's blur and slack.  A step may end
- abruptly, so its edges must be the truer.  */
-static const double CENTRE_BLUR = 1e-4, STEP_SLACK = 0.02, RIDGE_SLACK = 0.3;
+/* Of the width of a smooth front: its centre's location error and tolerance.
+   A step may end abruptly, so its edges must be the truer.  */
+static const double CENTRE_ERROR = 1e-4, STEP_TOLERANCE = 0.02,
+                    RIDGE_TOLERANCE = 0.3;
 
-/* A ridge falls at least this part as steeply as it rises.  */
+/* A ridge falls at least this fraction as steeply as it rises.  */
 static const double BOTH_SLOPES = 0.35;
 
 /* A step this thin has room beside it to show the bulk of the function.  */
@@ -125,7 +126,7 @@ off_centre (const hp_crossing *c, double step, double odd, double even)
 }
 
 /* Any slope is centred everywhere, so a step must also be steeper than its
- * sides. */
+   sides.  */
 static hp_crossing
 confirm (const hp_volume *v, const hp_ray *ray, hp_crossing c, double step,
          double odd, double even)
@@ -138,8 +139,9 @@ confirm (const hp_volume *v, const hp_ray *ray, hp_crossing c, double step,
   c.height = c.profile == HP_STEP
                  ? fabs (2 * near_odd - odd) * gsl_pow_3 (c.width / step) / 3
                  : fabs (even) * gsl_pow_2 (c.width / step) / 3;
-  c.blur = CENTRE_BLUR * c.width;
-  c.slack = (c.profile == HP_STEP ? STEP_SLACK : RIDGE_SLACK) * c.width;
+  c.location_error = CENTRE_ERROR * c.width;
+  c.tolerance
+      = (c.profile == HP_STEP ? STEP_TOLERANCE : RIDGE_TOLERANCE) * c.width;
   return c.height
                  > adq_max (v->negligible, before / gsl_pow_2 (HP_MOST_CHANGE))
              ? c
@@ -168,7 +170,7 @@ hp_centre_on (const hp_volume *v, const hp_ray *ray, hp_crossing c)
       before = off;
       if (!isfinite (off) || fabs (c.at - start) > c.width)
         break;
-      if (fabs (moved) < (i > 0 ? 10 : 1) * CENTRE_BLUR * c.width)
+      if (fabs (moved) < (i > 0 ? 10 : 1) * CENTRE_ERROR * c.width)
         return confirm (v, ray, c, step, odd, even);
     }
   return HP_NO_CROSSING;

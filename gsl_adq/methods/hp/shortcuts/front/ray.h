@@ -33,12 +33,12 @@ typedef struct
 {
   hp_profile profile;
   double at;
-  double blur;      /* how well it is known */
-  double slack;     /* and how well it need be */
-  double width;     /* of a smooth one: its height over its slope */
-  double height;    /* of a smooth one, about; 0 until it is centred */
-  bool is_measured; /* that width, on this line */
-  hp_seam seam;     /* of a sharp one */
+  double location_error; /* how well it is known */
+  double tolerance;      /* and how well it need be */
+  double width;          /* of a smooth one: its height over its slope */
+  double height;         /* of a smooth one, about; 0 until it is centred */
+  bool is_measured;      /* that width, on this line */
+  hp_seam seam;          /* of a sharp one */
 } hp_crossing;
 
 static const hp_crossing HP_NO_CROSSING = { .profile = HP_NO_FRONT };

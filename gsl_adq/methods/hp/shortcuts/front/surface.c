@@ -85,10 +85,11 @@ solve (const hp_spots *spots, bool is_exact, adq_front *front)
   double *right = spots->room + n * m, *left = right + n, *tau = left + n;
   for (size_t i = 0; i < n; i++)
     {
-      const double weight = !is_exact ? 1
-                                      : spots->spot[0].blur
-                                            / adq_max (spots->spot[i].blur,
-                                                       spots->spot[0].blur);
+      const double weight
+          = !is_exact ? 1
+                      : spots->spot[0].location_error
+                            / adq_max (spots->spot[i].location_error,
+                                       spots->spot[0].location_error);
       double z[ADQ_FRONT_DIM], *row = spots->room + i * m;
       adq_front_frame (front, spots->spot[i].x, 1, z);
       adq_front_terms (front, z, row);
@@ -167,8 +168,9 @@ hp_fit_surface (const hp_spots *spots, const double normal[], hp_shape shape,
       double value;
       adq_front_values (front, 1, s->x, &value);
       const double miss = isnan (value) ? INFINITY : fabs (value);
-      worst.of_blur = adq_max (worst.of_blur, miss / s->blur);
-      worst.of_slack = adq_max (worst.of_slack, miss / s->slack);
+      worst.over_error = adq_max (worst.over_error, miss / s->location_error);
+      worst.over_tolerance
+          = adq_max (worst.over_tolerance, miss / s->tolerance);
       worst.largest = adq_max (worst.largest, miss);
     }
   return worst;

@@ -16,7 +16,7 @@ enum
 typedef struct
 {
   double w[ADQ_FRONT_DIM], x[ADQ_FRONT_DIM]; /* in the cube, and physically */
-  double blur, slack;
+  double location_error, tolerance;
 } hp_spot;
 
 typedef struct
@@ -39,7 +39,7 @@ typedef enum
 /* The worst misses of the points, over what they allow.  */
 typedef struct
 {
-  double of_blur, of_slack, largest;
+  double over_error, over_tolerance, largest;
 } hp_misfit;
 
 size_t hp_graph_degree (size_t dim, size_t points);

@@ -12,8 +12,9 @@ enum
 /* A longer step would mostly leave the cube.  */
 static const double LONGEST_STEP = 0.6;
 
-/* A surface that predicts within so many slacks may be tried anywhere.  */
-static const double TRUSTED_SLACKS = 1000;
+/* A surface that predicts within so many location tolerances may be tried
+   anywhere.  */
+static const double TRUSTED_TOLERANCES = 1000;
 
 /* By dimension: how much more a gap at a face counts.  */
 static const double FACE_MERIT[ADQ_FRONT_DIM + 1] = { 0, 0, 100, 2, 1 };
@@ -49,7 +50,7 @@ project (const hp_tracer *t, hp_ray *ray, bool *on_face)
       bool inside = true;
       for (size_t k = 0; k < t->v->dim; k++)
         inside &= fabs ((ray->from[k] -= off * ray->way[k]) - 0.5) < 0.5;
-      if (inside && off * off < t->like.blur / 16)
+      if (inside && off * off < t->like.location_error / 16)
         {
           *on_face = held != 0;
           return true;
@@ -104,8 +105,9 @@ hp_target
 hp_choose_target (hp_tracer *t)
 {
   const size_t dim = t->v->dim, count = t->spots->count;
-  const bool is_trusted = !t->is_exact && count > 4 * dim
-                          && t->surprise < TRUSTED_SLACKS * t->like.slack;
+  const bool is_trusted
+      = !t->is_exact && count > 4 * dim
+        && t->residual < TRUSTED_TOLERANCES * t->like.tolerance;
   hp_target best = { .gap = 0 };
   for (size_t i = 0;
        i < CANDIDATES_PER_AXIS * dim + (t->is_exact ? 0 : count / 2); i++)

@@ -1,8 +1,8 @@
 /* Each step goes to the least visited place that the surface can be trusted to
    predict, finds the front there, and fits again.  A plane or a quadric that
-   fits to the blur of its points is taken as exact, and may run on past a
-   corner of the front.  Any other surface must predict several steps within
-   slack.  */
+   fits to the location error of its points is taken as exact, and may run on
+   past a corner of the front.  Any other surface must predict several steps
+   within location tolerance.  */
 
 #include "trace.h"
 
@@ -27,35 +27,43 @@ static const size_t MOST_SPOTS[ADQ_FRONT_DIM + 1]
 static const double FIRST_STEP = 0.02, STEEPEST = 4;
 
 /* A front that is off an exact surface, but by less than this, has turned no
- * corner. */
+   corner.  */
 static const double NEAR_MISS = 1e-4;
 
-/* A point fits exactly within so many blurs.  */
-static const double BLURS = 8;
+/* A point fits exactly within so many location errors.  */
+static const double ERROR_MARGIN = 8;
 
 /* A surface that was fitted elsewhere may be off by so many.  */
-static const double SAME_BLURS = 1000;
+static const double SAME_SURFACE = 1000;
 
-/* Between its points, a surface may be off by so many slacks.  */
-static const double MARGIN_SLACKS = 6;
+/* Between its points, a surface may be off by so many location tolerances.  */
+static const double MARGIN_TOLERANCES = 6;
 
 /* An ordinary front strays from a plane or a quadric by at least this times
    the second or fifth power of its extent, in units of the element.  */
 static const double SIGNIFICANT_STRAY = 0.01;
 
 /* The misfit of a graph is taken to fall geometrically from this, at degree
- * -1. */
+   -1.  */
 static const double EARLY_MISFIT = 3;
 
-/* Once no place is further than this part of the front's extent from those
+/* Once no place is further than this fraction of the front's extent from those
    visited, all of it has been seen.  */
 static const double COVERED = 0.4;
 
-/* A band wider than this part of the cube is smooth enough as it is; and a
+/* A band wider than this fraction of the cube is smooth enough as it is; and a
    front with tails, if its width is.  */
 static const double WIDEST_BAND = 0.5, WIDEST_CORE = 0.03;
 
-/* Of the radius of a closed front.  */
+/* A fit takes points times terms times this many more products, of which so
+   many are the work of a sample.  */
+enum
+{
+  FIT_OVERHEAD = 20,
+  PRODUCTS_PER_SAMPLE = 50
+};
+
+/* Of the radius of a closed front. */
 static const double WIDEST_ROUND = 0.4;
 
 static void
@@ -63,15 +71,17 @@ add_spot (hp_tracer *t, const hp_ray *ray, const hp_crossing *c)
 {
   hp_spot *spot = &t->spots->spot[t->spots->count++];
   t->like = hp_scaled (*c, hp_speed_on (t, ray, c->at));
-  *spot = (hp_spot){ .blur = t->like.blur,
-                     .slack = adq_max (t->like.slack, BLURS * t->like.blur) };
+  *spot = (hp_spot){ .location_error = t->like.location_error,
+                     .tolerance
+                     = adq_max (t->like.tolerance,
+                                ERROR_MARGIN * t->like.location_error) };
   hp_locate_on (t, ray, c->at, spot->w, spot->x);
   t->extent = adq_max (t->extent,
                        hp_distance (spot->w, t->spots->spot[0].w, t->v->dim));
 }
 
 /* Finds the front on a line beside RAY, moved along AXIS.  A smooth front is
-   about square to that ray.  */
+   about perpendicular to that ray.  */
 static bool
 step_aside (hp_tracer *t, const hp_ray *ray, const hp_crossing *first,
             size_t axis)
@@ -105,7 +115,8 @@ step_aside (hp_tracer *t, const hp_ray *ray, const hp_crossing *first,
   return false;
 }
 
-/* The first points give the normal: it is square to the steps between them. */
+/* The first points give the normal: it is perpendicular to the steps between
+   them.  */
 static bool
 begin (hp_tracer *t, hp_ray ray, hp_crossing first)
 {
@@ -113,7 +124,7 @@ begin (hp_tracer *t, hp_ray ray, hp_crossing first)
   adq_matrix steps = { 0 };
   double w[ADQ_FRONT_DIM], ahead[ADQ_FRONT_DIM];
   size_t steepest = 0;
-  hp_square_up (t, &ray, &first);
+  hp_turn_to_normal (t, &ray, &first);
   if (first.profile == HP_NO_FRONT
       || first.width
              > (first.profile == HP_STEP ? WIDEST_BAND / 2 : WIDEST_BAND / 8))
@@ -133,7 +144,7 @@ begin (hp_tracer *t, hp_ray ray, hp_crossing first)
                            / t->spots->scale[k];
   t->normal[0] = 1;
   t->trust = 3 * t->extent;
-  t->surprise = t->like.slack;
+  t->residual = t->like.tolerance;
   return adq_solve (&steps, dim, t->normal) != 0;
 }
 
@@ -157,7 +168,7 @@ is_significant (const hp_tracer *t, hp_shape shape)
          && SIGNIFICANT_STRAY * hp_reach_of (t)
                     * (shape == HP_PLANE ? gsl_pow_2 (extent)
                                          : gsl_pow_5 (extent))
-                > BLURS * t->like.blur;
+                > ERROR_MARGIN * t->like.location_error;
 }
 
 /* Takes the simplest shape that fits exactly, or else the one that fits best.
@@ -180,12 +191,15 @@ refit (hp_tracer *t)
         continue;
       const hp_misfit misfit
           = hp_fit_surface (t->spots, t->normal, shape, &surface);
+      t->v->spend (t->v->context,
+                   (double)(count * terms * (terms + FIT_OVERHEAD))
+                       / PRODUCTS_PER_SAMPLE);
       /* More terms fit the points better, but not what lies between them.  */
       const double merit
           = misfit.largest
             * gsl_pow_2 ((double)count
                          / adq_max (0.1, (double)count - (double)terms));
-      const bool is_exact = t->is_exact || misfit.of_blur <= BLURS;
+      const bool is_exact = t->is_exact || misfit.over_error <= ERROR_MARGIN;
       if (!is_exact && !(merit < best))
         continue;
       best = merit;
@@ -203,7 +217,7 @@ static double
 note_miss (hp_tracer *t, const hp_target *to, bool is_near)
 {
   memcpy (t->missed[t->misses++], to->ray.from, sizeof to->ray.from);
-  t->excused += to->on_face;
+  t->misses_on_faces += to->on_face;
   /* A smooth front has no corners to run past.  */
   t->is_refuted
       |= t->is_exact
@@ -213,29 +227,30 @@ note_miss (hp_tracer *t, const hp_target *to, bool is_near)
   return NAN;
 }
 
-/* Returns how far off the surface was, over the slack; NaN if no front was
- * there. */
+/* Returns how far off the surface was, over the location tolerance; NaN if no
+   front was there.  */
 static double
 visit (hp_tracer *t, hp_target *to)
 {
   const double speed
       = hp_speed_on (t, &to->ray, 0),
       widest = adq_max (to->gap / 2, t->extent / 16),
-      doubt
-      = adq_min (8 * adq_max (t->surprise, t->misfit.largest) / speed, widest);
+      reach
+      = adq_min (8 * adq_max (t->residual, t->misfit.largest) / speed, widest);
   const hp_crossing like = hp_scaled (t->like, 1 / speed);
   const bool finely
-      = t->is_exact || (t->misfit.of_blur <= BLURS && t->shape < HP_GRAPH)
+      = t->is_exact
+        || (t->misfit.over_error <= ERROR_MARGIN && t->shape < HP_GRAPH)
         || t->spots->count <= hp_shape_terms (t->v->dim, HP_QUADRIC, 0) + 2;
   const hp_crossing c = hp_search_ray (
-      t, &to->ray, &like, doubt,
-      t->is_exact ? adq_max (doubt, NEAR_MISS) : widest, finely);
+      t, &to->ray, &like, reach,
+      t->is_exact ? adq_max (reach, NEAR_MISS) : widest, finely);
   const double off = c.profile == HP_NO_FRONT
                          ? NAN
                          : fabs (hp_value_on (t, &to->ray, c.at));
-  /* An exact surface errs only as its blur is magnified.  */
+  /* An exact surface errs only as its location error is magnified.  */
   const bool is_confirmed
-      = off <= 10 * BLURS * t->like.blur
+      = off <= 10 * ERROR_MARGIN * t->like.location_error
                    * (t->like.profile == HP_SHARP
                           ? gsl_pow_5 (1 + 2 * to->gap / t->extent)
                           : 1);
@@ -245,21 +260,22 @@ visit (hp_tracer *t, hp_target *to)
                      ? 0
                      : t->confirmed + (to->gap > COVERED / 4 * t->extent);
   add_spot (t, &to->ray, &c);
-  t->surprise = adq_max (off, t->surprise / 8);
+  t->residual = adq_max (off, t->residual / 8);
   t->trust
       = adq_min (2 * t->trust,
                  adq_max (t->trust, (off < to->gap / 30 ? 2 : 1) * t->extent));
 
   const bool was_exact = t->is_exact;
   refit (t);
-  if (was_exact && t->misfit.of_blur > 4 * BLURS)
+  if (was_exact && t->misfit.over_error > 4 * ERROR_MARGIN)
     {
       t->spots->count--;
       refit (t);
       return note_miss (t, to, true);
     }
-  t->surprise = t->is_exact ? BLURS * t->like.blur : t->surprise;
-  return off / t->spots->spot[t->spots->count - 1].slack;
+  t->residual
+      = t->is_exact ? ERROR_MARGIN * t->like.location_error : t->residual;
+  return off / t->spots->spot[t->spots->count - 1].tolerance;
 }
 
 /* Whether a graph, gaining digits as it has so far, would have too few.  */
@@ -270,11 +286,12 @@ is_hopeless (const hp_tracer *t)
   const double gain = (double)(hp_graph_degree (dim, MOST_SPOTS[dim]) + 1)
                       / (double)(hp_graph_degree (dim, count) + 1);
   return !t->is_exact
-         && (t->misses - t->excused > 2 + count / 4 || count == MOST_SPOTS[dim]
+         && (t->misses - t->misses_on_faces > 2 + count / 4
+             || count == MOST_SPOTS[dim]
              || (count > hp_shape_terms (dim, HP_QUADRIC, 0) + dim + 2
-                 && t->misfit.of_slack > 1
+                 && t->misfit.over_tolerance > 1
                  && pow (t->misfit.largest / EARLY_MISFIT, gain) * EARLY_MISFIT
-                        > t->like.slack));
+                        > t->like.tolerance));
 }
 
 static bool
@@ -310,9 +327,9 @@ explore (hp_tracer *t)
       worst = streak == 0 || isnan (off) ? worst * (streak > 0)
                                          : adq_max (worst, off);
     }
-  t->misfit.largest
-      = adq_max (t->misfit.largest, t->is_exact ? 0 : worst * t->like.slack);
-  return t->misfit.of_slack <= 1 || t->is_exact;
+  t->misfit.largest = adq_max (t->misfit.largest,
+                               t->is_exact ? 0 : worst * t->like.tolerance);
+  return t->misfit.over_tolerance <= 1 || t->is_exact;
 }
 
 /* The point that has the most room round it.  */
@@ -383,7 +400,8 @@ far_error (const hp_tracer *t)
                ? adq_min (1, 2 * t->surface.radius / hp_reach_of (t))
                : 1),
       lever = adq_max (1, size / extent_of (t));
-  return 4 * t->like.blur * (t->shape == HP_PLANE ? lever : gsl_pow_4 (lever));
+  return 4 * t->like.location_error
+         * (t->shape == HP_PLANE ? lever : gsl_pow_4 (lever));
 }
 
 /* Sets how far samples keep from the surface, so as to be on their own side. A
@@ -392,17 +410,36 @@ static void
 set_margin (const hp_tracer *t, hp_seam seam, hp_traced *traced)
 {
   const double near = adq_max (4 * t->misfit.largest, noise_of (t)),
-               far = far_error (t), blurs = SAME_BLURS * t->like.blur;
-  double slack = INFINITY;
+               far = far_error (t),
+               spread = SAME_SURFACE * t->like.location_error;
+  double tolerance = INFINITY;
   for (size_t i = 0; i < t->spots->count; i++)
-    slack = adq_min (slack, MARGIN_SLACKS * t->spots->spot[i].slack);
-  traced->is_exact &= seam == HP_POLE
-                      || far <= adq_clamp (slack, blurs, SAME_BLURS * blurs);
+    tolerance
+        = adq_min (tolerance, MARGIN_TOLERANCES * t->spots->spot[i].tolerance);
+  traced->is_exact
+      &= seam == HP_POLE
+         || far <= adq_clamp (tolerance, spread, SAME_SURFACE * spread);
   /* A pole must be approached closely.  */
   traced->surface.margin
       = seam == HP_POLE
             ? near
-            : adq_max (near, traced->is_exact ? adq_max (far, blurs) : slack);
+            : adq_max (near,
+                       traced->is_exact ? adq_max (far, spread) : tolerance);
+}
+
+/* Over how many elements an exact surface stays within its tolerance.  */
+static double
+elements_reached (const hp_tracer *t)
+{
+  const double ratio
+      = t->like.tolerance / (ERROR_MARGIN * t->like.location_error),
+      reach = extent_of (t)
+              * (t->shape == HP_PLANE ? ratio : sqrt (sqrt (ratio)))
+              / t->v->element_size;
+  return t->surface.radius > 0
+                 && reach > 2 * t->surface.radius / hp_reach_of (t)
+             ? INFINITY
+             : reach;
 }
 
 bool
@@ -428,7 +465,8 @@ hp_trace_front (const hp_volume *v, const hp_ray *ray,
                          first->seam == HP_JUMP,
                          traced->is_sharp,
                          t.is_exact,
-                         t.misses > t.excused };
+                         t.misses > t.misses_on_faces,
+                         elements_reached (&t) };
   traced->surface.noise = noise_of (&t);
   if (first->profile != HP_SHARP)
     return choose_levels (&t, traced);
@@ -444,7 +482,8 @@ hp_passes_through (const adq_front *surface, const hp_spots *spots)
     {
       double value;
       adq_front_values (surface, 1, s->x, &value);
-      if (!(fabs (value) <= adq_max (s->slack, SAME_BLURS * s->blur)))
+      if (!(fabs (value)
+            <= adq_max (s->tolerance, SAME_SURFACE * s->location_error)))
         return false;
     }
   return true;

@@ -23,6 +23,7 @@ typedef struct
   bool is_sharp;   /* set even if it cannot be followed */
   bool is_exact;   /* a plane or quadric, that holds beyond the cube too */
   bool has_corner; /* it ends inside the cube */
+  double reach;    /* of an exact one, in elements */
 } hp_traced;
 
 /* FIRST is on RAY.  SPOTS is only room, and needs its own.  */

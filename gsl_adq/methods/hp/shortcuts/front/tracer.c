@@ -14,14 +14,14 @@ enum
 static const double SAME_UNITS = 16;
 
 /* A line may be off the normal by an angle whose square, times the width, is
- * this. */
-static const double SQUARE_ENOUGH = 3e-5;
+   this.  */
+static const double NEAR_NORMAL = 3e-5;
 
 /* A window in which no front is found grows by this factor.  */
 static const double WIDENING = 8;
 
-/* A point may have this many times the blur of the last.  */
-static const double MOST_BLURRING = 100;
+/* A point may have this many times the location error of the last.  */
+static const double MOST_ERROR_GROWTH = 100;
 
 double
 hp_distance (const double a[], const double b[], size_t dim)
@@ -64,10 +64,14 @@ hp_speed_on (const hp_tracer *t, const hp_ray *ray, double at)
 hp_crossing
 hp_scaled (hp_crossing c, double factor)
 {
-  return (hp_crossing){ c.profile,        c.at * factor,
-                        c.blur * factor,  c.slack * factor,
-                        c.width * factor, c.height,
-                        c.is_measured,    c.seam };
+  return (hp_crossing){ c.profile,
+                        c.at * factor,
+                        c.location_error * factor,
+                        c.tolerance * factor,
+                        c.width * factor,
+                        c.height,
+                        c.is_measured,
+                        c.seam };
 }
 
 /* Turns a GRADIENT in the cube into the way that is physically along it, at
@@ -123,6 +127,8 @@ hp_find_normal (const hp_tracer *t, const double w[], unsigned held,
 {
   const size_t dim = t->v->dim, n = dim + 1;
   double x[ADQ_FRONT_DIM * (ADQ_FRONT_DIM + 1)], values[ADQ_FRONT_DIM + 1];
+  t->v->spend (t->v->context,
+               (double)n * (1 + adq_front_cost (&t->surface)) / 2);
   locate_star (t, w, x);
   adq_front_values (&t->surface, n, x, values);
   for (size_t a = 0; a < dim; a++)
@@ -131,7 +137,7 @@ hp_find_normal (const hp_tracer *t, const double w[], unsigned held,
 }
 
 void
-hp_square_up (const hp_tracer *t, hp_ray *ray, hp_crossing *c)
+hp_turn_to_normal (const hp_tracer *t, hp_ray *ray, hp_crossing *c)
 {
   const size_t dim = t->v->dim;
   for (size_t turn = 0; turn < MOST_TURNS && c->profile >= HP_STEP; turn++)
@@ -162,7 +168,7 @@ hp_square_up (const hp_tracer *t, hp_ray *ray, hp_crossing *c)
       c->width *= c->is_measured
                       ? fabs (along / slope)
                       : hp_speed_on (t, &before, 0) / hp_speed_on (t, ray, 0);
-      if ((1 - cosine * cosine) * c->width < SQUARE_ENOUGH)
+      if ((1 - cosine * cosine) * c->width < NEAR_NORMAL)
         return;
       *c = hp_cross_again (t->v, ray, c, 0, false);
     }
@@ -179,9 +185,10 @@ hp_search_ray (const hp_tracer *t, hp_ray *ray, const hp_crossing *like,
                           widest);
       c = hp_cross_again (t->v, ray, like, window, finely);
     }
-  hp_square_up (t, ray, &c);
+  hp_turn_to_normal (t, ray, &c);
   /* What cannot be pinned as well as the rest is some other feature.  */
-  if (c.blur > adq_max (MOST_BLURRING * like->blur, like->slack))
+  if (c.location_error
+      > adq_max (MOST_ERROR_GROWTH * like->location_error, like->tolerance))
     c.profile = HP_NO_FRONT;
   return c;
 }

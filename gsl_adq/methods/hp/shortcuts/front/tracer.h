@@ -26,13 +26,13 @@ typedef struct
   hp_misfit misfit;
   bool is_exact, is_refuted;
   size_t confirmed; /* the latest points in a row that it predicted exactly */
-  size_t fitted;   /* the points in the last fit */
-  double extent;   /* of the spots, in the cube */
-  double trust;    /* how far beyond them a step may go */
-  double surprise; /* how far off recent predictions were */
-  size_t draws;    /* of random numbers */
-  size_t misses;   /* places where the front was not found */
-  size_t excused;  /* those on faces, by which it may have left early */
+  size_t fitted;    /* the points in the last fit */
+  double extent;    /* of the spots, in the cube */
+  double trust;     /* how far beyond them a step may go */
+  double residual;  /* how far off recent predictions were */
+  size_t draws;     /* of random numbers */
+  size_t misses;    /* places where the front was not found */
+  size_t misses_on_faces; /* those on faces, by which it may have left early */
   double missed[HP_MOST_MISSES][ADQ_FRONT_DIM];
 } hp_tracer;
 
@@ -58,8 +58,8 @@ double hp_find_normal (const hp_tracer *t, const double w[], unsigned held,
                        double way[]);
 
 /* Where a smooth front curves, its centre depends on the line.  So it is found
-   again on the line that is square to it.  */
-void hp_square_up (const hp_tracer *t, hp_ray *ray, hp_crossing *c);
+   again on the line that is perpendicular to it.  */
+void hp_turn_to_normal (const hp_tracer *t, hp_ray *ray, hp_crossing *c);
 
 /* Looks in ever wider windows, since in a wide one the bulk of the function
    may hide the front.  */

@@ -10,7 +10,7 @@ static const double UNSETTLED_FRACTION = 0.03;
 static const double PEAK_OVER_MEAN = 8;
 
 /* A break that may be misplaced by this much is not worth following.  */
-static const double MOST_SLACK = 1e-3;
+static const double LOOSEST_LOCATION = 1e-3;
 
 void
 hp_view_to_chart (const hp_view *view, size_t n, const double w[], double u[])
@@ -22,10 +22,17 @@ hp_view_to_chart (const hp_view *view, size_t n, const double w[], double u[])
 }
 
 static void
+spend (void *context, double work)
+{
+  ((const hp_view *)context)->division->work += work;
+}
+
+static void
 locate (void *context, size_t n, double w[])
 {
   const hp_view *view = context;
   double spare[HP_VOLUME_POINTS];
+  spend (context, (double)n * (view->sample_work - 1));
   hp_view_to_chart (view, n, w, w);
   adq_chart_locate (&view->chart, view->chart.patch, n, w, spare);
 }
@@ -50,9 +57,7 @@ factor_of (const hp_view *view, size_t j)
   const hp_estimate *estimate = hp_estimate_of (d->mesh, d->cell, j);
   if (!view->is_mixture || estimate->role != HP_ACTIVE
       || hp_is_lost (d->mesh, d->cell->element, j)
-      || !(d->goals[j].tolerance > 0)
-      || (d->cell->verify.request == HP_NO_REQUEST
-          && estimate->error <= d->goals[j].target))
+      || !(d->goals[j].tolerance > 0))
     return 0;
   return (1 + fmod (M_SQRT2 * (double)(j + 1), 1))
          * d->goals[d->plan->leader].tolerance / d->goals[j].tolerance;
@@ -78,7 +83,7 @@ sample (void *context, size_t n, const double w[], double values[])
   hp_view_to_chart (view, n, w, u);
   for (size_t j = 0; j < nf; j++)
     ev->mask[j] = factor_of (view, j) != 0;
-  if (!hp_spend (ev, n)
+  if (view->division->work > view->division->most_work || !hp_spend (ev, n)
       || !adq_sample_points (ev->worker, &view->chart,
                              &(adq_points){ n, n, u, stretch, HP_ALONG },
                              ev->mask, ev->values))
@@ -101,13 +106,15 @@ set_volume (hp_view *view, double measure, double resolution)
   const hp_mesh *mesh = d->mesh;
   hp_volume *v = &view->volume;
   double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
+  view->sample_work = view->is_mixture ? 1 : hp_sample_work (mesh, d->cell);
   *v = (hp_volume){ mesh->dim,
                     sample,
+                    spend,
                     locate,
                     view,
                     adq_max (DBL_EPSILON, resolution),
                     allowed_error (d, d->plan->leader) / fabs (measure),
-                    MOST_SLACK,
+                    LOOSEST_LOCATION,
                     0,
                     view->is_mixture };
   adq_element_bounds (&view->chart.element, lo, hi);
@@ -119,14 +126,13 @@ set_volume (hp_view *view, double measure, double resolution)
       const double magnitude = hp_estimate_of (mesh, d->cell, j)->magnitude;
       if (j != d->plan->leader && magnitude > 0
           && !hp_is_lost (mesh, d->cell->element, j))
-        v->most_slack
-            = adq_min (v->most_slack,
-                       allowed_error (d, j) / (PEAK_OVER_MEAN * magnitude));
+        v->loosest = adq_min (v->loosest, allowed_error (d, j)
+                                              / (PEAK_OVER_MEAN * magnitude));
     }
 }
 
 void
-hp_view_cell (hp_view *view, const hp_division *d)
+hp_view_cell (hp_view *view, hp_division *d)
 {
   double u[GSL_ADQ_MAX_DIM], jacobian = 1, resolution = 0;
   *view = (hp_view){ .division = d, .chart = d->ev->chart };
@@ -142,7 +148,7 @@ hp_view_cell (hp_view *view, const hp_division *d)
 }
 
 void
-hp_view_box (hp_view *view, const hp_division *d, const double lo[],
+hp_view_box (hp_view *view, hp_division *d, const double lo[],
              const double width[])
 {
   *view

@@ -10,18 +10,19 @@
 typedef struct
 {
   hp_volume volume; /* whose context is the view */
-  const hp_division *division;
+  hp_division *division;
+  double sample_work;
   adq_chart chart;
   double lo[ADQ_FRONT_DIM], width[ADQ_FRONT_DIM];
   bool is_mixture;
 } hp_view;
 
 /* The plan's leading function, on its cell.  */
-void hp_view_cell (hp_view *view, const hp_division *d);
+void hp_view_cell (hp_view *view, hp_division *d);
 
-/* A sum of all the functions that miss their targets, on a box in the
+/* A sum of all the active functions, on a box in the
    element's reference coordinates.  */
-void hp_view_box (hp_view *view, const hp_division *d, const double lo[],
+void hp_view_box (hp_view *view, hp_division *d, const double lo[],
                   const double width[]);
 
 /* Takes N points of the unit cube, w[k * n + i], to the view's chart.  */

@@ -18,12 +18,14 @@ typedef struct
   size_t dim;
   /* The function itself, with no Jacobian; false if there can be no more.  */
   bool (*sample) (void *context, size_t n, const double w[], double values[]);
-  /* Makes the points physical.  */
+  /* Counts work that samples nothing, in samples.  */
+  void (*spend) (void *context, double work);
+  /* Makes the points physical. */
   void (*locate) (void *context, size_t n, double w[]);
   void *context;
   double resolution;   /* the rounding of a point */
   double negligible;   /* as a mean over the cube */
-  double most_slack;   /* that other functions allow a front */
+  double loosest;      /* that other functions allow a front */
   double element_size; /* physically */
   bool planes_only;    /* any other front is given up at once */
 } hp_volume;

@@ -26,7 +26,8 @@ static const double SHRINK = 2.5, SURE_SHRINK = 3.5;
    that of a cone sixfold.  */
 static const double SMOOTH_FALL = 50;
 
-/* The outlier is this part of its largest while the step is about a width.  */
+/* The outlier is this fraction of its largest while the step is about a
+   width.  */
 static const double STILL_SHARP = 0.2;
 
 /* No integrable singularity grows this much in a round.  */
@@ -35,8 +36,8 @@ static const double CLIMBING = 1e3;
 /* An axis whose outlier is this far below the rest runs along the feature.  */
 static const double ALONG_FEATURE = 1e-3;
 
-/* A point leaves less than this part of its outlier on a square round it.  A
-   front or a kink crosses the square undiminished.  */
+/* A point leaves less than this fraction of its outlier on a square round it.
+   A front or a kink crosses the square undiminished.  */
 static const double ON_THE_SQUARE = 0.1;
 
 /* The outlier times the volume of a step, over the error that a misplaced apex
@@ -112,6 +113,16 @@ scan (search *s, double u[], size_t axis)
   else if (best == 0 ? first > span->lo + inset
                      : x[STENCIL - 1] < span->hi - 2 * inset)
     s->drifting = true;
+  else
+    {
+      /* Values that steepen all the way to a face have their point nearer to
+         it.  */
+      const size_t end = best == 0 ? 0 : STENCIL - 1;
+      const double last = g[end] - g[best + 1],
+                   before = g[best + 1] - g[best == 0 ? 2 : STENCIL - 3];
+      if (last * before > 0 && fabs (last) > fabs (before))
+        u[axis] = x[end];
+    }
   return true;
 }
 

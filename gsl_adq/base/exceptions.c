@@ -1,4 +1,4 @@
-#include "shield.h"
+#include "exceptions.h"
 
 #include <stdbool.h>
 
@@ -44,24 +44,24 @@ restore (const environment *saved)
 
 static _Thread_local struct
 {
-  bool up;
+  bool is_held;
   environment of_program;
-} shield;
+} thread;
 
 void
-adq_shield_raise (void)
+adq_hold_exceptions (void)
 {
-  if (shield.up)
+  if (thread.is_held)
     return;
-  shield.up = true;
-  hold (&shield.of_program);
+  thread.is_held = true;
+  hold (&thread.of_program);
 }
 
 void
-adq_shield_lower (void)
+adq_restore_environment (void)
 {
-  if (!shield.up)
+  if (!thread.is_held)
     return;
-  shield.up = false;
-  restore (&shield.of_program);
+  thread.is_held = false;
+  restore (&thread.of_program);
 }
