@@ -132,7 +132,7 @@ known_points_are_kept (void)
           right);
 }
 
-/* The search of a blank cube cuts it in the middle.  */
+/* The search of a cube that shows only zeros cuts it in the middle.  */
 static void
 needles_on_a_cut (gsl_adq_workspace *w)
 {
@@ -301,6 +301,8 @@ log_kernels (void)
           "ln |x - y| to three digits");
   double y;
   w->limit = 8;
+  /* Two pieces would do, if the diagonal were followed.  */
+  gsl_adq_set_shortcuts (w, GSL_ADQ_FIND_POINTS | GSL_ADQ_FIND_BREAKS);
   const int status
       = gsl_adq_run_domain (&plain, 1, square, 0, 1e-10, w, &y, NULL);
   tap_ok (tap_take_errors () == 1 && status == GSL_EMAXITER
@@ -308,6 +310,8 @@ log_kernels (void)
           "and a fair value where the cells are too few (%d, %g)", status,
           y + 1.5);
   w->limit = 1000;
+  gsl_adq_set_shortcuts (w, GSL_ADQ_FIND_POINTS | GSL_ADQ_FIND_BREAKS
+                                | GSL_ADQ_FOLLOW_FRONTS);
   tap_ok (outcome (w, &plain, square, 1e-10, -1.5) == GSL_SUCCESS,
           "and to ten digits");
   gsl_adq_domain_free (D);
@@ -387,7 +391,7 @@ at_the_limit (void)
       gsl_adq_workspace *w = gsl_adq_workspace_alloc (limit);
       double y;
       status = gsl_adq_run_box (&(gsl_monte_function){ wavy_kink, 4, NULL }, 1,
-                                ZEROS, ONES, 0, 2e-4, w, &y, NULL);
+                                ZEROS, ONES, 0, 5e-5, w, &y, NULL);
       most = GSL_MAX (most, enough);
       enough = w->neval;
       gsl_adq_workspace_free (w);
