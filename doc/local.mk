@@ -5,6 +5,7 @@ example_programs = \
   doc/examples/from_gsl \
   doc/examples/tutorial \
   doc/examples/plate \
+  doc/examples/shortcuts \
   doc/examples/cusp \
   doc/examples/heaviside \
   doc/examples/diamond/diamond \
@@ -19,6 +20,7 @@ doc_examples_batch_LDADD = $(example_libs)
 doc_examples_from_gsl_LDADD = $(example_libs)
 doc_examples_tutorial_LDADD = $(example_libs)
 doc_examples_plate_LDADD = $(example_libs)
+doc_examples_shortcuts_LDADD = $(example_libs)
 doc_examples_cusp_LDADD = $(example_libs)
 doc_examples_heaviside_LDADD = $(example_libs)
 

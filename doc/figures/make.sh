@@ -20,7 +20,7 @@ plot() {
   gnuplot -e "data = '$data/'; out = '$out/'" "$out/style.gp" "$out/$1.gp"
 }
 
-[ $# -gt 0 ] || set -- peaks cusp heaviside tutorial plate poisson energies points errors
+[ $# -gt 0 ] || set -- peaks shortcuts cusp heaviside tutorial plate poisson energies points errors
 for figure; do
   echo "studies: $figure"
   case $figure in
@@ -33,6 +33,9 @@ for figure; do
       table $figure $examples/$figure
       $examples/$figure curves >$data/$figure
       plot $figure ;;
+    shortcuts)
+      $examples/shortcuts >$data/shortcuts
+      plot shortcuts ;;
     tutorial | plate)
       $examples/$figure $data/$figure >/dev/null
       plot $figure ;;
@@ -49,7 +52,7 @@ for figure; do
       plot diamond_errors ;;
     benchmark)
       make -s bench-programs
-      for part in sampling families honesty sums fronts dimensions intervals field rules meshes cuts ranks python; do
+      for part in sampling families honesty sums users enriched fronts dimensions intervals field rules meshes cuts ranks python; do
         table bench_$part make -s bench PARTS=$part
       done
       CUBACORES=0 tests/bench/curves >$data/benchmark
