@@ -1,4 +1,4 @@
-/* The nodes of hp's rule for four functions on the unit square, with no
+/* hp's samples for four functions on the unit square, with no
    shortcut and with the one that suits each.  */
 
 #include <gsl_adq/gsl_adq.h>
@@ -35,28 +35,32 @@ disc (double x[], size_t dim, void *params)
          * (1 + (hypot (x[0] - 0.55, x[1] - 0.45) < 0.3));
 }
 
+static double
+printed (double x[], size_t dim, void *params)
+{
+  const gsl_monte_function *f = params;
+  printf ("%.4f %.4f\n", x[0], x[1]);
+  return f->f (x, dim, f->params);
+}
+
 int
 main (void)
 {
-  const gsl_monte_function f[] = { { pole, 2, NULL },
-                                   { jump, 2, NULL },
-                                   { triangle, 2, NULL },
-                                   { disc, 2, NULL } };
+  gsl_monte_function f[] = { { pole, 2, NULL },
+                             { jump, 2, NULL },
+                             { triangle, 2, NULL },
+                             { disc, 2, NULL } };
   const unsigned suited[] = { GSL_ADQ_FIND_POINTS, GSL_ADQ_FIND_BREAKS,
                               GSL_ADQ_FOLLOW_FRONTS, GSL_ADQ_FOLLOW_FRONTS };
   const double xl[] = { 0, 0 }, xu[] = { 1, 1 };
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (10000);
   for (size_t run = 0; run < 8; run++)
     {
+      const gsl_monte_function g = { printed, 2, &f[run % 4] };
       double result;
       gsl_adq_set_shortcuts (w, run < 4 ? 0 : suited[run % 4]);
-      gsl_adq_run_box (&f[run % 4], 1, xl, xu, 0, 1e-4, w, &result, NULL);
-      gsl_adq_rule *rule = gsl_adq_rule_alloc (w);
-      const double *x = gsl_adq_rule_nodes (rule);
-      for (size_t i = 0; i < gsl_adq_rule_size (rule); i++)
-        printf ("%.4f %.4f %zu\n", x[2 * i], x[2 * i + 1], w->neval);
+      gsl_adq_run_box (&g, 1, xl, xu, 0, 1e-4, w, &result, NULL);
       printf ("\n\n");
-      gsl_adq_rule_free (rule);
     }
   gsl_adq_workspace_free (w);
   return 0;

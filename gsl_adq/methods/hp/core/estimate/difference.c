@@ -137,12 +137,10 @@ hp_compare_grids (hp_samples *p)
                            <= adq_max (estimate->error / DIFFERENCE_MARGIN,
                                        wanted / HP_SHIFT_MARGIN);
     }
-  if (!is_checked)
+  /* Without the margin of a degree, the gate's own grid is still needed.  */
+  if (!is_checked || mesh->job->settings.degree <= 1)
     return;
-  /* The last grid's error is known for the functions, but not times
-     polynomials.  */
-  cell->verify.check
-      = mesh->job->settings.degree == 0 ? HP_CHECKED_BY_RULE : HP_CHECKED;
+  cell->verify.check = HP_CHECKED;
   memcpy (cell->verify.order, cell->refine.before, sizeof cell->verify.order);
   for (size_t j = 0; j < mesh->nf; j++)
     {
@@ -150,7 +148,5 @@ hp_compare_grids (hp_samples *p)
       if (estimate->role == HP_ACTIVE)
         estimate->error
             = adq_max (estimate->error, fabs (estimate->verify.shift));
-      else
-        cell->verify.check = HP_CHECKED;
     }
 }

@@ -27,8 +27,8 @@ size_t hp_next_order (const adq_job *job, size_t n);
 void hp_pass_moments (size_t dim, const hp_estimate *from, hp_estimate *to);
 
 /* Finds the moments of the active functions, and lowers each error that the
-   last grid shows to be less.  If it bears all of them out, the cell needs no
-   other check.  */
+   last grid shows to be less.  If it bears all of them out, a cell with a
+   degree above 1 needs no other check.  */
 void hp_compare_grids (hp_samples *p);
 
 /* Near a face two grids have like nodes and like errors, so the error may be

@@ -18,7 +18,7 @@ static const double ALIGNED_COSINE = 0.97;
 
 /* Away from a lone feature, lines have less than this fraction of its error.
  */
-static const double COMPARABLE = 0.01;
+static const double COMPARABLE = 0.15, COMPARABLE_WITH_DEGREE = 0.01;
 
 /* The root of the squares is taken so many times.  The allowance for a degree
  * above 1 is itself a margin, and the second figure then holds.  */
@@ -89,8 +89,10 @@ bool
 hp_shows_ripple (const adq_job *job, size_t count, const double errors[],
                  double worst)
 {
+  const bool has_margin = job->settings.degree > 1;
   size_t lines = 0;
   for (size_t i = 0; i < count; i++)
-    lines += errors[i] > COMPARABLE * worst;
-  return lines >= (job->settings.degree > 1 ? 2 : 3);
+    lines += errors[i]
+             > (has_margin ? COMPARABLE_WITH_DEGREE : COMPARABLE) * worst;
+  return lines >= (has_margin ? 2 : 3);
 }

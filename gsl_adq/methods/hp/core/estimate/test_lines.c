@@ -221,10 +221,14 @@ static double
 counted_roughness (const hp_samples *p, const hp_roughness *rough,
                    const hp_reading *reading)
 {
-  if (!shows_break (p, reading))
-    return (p->cell->refine.is_rough ? 1 : LEADER_MARGIN) * rough->mean;
-  return p->ev->mesh->job->settings.degree == 0 ? rough->cancelled
-                                                : rough->mean;
+  const bool is_break = shows_break (p, reading),
+             is_rough = p->cell->refine.is_rough;
+  if (p->ev->mesh->job->settings.degree > 0)
+    return (is_break || is_rough ? 1 : LEADER_MARGIN) * rough->mean;
+  /* A singular point converges as slowly, so the margin goes only at a front
+   * that is known to be one.  */
+  return (is_break && is_rough ? 1 : LEADER_MARGIN)
+         * (is_break ? rough->cancelled : rough->mean);
 }
 
 /* One axis, while its test lines are read.  */
