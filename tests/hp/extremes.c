@@ -301,8 +301,8 @@ log_kernels (void)
           "ln |x - y| to three digits");
   double y;
   w->limit = 8;
-  /* Two pieces would do, if the diagonal were followed.  */
-  gsl_adq_set_shortcuts (w, GSL_ADQ_FIND_POINTS | GSL_ADQ_FIND_BREAKS);
+  /* Two pieces would do, if their nodes could crowd towards the diagonal.  */
+  gsl_adq_set_shortcuts (w, GSL_ADQ_FIND_POINTS | GSL_ADQ_FOLLOW_FRONTS);
   const int status
       = gsl_adq_run_domain (&plain, 1, square, 0, 1e-10, w, &y, NULL);
   tap_ok (tap_take_errors () == 1 && status == GSL_EMAXITER
