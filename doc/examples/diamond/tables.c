@@ -151,7 +151,7 @@ static void
 print_tensor_entry (const crystal *c, size_t m, double wanted, double allowed)
 {
   tensor_run t = start_tensor (c, m);
-  quadrature fine = adaptive (c, m, HP_RULE, 0.1);
+  quadrature fine = adaptive (c, m, HP_RULE, 0.01);
   quadrature_build (&fine);
   integrate_elements (&fine, NUCLEAR_ELEMENTS, t.integrals);
   quadrature_free (&fine);
