@@ -197,6 +197,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/mesh/finish.h \
   gsl_adq/methods/hp/core/mesh/invariants.c \
   gsl_adq/methods/hp/core/mesh/invariants.h \
+  gsl_adq/methods/hp/core/mesh/progress.c \
+  gsl_adq/methods/hp/core/mesh/progress.h \
   gsl_adq/methods/hp/core/refine/average.c \
   gsl_adq/methods/hp/core/refine/average.h \
   gsl_adq/methods/hp/core/refine/children.c \

@@ -20,4 +20,14 @@ void hp_bound_polynomials (const hp_evaluator *ev, const adq_along *line,
 void hp_allow_for_polynomials (const hp_polynomials *polynomials, size_t count,
                                double envelope[]);
 
+/* The bound takes the steepest polynomial on every axis at once, and for a
+   degree above 1 that is well beyond any one moment.  Errors that are
+   independent from line to line, or from grid to grid, then need less margin
+   of their own. */
+static inline bool
+hp_degree_gives_margin (const adq_job *job)
+{
+  return job->settings.degree > 1;
+}
+
 #endif

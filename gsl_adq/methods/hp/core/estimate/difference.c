@@ -103,7 +103,8 @@ hp_compare_grids (hp_samples *p)
   const hp_mesh *mesh = p->ev->mesh;
   hp_cell *cell = p->cell;
   adq_set raised = 0;
-  bool is_checked = true;
+  /* Without the margin of a degree, the gate's own grid is still needed. */
+  bool is_checked = hp_degree_gives_margin (mesh->job);
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const size_t before = cell->refine.before[k], n = cell->span[k].order;
@@ -137,8 +138,7 @@ hp_compare_grids (hp_samples *p)
                            <= adq_max (estimate->error / DIFFERENCE_MARGIN,
                                        wanted / HP_SHIFT_MARGIN);
     }
-  /* Without the margin of a degree, the gate's own grid is still needed.  */
-  if (!is_checked || mesh->job->settings.degree <= 1)
+  if (!is_checked)
     return;
   cell->verify.check = HP_CHECKED;
   memcpy (cell->verify.order, cell->refine.before, sizeof cell->verify.order);

@@ -20,8 +20,8 @@ static const double ALIGNED_COSINE = 0.97;
  */
 static const double COMPARABLE = 0.15, COMPARABLE_WITH_DEGREE = 0.01;
 
-/* The root of the squares is taken so many times.  The allowance for a degree
- * above 1 is itself a margin, and the second figure then holds.  */
+/* The root of the squares is taken so many times; see hp_degree_gives_margin.
+ */
 static const double RIPPLE_MARGIN = 1.2, MARGIN_WITH_DEGREE = 0.4;
 
 /* Sets TAIL from N + 1 on to the coefficients of the function times 1 + x or 1
@@ -79,8 +79,8 @@ double
 hp_ripple_discount (const adq_job *job, double fraction)
 {
   return adq_min (1, fraction
-                         * (job->settings.degree > 1 ? MARGIN_WITH_DEGREE
-                                                     : RIPPLE_MARGIN));
+                         * (hp_degree_gives_margin (job) ? MARGIN_WITH_DEGREE
+                                                         : RIPPLE_MARGIN));
 }
 
 /* Two lines may both be near a weak singular point, so without that margin
@@ -89,7 +89,7 @@ bool
 hp_shows_ripple (const adq_job *job, size_t count, const double errors[],
                  double worst)
 {
-  const bool has_margin = job->settings.degree > 1;
+  const bool has_margin = hp_degree_gives_margin (job);
   size_t lines = 0;
   for (size_t i = 0; i < count; i++)
     lines += errors[i]

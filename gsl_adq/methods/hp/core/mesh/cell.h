@@ -220,6 +220,9 @@ typedef struct
   size_t shortcuts;   /* that this run may take, in order of preference */
   const hp_shortcut *shortcut[HP_MOST_SHORTCUTS];
   void *shortcut_state;
+
+  double unreported;  /* the work since the last report of progress */
+  double error_ratio; /* for those reports */
 } hp_mesh;
 
 static inline hp_estimate *

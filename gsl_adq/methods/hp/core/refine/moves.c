@@ -115,6 +115,7 @@ ask_shortcut (hp_planner *p, size_t s, double most)
 {
   const size_t allowance = p->ev->allowance, dim = p->mesh->dim;
   const adq_set hard = p->hard;
+  const hp_plan kept = *p->plan;
   adq_span before[GSL_ADQ_MAX_DIM];
   for (size_t k = 0; k < dim; k++)
     before[k] = p->plan->cuts[k].piece[0];
@@ -128,6 +129,9 @@ ask_shortcut (hp_planner *p, size_t s, double most)
       || points_of_cuts (p) <= most)
     return reason;
   p->hard = hard;
+  p->plan->is_local = kept.is_local;
+  p->plan->is_rough = kept.is_rough;
+  p->plan->peak = kept.peak;
   for (size_t k = 0; k < dim; k++)
     p->plan->cuts[k] = (hp_cuts){ 1, { before[k] } };
   return NULL;
@@ -137,8 +141,8 @@ static const char *
 ask_shortcuts (hp_planner *p)
 {
   hp_plan *plan = p->plan;
-  size_t orders[GSL_ADQ_MAX_DIM];
-  const double one_grid = hp_forecast_one_grid (p, orders);
+  hp_forecast_one_grid (p);
+  const double one_grid = p->one_grid.points;
   if (isfinite (one_grid))
     plan->forecast = one_grid * hp_sample_work (p->mesh, p->cell);
   for (size_t s = 0; s < p->mesh->shortcuts; s++)
@@ -216,7 +220,6 @@ find_leader (hp_planner *p)
         }
     }
   p->plan->leader = (uint32_t)p->leader;
-  p->plan->excess = worst;
   p->plan->forecast = hp_core_forecast (p->mesh, p->cell, worst);
   p->leading = hp_estimate_of (p->mesh, p->cell, p->leader);
   for (size_t k = 0; k < p->mesh->dim; k++)

@@ -44,7 +44,7 @@ averaging_power (size_t dim)
   return 2 * (double)dim / (double)(dim + 1);
 }
 
-/* In these two, the error is EXCESS times the target on lines of order N along
+/* The error is EXCESS times the target on lines of order N along
    axis K.  */
 static double
 points_for (const hp_planner *p, size_t k, size_t n, double excess)
@@ -55,6 +55,16 @@ points_for (const hp_planner *p, size_t k, size_t n, double excess)
                 averaging_power (p->mesh->dim));
 }
 
+/* The power of the order N with which an error falls along a line: 1 for a
+ * jump, and 2 for a kink. */
+static double
+rate_on_line (const hp_curve *curve, size_t n)
+{
+  /* The fall is that from two thirds of the order.  */
+  return adq_max (1, hp_curve_fall (curve, n) / log2 (1.5));
+}
+
+/* The order that an error needs, given as for points_for. */
 static double
 order_for (const hp_planner *p, size_t k, const hp_curve *curve, size_t n,
            double excess)
@@ -63,7 +73,7 @@ order_for (const hp_planner *p, size_t k, const hp_curve *curve, size_t n,
       = hp_needy_axis (p, k)->is_aligned ? 0 : (double)(p->mesh->dim - 1) / 2;
   excess *= hp_aim (p->mesh->job)
             * pow (p->cell->span[k].order / (double)n, across);
-  return (double)n * pow (excess, 1 / (hp_rate_on_line (curve, n) + across));
+  return (double)n * pow (excess, 1 / (rate_on_line (curve, n) + across));
 }
 
 /* What the difference of two grids is expected to leave of the lines' error.
@@ -177,8 +187,8 @@ is_near_another (const hp_planner *p, const size_t orders[], size_t k)
   return false;
 }
 
-double
-hp_forecast_one_grid (hp_planner *p, size_t orders[])
+static double
+forecast (hp_planner *p, size_t orders[])
 {
   const size_t dim = p->mesh->dim;
   double product = 1, averaging = 0;
@@ -215,18 +225,23 @@ hp_forecast_one_grid (hp_planner *p, size_t orders[])
   return adq_max (product, averaging);
 }
 
+void
+hp_forecast_one_grid (hp_planner *p)
+{
+  p->one_grid.points = forecast (p, p->one_grid.orders);
+}
+
 const char *
 hp_raise_by_a_step (hp_planner *p)
 {
-  size_t orders[GSL_ADQ_MAX_DIM] = { 0 };
   bool all_smooth = true;
-  if (isinf (hp_forecast_one_grid (p, orders)))
+  if (isinf (p->one_grid.points))
     return NULL;
   for (size_t k = 0; k < p->mesh->dim; k++)
     all_smooth &= !adq_has (p->hard, k) || p->outlook[k].reliable;
   if (all_smooth)
     return NULL;
   for (size_t k = 0; k < p->mesh->dim; k++)
-    adq_span_set_order (&p->plan->cuts[k].piece[0], orders[k]);
+    adq_span_set_order (&p->plan->cuts[k].piece[0], p->one_grid.orders[k]);
   return "one grid is cheaper than halves";
 }

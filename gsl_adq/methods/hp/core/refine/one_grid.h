@@ -6,9 +6,8 @@
 
 #include "gsl_adq/methods/hp/core/refine/planner.h"
 
-/* The points that the hard axes would need in one grid, and the ORDERS of the
-   next step towards it; infinite if halves are cheaper.  */
-double hp_forecast_one_grid (hp_planner *p, size_t orders[]);
+/* Sets p->one_grid. */
+void hp_forecast_one_grid (hp_planner *p);
 
 /* The move that takes that step.  */
 const char *hp_raise_by_a_step (hp_planner *p);

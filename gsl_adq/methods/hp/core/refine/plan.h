@@ -17,7 +17,6 @@ typedef struct
   uint32_t cell;
   uint32_t goals;     /* where its group's are */
   uint32_t leader;    /* the function that is furthest from its target */
-  double excess;      /* that function's error over its target */
   double forecast;    /* the work that the core expects the cell to take */
   const char *reason; /* for the trace */
   adq_ending stuck;

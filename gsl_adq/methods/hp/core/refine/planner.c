@@ -1,4 +1,5 @@
 #include "planner.h"
+#include "gsl_adq/methods/hp/core/estimate/degree.h"
 
 /* A span whose rounding is more than this fraction of it cannot be
    refined.  */
@@ -31,7 +32,7 @@ hp_can_refine (const hp_planner *p, size_t k)
 double
 hp_aim (const adq_job *job)
 {
-  return job->settings.degree > 1 ? AIM_WITH_DEGREE : AIM;
+  return hp_degree_gives_margin (job) ? AIM_WITH_DEGREE : AIM;
 }
 
 double
@@ -162,11 +163,4 @@ hp_lines_miss_error (const hp_planner *p)
              ? p->hard == 0 || p->mesh->dim == 1
                    || p->leading->error > OVERRIDING * p->on_axes
              : p->needy == 0;
-}
-
-double
-hp_rate_on_line (const hp_curve *curve, size_t n)
-{
-  /* The fall is that from two thirds of the order.  */
-  return adq_max (1, hp_curve_fall (curve, n) / log2 (1.5));
 }

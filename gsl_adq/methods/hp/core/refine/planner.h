@@ -47,6 +47,11 @@ typedef struct
   hp_need need[GSL_ADQ_MAX_DIM];
   hp_outlook outlook[GSL_ADQ_MAX_DIM];
   adq_set needy, hard; /* the axes that fall short; and by more than orders */
+  struct
+  {
+    double points; /* for the hard axes; infinite if halves are cheaper */
+    size_t orders[GSL_ADQ_MAX_DIM]; /* of the next step towards that */
+  } one_grid;
   size_t fresh_order;
   size_t looked; /* a shortcut's samples that the core has a use for */
 } hp_planner;
@@ -91,9 +96,5 @@ bool hp_has_room_to_cut (const hp_planner *p);
 
 /* Whether the leader has an error of which no line shows the place.  */
 bool hp_lines_miss_error (const hp_planner *p);
-
-/* The power of the order N with which an error falls along a line: 1 for a
-   jump, and 2 for a kink.  */
-double hp_rate_on_line (const hp_curve *curve, size_t n);
 
 #endif

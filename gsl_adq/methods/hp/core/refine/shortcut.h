@@ -43,7 +43,7 @@ struct hp_shortcut
   /* At the gate, makes requests of an element's cells that what it has learnt
      elsewhere may cross; without credit, only where nothing else could show
      it.  Returns whether there are any.  */
-  bool (*inspect) (void *state, const hp_mesh *mesh, size_t element,
+  bool (*inspect) (void *state, hp_mesh *mesh, size_t element,
                    bool has_credit);
 };
 

@@ -2,6 +2,7 @@
 
 #include "gsl_adq/methods/hp/core/estimate/estimate.h"
 
+#include "gsl_adq/methods/hp/core/mesh/progress.h"
 #include "gsl_adq/methods/hp/core/verify/second_grid.h"
 #include "tasks.h"
 
@@ -60,7 +61,7 @@ hp_seed_block (hp *h)
         continue;
       hp_estimate_new_cells (h);
       if (e + 1 < mesh->count)
-        hp_report (h);
+        hp_report (&h->mesh);
     }
 }
 

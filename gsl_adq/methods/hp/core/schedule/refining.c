@@ -1,6 +1,7 @@
 #include "refining.h"
 
 #include "gsl_adq/methods/hp/core/estimate/estimate.h"
+#include "gsl_adq/methods/hp/core/mesh/progress.h"
 #include "gsl_adq/methods/hp/core/refine/children.h"
 #include "gsl_adq/methods/hp/core/refine/confine.h"
 #include "gsl_adq/methods/hp/core/refine/moves.h"
@@ -127,11 +128,14 @@ ask_to_divide (hp *h, hp_plan *plan, size_t s)
       plan->is_division = true;
       memset (plan->delay, 0, sizeof plan->delay);
       hp_start_children (mesh, plan, d.goals, first);
-      /* What no error has asked for gains nothing that can be measured.  */
-      element->lost[s]
-          += is_request ? (float)(work + hp_first_work (mesh, first)) : 0;
+      const double unasked
+          = is_request ? work + hp_first_work (mesh, first) : 0;
       if (book (h, plan, first) == ADQ_CONVERGED)
-        return element->is_refined = true;
+        {
+          /* What no error has asked for gains nothing that can be measured. */
+          element->lost[s] += (float)unasked;
+          return element->is_refined = true;
+        }
       *plan = own;
     }
   mesh->new_cells.count = first;
@@ -224,7 +228,7 @@ refine_batch (hp *h, size_t first, size_t count)
       carry_out (h, adq_list_at (&h->plans, i));
       if (mesh->new_cells.count >= 2 * hp_batch_cells (job))
         hp_estimate_new_cells (h);
-      hp_report_if_due (h);
+      hp_report_if_due (&h->mesh);
     }
   hp_estimate_new_cells (h);
 }
@@ -237,7 +241,7 @@ hp_refine_chosen (hp *h)
   for (size_t first = 0; first < h->chosen.count && !adq_job_halted (job);
        first += batch)
     {
-      hp_report (h);
+      hp_report (&h->mesh);
       refine_batch (h, first, adq_smaller (batch, h->chosen.count - first));
     }
 }

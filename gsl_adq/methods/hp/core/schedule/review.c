@@ -45,7 +45,7 @@ share_tallies (const hp *h, const hp_tally own[], hp_tally totals[])
 static bool
 review (hp *h, size_t index)
 {
-  const hp_mesh *mesh = &h->mesh;
+  hp_mesh *mesh = &h->mesh;
   adq_job *job = mesh->job;
   const hp_group group = group_at (h, index);
   const bool shared = job->in_rounds;
@@ -115,8 +115,8 @@ hp_start_block (hp *h, adq_job *job)
   const size_t count = whole ? left : adq_smaller (left, hp_batch_cells (job));
   h->groups = whole ? 1 : count;
   h->settled = false;
-  h->unreported = 0;
-  h->error_ratio = INFINITY;
+  h->mesh.unreported = 0;
+  h->mesh.error_ratio = INFINITY;
   adq_list_reset (&h->gate.due, sizeof (hp_due_check));
   adq_list_reset (&h->planning, sizeof (hp_allowance));
   adq_list_reset (&h->chosen, sizeof (hp_choice));
@@ -152,7 +152,7 @@ hp_review (hp *h)
         if (!done[group])
           choose_cells (h, group);
       }
-  h->error_ratio = worst_ratio (h);
+  h->mesh.error_ratio = worst_ratio (h);
   return busy;
 }
 
@@ -168,5 +168,5 @@ hp_finish_block (hp *h)
                                    tallies_of (h, group),
                                    (double *)tallies_of (h, h->groups)));
     }
-  adq_job_report (job, 0, h->error_ratio);
+  adq_job_report (job, 0, h->mesh.error_ratio);
 }

@@ -38,8 +38,8 @@ typedef struct
 
   adq_list chosen, plans, siblings;
   adq_list trials,
-      due_trials;    /* see trials.h; and uint32_t, those to be judged */
-  double unreported; /* the work since the last report of progress */
+      due_trials; /* see trials.h; and uint32_t, those to be judged */
+
   adq_list allowances,
       planning;       /* hp_allowance: of new cells or checks; of plans */
   adq_buffer goals;   /* [group * nf + j] */
@@ -48,7 +48,7 @@ typedef struct
   hp_scratch own_scratch;
   adq_buffer other_scratch; /* hp_scratch for each further thread */
   bool settled;             /* the last review found nothing to do here */
-  double error_ratio;       /* for reports of progress */
+
 } hp;
 
 static inline hp_goal *

@@ -1,6 +1,7 @@
 #include "tasks.h"
 
 #include "gsl_adq/base/threads.h"
+#include "gsl_adq/methods/hp/core/mesh/progress.h"
 #include "trials.h"
 
 enum
@@ -8,14 +9,6 @@ enum
   /* With this many cells for each, threads always take whole cells.  */
   CELLS_PER_THREAD = 16
 };
-
-/* The work between two reports, for each thread, unless one cell takes more.
- */
-static const double REPORTED_WORK = 5e5;
-
-/* So many functions take about as long to analyse as a sample takes to place.
- */
-static const double FUNCTIONS_PER_SAMPLE = 4;
 
 typedef struct
 {
@@ -65,32 +58,12 @@ run_one (void *context, size_t offset, size_t thread)
                         s->allowance[index].allowance - ev.allowance };
 }
 
-void
-hp_report (hp *h)
-{
-  h->unreported = 0;
-  adq_job_report (h->mesh.job, h->mesh.cells.count, h->error_ratio);
-}
-
-static double
-work_between_reports (const adq_job *job)
-{
-  return REPORTED_WORK / (1 + (double)job->nf / FUNCTIONS_PER_SAMPLE);
-}
-
-void
-hp_report_if_due (hp *h)
-{
-  if (h->unreported >= work_between_reports (h->mesh.job))
-    hp_report (h);
-}
-
 /* Takes as many tasks as fit between two reports, and one for each thread.  */
 static void
 measure_stretch (stretch *s, size_t total)
 {
   const adq_job *job = s->h->mesh.job;
-  double left = work_between_reports (job) * (double)job->sampler.threads;
+  double left = hp_work_between_reports (job) * (double)job->sampler.threads;
   for (s->count = 0; s->first + s->count < total
                      && (left > 0 || s->count < job->sampler.threads);
        s->count++)
@@ -119,6 +92,6 @@ hp_run_tasks (hp *h, const hp_task *task, adq_list *allowances)
                      (double)s.allowance[i].taken
                          * hp_sample_work (&h->mesh, cell));
         }
-      hp_report_if_due (h);
+      hp_report_if_due (&h->mesh);
     }
 }

@@ -15,9 +15,4 @@ typedef struct
    used.  Progress is reported between long stretches.  */
 void hp_run_tasks (hp *h, const hp_task *task, adq_list *allowances);
 
-/* Reports progress; the second, only if much work has been done since the last
-   report.  */
-void hp_report (hp *h);
-void hp_report_if_due (hp *h);
-
 #endif

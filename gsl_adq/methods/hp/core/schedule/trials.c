@@ -71,7 +71,7 @@ make_due (hp *h, uint32_t id)
 void
 hp_charge (hp *h, const hp_cell *cell, double work)
 {
-  h->unreported += work;
+  h->mesh.unreported += work;
   hp_element_at (&h->mesh, cell->element)->work += (float)work;
   for (uint32_t id = cell->trial; id != HP_NONE; id = trial_at (h, id)->outer)
     if ((trial_at (h, id)->work += work) > trial_at (h, id)->due_at)

@@ -8,7 +8,7 @@
 
 /* What the shortcuts have learnt in other cells.  */
 static bool
-shortcuts_agree (const hp_mesh *mesh, hp_group group)
+shortcuts_agree (hp_mesh *mesh, hp_group group)
 {
   bool agree = true;
   for (size_t s = 0; s < mesh->shortcuts; s++)
@@ -17,7 +17,7 @@ shortcuts_agree (const hp_mesh *mesh, hp_group group)
          e++)
       agree &= !mesh->shortcut[s]->inspect (mesh->shortcut_state, mesh, e,
                                             hp_has_credit (mesh, e, s));
-  return agree;
+  return agree && !adq_job_halted (mesh->job);
 }
 
 /* What a cell's neighbours have seen at their common faces.  */
@@ -89,7 +89,7 @@ is_checked (hp_gate *gate, const hp_mesh *mesh, hp_group group,
 }
 
 bool
-hp_passes_gate (hp_gate *gate, const hp_mesh *mesh, hp_group group,
+hp_passes_gate (hp_gate *gate, hp_mesh *mesh, hp_group group,
                 const hp_tally totals[])
 {
   return shortcuts_agree (mesh, group) && neighbours_agree (gate, mesh, group)

@@ -21,7 +21,7 @@ typedef struct
 
 /* Whether the group has passed.  If not, it has raised errors, made requests
    of cells or added checks that are due.  */
-bool hp_passes_gate (hp_gate *gate, const hp_mesh *mesh, hp_group group,
+bool hp_passes_gate (hp_gate *gate, hp_mesh *mesh, hp_group group,
                      const hp_tally totals[]);
 
 #endif

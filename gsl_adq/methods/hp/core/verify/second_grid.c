@@ -141,12 +141,12 @@ judge (const hp_mesh *mesh, hp_estimate *estimate, double forecast)
     is_ripple |= estimate->scattered && estimate->axis[k].has_ripple;
 
   /* The error of noise is a deviation, and this is one more draw.  */
-  estimate->error = adq_clamp ((estimate->is_noisy ? 1
-                                : is_ripple && mesh->job->settings.degree > 1
-                                    ? RIPPLE_MARGIN
-                                    : HP_SHIFT_MARGIN)
-                                   * (shift - expected),
-                               before, DBL_MAX);
+  estimate->error = adq_clamp (
+      (estimate->is_noisy                                ? 1
+       : is_ripple && hp_degree_gives_margin (mesh->job) ? RIPPLE_MARGIN
+                                                         : HP_SHIFT_MARGIN)
+          * (shift - expected),
+      before, DBL_MAX);
   if (estimate->is_noisy || (estimate->scattered && !is_ripple))
     return;
   if (!is_ripple

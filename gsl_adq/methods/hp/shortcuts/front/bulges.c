@@ -50,7 +50,7 @@ find_face (size_t dim, const adq_box *box, const hp_front *front,
 /* The part of BOX's depth on AXIS within which the front turns back to FACE;
    or 0.  */
 static double
-bulge_depth (hp_fronts *fronts, const hp_mesh *mesh, const hp_cell *cell,
+bulge_depth (hp_fronts *fronts, hp_mesh *mesh, const hp_cell *cell,
              const hp_front *front, const adq_box *box, adq_box face,
              size_t axis)
 {
@@ -70,7 +70,7 @@ bulge_depth (hp_fronts *fronts, const hp_mesh *mesh, const hp_cell *cell,
 }
 
 bool
-hp_request_bulge (hp_fronts *fronts, const hp_mesh *mesh, hp_cell *cell,
+hp_request_bulge (hp_fronts *fronts, hp_mesh *mesh, hp_cell *cell,
                   const hp_front *front)
 {
   const adq_box whole = hp_box_of (mesh, cell);

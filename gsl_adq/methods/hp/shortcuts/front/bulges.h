@@ -8,7 +8,7 @@
 /* Asks that CELL be cut along it too, if it does.  A polynomial strays far
    from its own cell, so it cuts only a layer.  Returns whether the cell must
    be tested again.  */
-bool hp_request_bulge (hp_fronts *fronts, const hp_mesh *mesh, hp_cell *cell,
+bool hp_request_bulge (hp_fronts *fronts, hp_mesh *mesh, hp_cell *cell,
                        const hp_front *front);
 
 #endif

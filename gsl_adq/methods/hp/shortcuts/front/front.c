@@ -10,9 +10,6 @@
 static const size_t LEARNING_COST[ADQ_FRONT_DIM + 1]
     = { 0, 0, 1500, 4000, 10000 };
 
-/* A survey takes as long as so many samples, for each corner of its box.  */
-static const double SURVEY_WORK = 4;
-
 /* A cell with this fraction of its wanted error shows the front that crosses
    it.  */
 static const double SHOWN_FRACTION = 1.0 / 64;
@@ -47,9 +44,8 @@ cut_along (hp_fronts *fronts, hp_division *d, const hp_front *front)
   fronts->cutter.surveys = 0;
   const adq_cutting outcome = hp_add_curved_pieces (
       d->mesh, &fronts->cutter, d->cell, front, d->most_pieces);
-  d->work += SURVEY_WORK * (double)(fronts->cutter.surveys << d->mesh->dim)
-             * (adq_front_cost (hp_surface_of (d->mesh, front, 0))
-                + hp_sample_work (d->mesh, d->cell) - 1);
+  d->work += (double)fronts->cutter.surveys
+             * hp_survey_work (d->mesh, d->cell, front);
   return is_cut (d, outcome) ? "a curved front" : NULL;
 }
 
@@ -144,7 +140,7 @@ may_hide_front (const hp_mesh *mesh, const hp_cell *cell)
 }
 
 static void
-request_exact (hp_fronts *fronts, const hp_mesh *mesh, bool has_credit,
+request_exact (hp_fronts *fronts, hp_mesh *mesh, bool has_credit,
                hp_cell *cell)
 {
   const adq_box box = hp_box_of (mesh, cell);
@@ -163,7 +159,7 @@ request_exact (hp_fronts *fronts, const hp_mesh *mesh, bool has_credit,
 }
 
 static bool
-inspect (void *state, const hp_mesh *mesh, size_t element, bool has_credit)
+inspect (void *state, hp_mesh *mesh, size_t element, bool has_credit)
 {
   hp_fronts *fronts = state;
   bool any = false;

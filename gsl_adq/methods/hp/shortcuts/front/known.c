@@ -1,6 +1,7 @@
 #include "known.h"
 
 #include "gsl_adq/geometry/cut/sign.h"
+#include "gsl_adq/methods/hp/core/mesh/progress.h"
 
 enum
 {
@@ -11,6 +12,9 @@ enum
 /* Bands about one centre are the same if their widths are within this factor.
  */
 static const double SAME_BAND = 1.5;
+
+/* A survey takes as long as so many samples, for each corner of its box.  */
+static const double SURVEY_WORK = 4;
 
 void
 hp_forget_fronts (hp_fronts *fronts)
@@ -91,27 +95,42 @@ hp_keep_front (hp_fronts *fronts, const hp_mesh *mesh, const hp_cell *cell,
   return front;
 }
 
+double
+hp_survey_work (const hp_mesh *mesh, const hp_cell *cell,
+                const hp_front *front)
+{
+  return SURVEY_WORK * (double)((size_t)1 << mesh->dim)
+         * (adq_front_cost (hp_surface_of (mesh, front, 0))
+            + hp_sample_work (mesh, cell) - 1);
+}
+
 bool
-hp_front_crosses (hp_fronts *fronts, const hp_mesh *mesh, const hp_cell *cell,
+hp_front_crosses (hp_fronts *fronts, hp_mesh *mesh, const hp_cell *cell,
                   const hp_front *front, const adq_box *box)
 {
   adq_chart chart;
   adq_survey survey;
-  if (!adq_job_got (mesh->job, adq_reserve (&fronts->cutter.room,
-                                            adq_survey_room (mesh->dim),
-                                            sizeof (double))))
+  bool crosses = false;
+  if (adq_job_halted (mesh->job)
+      || !adq_job_got (mesh->job, adq_reserve (&fronts->cutter.room,
+                                               adq_survey_room (mesh->dim),
+                                               sizeof (double))))
     return false;
   hp_chart_of (mesh, cell, &chart);
   adq_surveyor surveyor = { .chart = &chart,
                             .root = ADQ_NO_ROOT,
-                            .room = fronts->cutter.room.data };
-  for (size_t i = 0; i < front->levels; i++)
+                            .room = fronts->cutter.room.data,
+                            .surveys_left = SIZE_MAX };
+  for (size_t i = 0; i < front->levels && !crosses; i++)
     {
       const adq_front *surface = hp_surface_of (mesh, front, i);
       const adq_subject subject = { ADQ_FIRST_FRONT + front->first + i,
                                     4 * surface->noise + surface->margin };
-      if (adq_find_sign (&surveyor, subject, box, false, &survey) == ADQ_MIXED)
-        return true;
+      crosses = adq_find_sign (&surveyor, subject, box, false, &survey)
+                == ADQ_MIXED;
     }
-  return false;
+  mesh->unreported += (double)(SIZE_MAX - surveyor.surveys_left)
+                      * hp_survey_work (mesh, cell, front);
+  hp_report_if_due (mesh);
+  return crosses;
 }

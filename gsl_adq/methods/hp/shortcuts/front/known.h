@@ -71,9 +71,13 @@ hp_surface_of (const hp_mesh *mesh, const hp_front *front, size_t level)
 hp_front *hp_keep_front (hp_fronts *fronts, const hp_mesh *mesh,
                          const hp_cell *cell, const hp_traced *traced);
 
-/* Whether it crosses a BOX in one of the charts of CELL's element.  */
-bool hp_front_crosses (hp_fronts *fronts, const hp_mesh *mesh,
-                       const hp_cell *cell, const hp_front *front,
-                       const adq_box *box);
+/* The work of surveying it once on a box in CELL's chart.  */
+double hp_survey_work (const hp_mesh *mesh, const hp_cell *cell,
+                       const hp_front *front);
+
+/* Whether it crosses a BOX in one of the charts of CELL's element; false once
+ * the job is halted.  It may report progress.  */
+bool hp_front_crosses (hp_fronts *fronts, hp_mesh *mesh, const hp_cell *cell,
+                       const hp_front *front, const adq_box *box);
 
 #endif
