@@ -46,29 +46,37 @@ user_value (double x[], size_t dim, void *params)
   return value;
 }
 
+/* Frees P.  */
+static void
+expect_problem (user_problem *p, double epsrel, size_t most)
+{
+  user_problem *member[USER_MAX_FUNCTIONS] = { NULL };
+  gsl_monte_function f[USER_MAX_FUNCTIONS];
+  for (size_t j = 0; j < p->nf; j++)
+    {
+      member[j] = user_problem_member (p, j);
+      f[j] = (gsl_monte_function){ user_value, p->dim, member[j] };
+    }
+  expect (p->name, f, p->nf, box_of (p->dim, p->lower, p->upper), epsrel,
+          p->exact, most);
+  for (size_t j = 0; j < p->nf; j++)
+    free (member[j]);
+  free (p);
+}
+
 /* The first problem of that kind with these sizes.  */
 static void
 expect_kind (const char *kind, size_t dim, size_t nf, double epsrel,
              size_t most)
 {
-  user_problem *p = NULL, *member[USER_MAX_FUNCTIONS] = { NULL };
-  gsl_monte_function f[USER_MAX_FUNCTIONS];
+  user_problem *p = NULL;
   for (unsigned long seed = 0; p == NULL || p->dim != dim || p->nf != nf;
        seed++)
     {
       free (p);
       p = user_problem_make (seed, user_kind_named (kind));
     }
-  for (size_t j = 0; j < nf; j++)
-    {
-      member[j] = user_problem_member (p, j);
-      f[j] = (gsl_monte_function){ user_value, dim, member[j] };
-    }
-  expect (kind, f, nf, box_of (dim, p->lower, p->upper), epsrel, p->exact,
-          most);
-  for (size_t j = 0; j < nf; j++)
-    free (member[j]);
-  free (p);
+  expect_problem (p, epsrel, most);
 }
 
 /* Its rows have the determinant 47.952.  */
@@ -205,6 +213,9 @@ main (void)
 
   expect_kind ("nearest-squared", 2, 1, 1e-4, 30000);
   expect_kind ("triangle-set", 2, 10, 1e-3, 300000);
+  /* The first step along its first front turns a corner.  */
+  expect_problem (user_problem_make (395, user_kind_named ("triangle-set")),
+                  1e-5, 100000);
   expect_kind ("linear-table", 3, 1, 1e-3, 100000);
   expect_one ("an octahedron", (gsl_monte_function){ octahedron, 3, NULL },
               unit_cube (3), 1e-4, 4 / (3 * 47.952), 100000);

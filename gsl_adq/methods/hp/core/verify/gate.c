@@ -22,7 +22,7 @@ shortcuts_agree (hp_mesh *mesh, hp_group group)
 
 /* What a cell's neighbours have seen at their common faces.  */
 static bool
-neighbours_agree (hp_gate *gate, const hp_mesh *mesh, hp_group group)
+neighbours_agree (hp_gate *gate, hp_mesh *mesh, hp_group group)
 {
   bool agree = true;
   for (size_t e = group.first; e < group.first + group.count; e++)

@@ -1,6 +1,7 @@
 #include "neighbours.h"
 
 #include "gsl_adq/methods/hp/core/mesh/evaluator.h"
+#include "gsl_adq/methods/hp/core/mesh/progress.h"
 
 /* A finer cell should be the smoother.  This many times rougher is evidence;
    and what it implies is at most this many times the roughness.  */
@@ -330,16 +331,26 @@ may_touch (const hp_mesh *mesh, const face *below, const face *above)
 }
 
 static bool
-compare_across (const hp_mesh *mesh, size_t element, size_t axis,
-                adq_list *faces, uint32_t heads[], size_t slots)
+compare_across (hp_mesh *mesh, size_t element, size_t axis, adq_list *faces,
+                uint32_t heads[], size_t slots)
 {
   bool raised = false;
   memset (heads, 0xFF, slots * sizeof *heads);
   faces->count = 0;
   for (uint32_t i = hp_element_at (mesh, element)->head; i != HP_NONE;
        i = hp_cell_at (mesh, i)->next)
-    for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
-      describe_face (mesh, i, axis, side, adq_list_at (faces, faces->count++));
+    {
+      for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+        describe_face (mesh, i, axis, side,
+                       adq_list_at (faces, faces->count++));
+      /* Each face has placed the cell's corners, one at a time.  */
+      mesh->unreported += (double)((size_t)2 << mesh->dim)
+                          * adq_placing_cost (&mesh->job->leaves.patches,
+                                              hp_cell_at (mesh, i)->patch);
+      hp_report_if_due (mesh);
+      if (adq_job_halted (mesh->job))
+        return true;
+    }
   for (uint32_t i = 0; i < faces->count; i++)
     {
       face *f = adq_list_at (faces, i);
@@ -372,7 +383,7 @@ compare_across (const hp_mesh *mesh, size_t element, size_t axis,
 }
 
 bool
-hp_compare_neighbours (const hp_mesh *mesh, size_t element, adq_buffer *table)
+hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table)
 {
   const size_t cells = hp_element_at (mesh, element)->cells;
   bool fresh = false, raised = false;

@@ -9,7 +9,6 @@
 /* Raises the error of each of the element's cells that a finer neighbour shows
    to have missed something.  Returns whether there were any.  TABLE is scratch
    space; a lack of memory halts the job.  */
-bool hp_compare_neighbours (const hp_mesh *mesh, size_t element,
-                            adq_buffer *table);
+bool hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table);
 
 #endif

@@ -171,6 +171,44 @@ is_significant (const hp_tracer *t, hp_shape shape)
                 > ERROR_MARGIN * t->like.location_error;
 }
 
+/* A trace that has turned a corner early fits no plane, and any quadric that
+   holds one.  So if enough spots lie on the plane of the latest, the rest are
+   dropped.  Spots on a face of the cube lie on a plane in any case.  */
+static void
+drop_spots_off_plane (hp_tracer *t)
+{
+  hp_spots *spots = t->spots, flat = *spots;
+  const size_t dim = spots->dim;
+  adq_front plane;
+  size_t inner = 0;
+  flat.count = dim;
+  memcpy (flat.spot, spots->spot + spots->count - dim,
+          dim * sizeof *flat.spot);
+  hp_fit_surface (&flat, t->normal, HP_PLANE, &plane);
+  flat.count = 0;
+  for (const hp_spot *s = spots->spot; s < spots->spot + spots->count; s++)
+    {
+      double value, depth = 1;
+      adq_front_values (&plane, 1, s->x, &value);
+      if (!(fabs (value) <= SAME_SURFACE * s->location_error))
+        continue;
+      flat.spot[flat.count++] = *s;
+      for (size_t k = 0; k < dim; k++)
+        depth = adq_min (depth, 0.5 - fabs (s->w[k] - 0.5));
+      inner += depth > 2 * HP_SPOT_INSET;
+    }
+  if (inner <= dim || flat.count == spots->count)
+    return;
+  *spots = flat;
+  t->has_corner = true;
+  t->shape = HP_PLANE;
+  t->confirmed = flat.count - dim;
+  t->extent = 0;
+  for (size_t i = 1; i < flat.count; i++)
+    t->extent = adq_max (t->extent,
+                         hp_distance (flat.spot[i].w, flat.spot[0].w, dim));
+}
+
 /* Takes the simplest shape that fits exactly, or else the one that fits best.
  */
 static void
@@ -266,6 +304,8 @@ visit (hp_tracer *t, hp_target *to)
                  adq_max (t->trust, (off < to->gap / 30 ? 2 : 1) * t->extent));
 
   const bool was_exact = t->is_exact;
+  if (!was_exact && t->like.profile == HP_SHARP && finely)
+    drop_spots_off_plane (t);
   refit (t);
   if (was_exact && t->misfit.over_error > 4 * ERROR_MARGIN)
     {
@@ -465,7 +505,7 @@ hp_trace_front (const hp_volume *v, const hp_ray *ray,
                          first->seam == HP_JUMP,
                          traced->is_sharp,
                          t.is_exact,
-                         t.misses > t.misses_on_faces,
+                         t.has_corner || t.misses > t.misses_on_faces,
                          elements_reached (&t) };
   traced->surface.noise = noise_of (&t);
   if (first->profile != HP_SHARP)

@@ -24,7 +24,7 @@ typedef struct
   adq_front surface;
   hp_shape shape;
   hp_misfit misfit;
-  bool is_exact, is_refuted;
+  bool is_exact, is_refuted, has_corner;
   size_t confirmed; /* the latest points in a row that it predicted exactly */
   size_t fitted;    /* the points in the last fit */
   double extent;    /* of the spots, in the cube */
