@@ -127,6 +127,8 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/tables.h \
   gsl_adq/line/break.c \
   gsl_adq/line/break.h \
+  gsl_adq/line/climb.c \
+  gsl_adq/line/climb.h \
   gsl_adq/line/function.h \
   gsl_adq/line/noise.c \
   gsl_adq/line/noise.h \
