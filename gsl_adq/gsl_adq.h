@@ -159,6 +159,15 @@ int gsl_adq_set_degree (gsl_adq_workspace *w, size_t degree);
     whatever this is.  Gives `GSL_EINVAL` if any other bit is set.  */
 int gsl_adq_set_shortcuts (gsl_adq_workspace *w, unsigned shortcuts);
 
+/** Makes hp sample every ball in the domain that holds this `fraction` of its
+    volume before it reports success, at any tolerance; 0.01 by default, and 0
+    turns it off.  That takes about 1.5 / `fraction` samples, which count
+    against the cap, and none on a mesh that is finer.  Balls are round in the
+    coordinates that make an element a unit cube.  The promise is for finite
+    domains in one to three dimensions; elsewhere as many samples are spread
+    evenly.  Gives `GSL_EINVAL` unless `fraction` is from 0 to 1.  */
+int gsl_adq_set_resolution (gsl_adq_workspace *w, double fraction);
+
 /** Makes hp write a line to `stream` for each cell that it refines: where the
     cell is, its error, what was done and why.  NULL, the default, is for none.
     The stream stays the caller's, and is written on the calling thread.  A

@@ -105,6 +105,8 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/graph.h \
   gsl_adq/geometry/known_points.c \
   gsl_adq/geometry/known_points.h \
+  gsl_adq/geometry/lattice.c \
+  gsl_adq/geometry/lattice.h \
   gsl_adq/geometry/leaves.c \
   gsl_adq/geometry/leaves.h \
   gsl_adq/geometry/level_set.c \
@@ -165,6 +167,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/estimate/edges.h \
   gsl_adq/methods/hp/core/estimate/estimate.c \
   gsl_adq/methods/hp/core/estimate/estimate.h \
+  gsl_adq/methods/hp/core/estimate/evidence.c \
+  gsl_adq/methods/hp/core/estimate/evidence.h \
   gsl_adq/methods/hp/core/estimate/grid.c \
   gsl_adq/methods/hp/core/estimate/grid.h \
   gsl_adq/methods/hp/core/estimate/line.c \
@@ -201,8 +205,14 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/mesh/invariants.h \
   gsl_adq/methods/hp/core/mesh/progress.c \
   gsl_adq/methods/hp/core/mesh/progress.h \
+  gsl_adq/methods/hp/core/mesh/summit.c \
+  gsl_adq/methods/hp/core/mesh/summit.h \
+  gsl_adq/methods/hp/core/mesh/witness.c \
+  gsl_adq/methods/hp/core/mesh/witness.h \
   gsl_adq/methods/hp/core/refine/average.c \
   gsl_adq/methods/hp/core/refine/average.h \
+  gsl_adq/methods/hp/core/refine/centre.c \
+  gsl_adq/methods/hp/core/refine/centre.h \
   gsl_adq/methods/hp/core/refine/children.c \
   gsl_adq/methods/hp/core/refine/children.h \
   gsl_adq/methods/hp/core/refine/confine.c \
@@ -213,6 +223,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/refine/halve.h \
   gsl_adq/methods/hp/core/refine/hard_axes.c \
   gsl_adq/methods/hp/core/refine/hard_axes.h \
+  gsl_adq/methods/hp/core/refine/inherit.c \
+  gsl_adq/methods/hp/core/refine/inherit.h \
   gsl_adq/methods/hp/core/refine/look_ahead.c \
   gsl_adq/methods/hp/core/refine/look_ahead.h \
   gsl_adq/methods/hp/core/refine/moves.c \
@@ -245,16 +257,24 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/schedule/trace.h \
   gsl_adq/methods/hp/core/schedule/trials.c \
   gsl_adq/methods/hp/core/schedule/trials.h \
+  gsl_adq/methods/hp/core/verify/face.c \
+  gsl_adq/methods/hp/core/verify/face.h \
   gsl_adq/methods/hp/core/verify/gate.c \
   gsl_adq/methods/hp/core/verify/gate.h \
   gsl_adq/methods/hp/core/verify/neighbours.c \
   gsl_adq/methods/hp/core/verify/neighbours.h \
+  gsl_adq/methods/hp/core/verify/probe.c \
+  gsl_adq/methods/hp/core/verify/probe.h \
+  gsl_adq/methods/hp/core/verify/resolution.c \
+  gsl_adq/methods/hp/core/verify/resolution.h \
   gsl_adq/methods/hp/core/verify/rule_orders.c \
   gsl_adq/methods/hp/core/verify/rule_orders.h \
   gsl_adq/methods/hp/core/verify/search.c \
   gsl_adq/methods/hp/core/verify/search.h \
   gsl_adq/methods/hp/core/verify/second_grid.c \
   gsl_adq/methods/hp/core/verify/second_grid.h \
+  gsl_adq/methods/hp/core/verify/traces.c \
+  gsl_adq/methods/hp/core/verify/traces.h \
   gsl_adq/methods/hp/hp.c \
   gsl_adq/methods/hp/shortcuts/break/break.c \
   gsl_adq/methods/hp/shortcuts/break/break.h \

@@ -19,7 +19,7 @@ typedef struct
 enum
 {
   ADQ_SLOT_BYTES = 1024,
-  ADQ_SLOTS = 32
+  ADQ_SLOTS = 40
 };
 
 typedef struct

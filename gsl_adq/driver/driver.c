@@ -29,6 +29,7 @@ adq_default_settings (size_t limit)
                          .high_order = DEFAULT_HIGH_ORDER,
                          .threads = 1,
                          .shortcuts = ADQ_ALL_SHORTCUTS,
+                         .resolution = ADQ_DEFAULT_RESOLUTION,
                          .scope = GSL_ADQ_WHOLE_DOMAIN };
 }
 

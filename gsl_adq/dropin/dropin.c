@@ -71,6 +71,8 @@ run_hp (dropin_request *r, const adq_scope *scope, bool has_success,
   adq_settings settings
       = adq_default_settings (adq_larger (r->limit, r->count - 1));
   settings.wants_cells = true;
+  /* It is to mend what GSL has seen, for few more calls.  */
+  settings.resolution = 0;
   if (has_success)
     {
       settings.limit = adq_count_add (settings.limit, SPARE_CELLS);

@@ -115,6 +115,17 @@ gsl_adq_set_shortcuts (gsl_adq_workspace *w, unsigned shortcuts)
 }
 
 int
+gsl_adq_set_resolution (gsl_adq_workspace *w, double fraction)
+{
+  if (w == NULL)
+    ADQ_ERROR (NO_WORKSPACE, GSL_EINVAL);
+  if (!(fraction >= 0 && fraction <= 1))
+    ADQ_ERROR ("the resolution must be a fraction from 0 to 1", GSL_EINVAL);
+  settings_of (w)->resolution = fraction;
+  return GSL_SUCCESS;
+}
+
+int
 gsl_adq_set_trace (gsl_adq_workspace *w, FILE *stream)
 {
   if (w == NULL)

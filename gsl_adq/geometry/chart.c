@@ -316,14 +316,27 @@ adq_chart_edges (const adq_chart *chart, const double u[], const double step[],
           = (x[k * n + 2 * a + 1] - x[k * n + 2 * a]) / (2 * step[a]);
 }
 
-/* Takes U from the unit simplex into the cube of its pyramid.  */
-static void
+/* Takes U from the unit simplex into the cube of its pyramid.  Returns whether
+ * it lay in that.  */
+static bool
 invert_collapse (const adq_patch *patch, size_t dim, double u[])
 {
   const bool at_apex = adq_pyramid_invert (patch, dim, u) == 0;
+  bool inside = !at_apex;
   for (size_t k = 0; k < dim; k++)
-    u[k] = at_apex ? (k == 0 ? 0 : 0.5) : adq_clamp (u[k], 0, 1);
+    {
+      /* A bent axis has its own range.  */
+      const bool is_bent = k > 0 && patch != NULL && patch->bend != 0;
+      inside &= is_bent || (u[k] >= 0 && u[k] <= 1);
+      u[k] = at_apex   ? (k == 0 ? 0 : 0.5)
+             : is_bent ? u[k]
+                       : adq_clamp (u[k], 0, 1);
+    }
+  return inside;
 }
+
+static bool descend (const adq_chart *chart, adq_patch_id outer, bool strict,
+                     double u[]);
 
 void
 adq_chart_invert (const adq_chart *chart, const double x[], double u[])
@@ -338,7 +351,7 @@ adq_chart_invert (const adq_chart *chart, const double x[], double u[])
     u[k] = adq_clamp (u[k], element->lo[k], element->hi[k]);
   if (element->shape == ADQ_SIMPLEX && chart->patch == ADQ_NO_PATCH)
     invert_collapse (NULL, dim, u);
-  adq_chart_descend (chart, ADQ_NO_PATCH, u);
+  descend (chart, ADQ_NO_PATCH, false, u);
 }
 
 double
@@ -352,8 +365,46 @@ adq_chart_ascend (const adq_chart *chart, adq_patch_id outer, double u[])
   return jacobian;
 }
 
-void
-adq_chart_descend (const adq_chart *chart, adq_patch_id outer, double u[])
+/* Undoes one patch, whose image has DIM coordinates.  Returns whether U was
+ * within it.  */
+static bool
+undo_patch (const adq_chart *chart, const adq_patch *patch, size_t dim,
+            double u[])
+{
+  const size_t face = patch->face;
+  if (patch->kind == ADQ_OVER_BOX_FACE)
+    return adq_pyramid_invert (patch, dim, u) > 0;
+  if (adq_is_pyramid (patch))
+    return invert_collapse (patch, dim, u);
+  if (patch->kind == ADQ_WITHOUT_AXIS)
+    {
+      memmove (u + face, u + face + 1, (dim - 1 - face) * sizeof *u);
+      return true;
+    }
+  if (patch->kind == ADQ_BETWEEN_PLANES)
+    adq_slab_invert (patch, dim, u);
+  else
+    adq_graph_invert (
+        patch,
+        &(adq_field){ framed_values, &(framed){ chart, &patch->graph }, dim },
+        u);
+  return patch->kind == ADQ_BESIDE_GRAPH || (u[face] > 0 && u[face] < 1);
+}
+
+/* Whether U is in the box that a graph divides.  */
+static bool
+is_in_box (const adq_patch *patch, size_t dim, const double u[])
+{
+  bool inside = true;
+  for (size_t k = 0; k < dim; k++)
+    inside &= !(k == patch->face || (patch->axes >> k & 1))
+              || (u[k] >= patch->axis[k].lo && u[k] <= patch->axis[k].hi);
+  return inside;
+}
+
+/* If STRICT, it stops at the first patch that U is not within.  */
+static bool
+descend (const adq_chart *chart, adq_patch_id outer, bool strict, double u[])
 {
   size_t dim = dim_of (chart, outer);
   /* Each time, the outermost patch that is yet to be undone.  */
@@ -363,39 +414,32 @@ adq_chart_descend (const adq_chart *chart, adq_patch_id outer, double u[])
       while (adq_chart_patch (chart, next)->parent != done)
         next = adq_chart_patch (chart, next)->parent;
       const adq_patch *patch = adq_chart_patch (chart, done = next);
-      if (patch->kind == ADQ_OVER_BOX_FACE)
-        adq_pyramid_invert (patch, dim, u);
-      else if (adq_is_pyramid (patch))
-        invert_collapse (patch, dim, u);
-      else if (patch->kind == ADQ_BETWEEN_PLANES)
-        adq_slab_invert (patch, dim, u);
-      else if (patch->kind == ADQ_WITHOUT_AXIS)
-        memmove (u + patch->face, u + patch->face + 1,
-                 (--dim - patch->face) * sizeof *u);
-      else
-        adq_graph_invert (patch,
-                          &(adq_field){ framed_values,
-                                        &(framed){ chart, &patch->graph },
-                                        dim },
-                          u);
+      if (strict && (adq_is_graph (patch) || patch->kind == ADQ_BESIDE_GRAPH)
+          && !is_in_box (patch, dim, u))
+        return false;
+      if (!undo_patch (chart, patch, dim, u) && strict)
+        return false;
+      dim -= patch->kind == ADQ_WITHOUT_AXIS;
     }
+  return true;
 }
 
-double
-adq_chart_transfer (const adq_chart *from, const adq_chart *to, double u[])
+bool
+adq_chart_find (const adq_chart *chart, adq_patch_id outer, double u[])
+{
+  return descend (chart, outer, true, u);
+}
+
+adq_patch_id
+adq_common_patch (const adq_list *patches, adq_patch_id a, adq_patch_id b)
 {
   /* A patch comes later in the list than its parent.  */
-  adq_patch_id common = from->patch;
-  for (adq_patch_id other = to->patch; common != other;)
-    if (common > other)
-      common = adq_chart_patch (from, common)->parent;
-    else
-      other = adq_chart_patch (to, other)->parent;
-  const double jacobian = adq_chart_ascend (from, common, u);
-  adq_chart_descend (to, common, u);
-  double copy[GSL_ADQ_MAX_DIM];
-  memcpy (copy, u, to->dim * sizeof *u);
-  return jacobian / adq_chart_ascend (to, common, copy);
+  while (a != b)
+    {
+      adq_patch_id *later = a > b ? &a : &b;
+      *later = ((const adq_patch *)adq_list_at (patches, *later - 1))->parent;
+    }
+  return a;
 }
 
 float

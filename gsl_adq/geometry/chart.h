@@ -104,22 +104,20 @@ void adq_chart_edges (const adq_chart *chart, const double u[],
 void adq_chart_invert (const adq_chart *chart, const double x[], double u[]);
 
 /* These take U between the chart and that of OUTER, one of its patches.  The
-   first returns the Jacobian.  The second gives only a point near U if that
-   lies outside the chart.  */
+   first returns the Jacobian.  The second returns false if it finds U to lie
+   outside the chart. */
 double adq_chart_ascend (const adq_chart *chart, adq_patch_id outer,
                          double u[]);
-void adq_chart_descend (const adq_chart *chart, adq_patch_id outer,
-                        double u[]);
+bool adq_chart_find (const adq_chart *chart, adq_patch_id outer, double u[]);
 
 /* Bounds the degree of the chart's Jacobian along AXIS, if the coordinate on
    that axis is a polynomial of degree DEGREE.  One with roots has none.  */
 size_t adq_chart_jacobian_degree (const adq_chart *chart, size_t axis,
                                   size_t degree);
 
-/* Takes U from one chart of an element to the nearest point of another.
-   Returns the Jacobian of that map.  */
-double adq_chart_transfer (const adq_chart *from, const adq_chart *to,
-                           double u[]);
+/* The innermost patch that both A and B lie in.  */
+adq_patch_id adq_common_patch (const adq_list *patches, adq_patch_id a,
+                               adq_patch_id b);
 
 /* The values of level sets that placing one point in patch ID takes.  */
 float adq_placing_cost (const adq_list *patches, adq_patch_id id);

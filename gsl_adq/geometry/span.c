@@ -11,7 +11,7 @@ infinite_point (const adq_span *span, double below, double above,
   if (isinf (span->lo) && isinf (span->hi))
     {
       *stretch = 1 / (above * above) + 1 / (below * below);
-      return span->centre + (1 / above - 1 / below);
+      return span->centre + width * (1 / above - 1 / below);
     }
   if (isinf (span->hi))
     {
@@ -57,7 +57,9 @@ adq_span_fraction (const adq_span *span, double x)
 {
   const double width = adq_span_width (span);
   if (isinf (span->lo) && isinf (span->hi))
-    return 0.5 + (x - span->centre) / (2 * (2 + hypot (2, x - span->centre)));
+    return 0.5
+           + (x - span->centre)
+                 / (2 * (2 * width + hypot (2 * width, x - span->centre)));
   if (isinf (span->hi))
     return (x - span->lo) / (x - span->lo + width);
   if (isinf (span->lo))

@@ -34,8 +34,8 @@ typedef struct
   unsigned order : 12;  /* the number of nodes */
   unsigned spread : 2;  /* an adq_spread */
   unsigned side : 1;    /* an adq_side */
-  unsigned octave : 12; /* of the scale of a half line, plus ADQ_OCTAVE_BIAS;
-                           or 0 */
+  unsigned octave : 12; /* of the scale of an infinite span, plus
+                           ADQ_OCTAVE_BIAS; or 0 */
 } adq_span;
 
 enum
@@ -109,15 +109,24 @@ adq_span_width (const adq_span *span)
 {
   if (adq_span_is_finite (span))
     return span->hi - span->lo;
-  if (isinf (span->lo) && isinf (span->hi))
-    return 1;
   if (span->octave != 0)
     return ldexp (1, (int)span->octave - ADQ_OCTAVE_BIAS);
+  if (isinf (span->lo) && isinf (span->hi))
+    return 1;
   /* With nothing known, features are taken to lie round the origin.  */
   return adq_max (1, fabs (isinf (span->lo) ? span->hi : span->lo));
 }
 
-/* Sets the scale of a half line, to within a factor of two.  */
+/* Where the map of an infinite span starts: its finite end, or its centre.  */
+static inline double
+adq_span_origin (const adq_span *span)
+{
+  return isfinite (span->lo)   ? span->lo
+         : isfinite (span->hi) ? span->hi
+                               : span->centre;
+}
+
+/* Sets the scale of an infinite span, to within a factor of two.  */
 static inline void
 adq_span_set_scale (adq_span *span, double scale)
 {

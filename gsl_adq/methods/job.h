@@ -30,12 +30,15 @@ enum
   = GSL_ADQ_FIND_POINTS | GSL_ADQ_FIND_BREAKS | GSL_ADQ_FOLLOW_FRONTS
 };
 
+static const double ADQ_DEFAULT_RESOLUTION = 0.01;
+
 typedef struct
 {
   const gsl_adq_type *method;
   size_t limit, low_order, high_order, threads, max_evals, degree;
   gsl_adq_scope scope;
   unsigned shortcuts; /* a set of gsl_adq_shortcut */
+  double resolution;  /* a fraction of the domain, or 0 */
   FILE *trace;
   bool wants_cells; /* the value and error of each cell, in place of a lean
                        rule */
@@ -71,7 +74,7 @@ typedef struct
 
 enum
 {
-  ADQ_MOST_BUFFERS = 24
+  ADQ_MOST_BUFFERS = 28
 };
 
 struct gsl_adq_type

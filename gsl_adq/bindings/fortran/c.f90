@@ -135,6 +135,11 @@ module gsl_adq_c
       type(c_ptr), value :: w
       integer(c_int), value :: shortcuts
     end function
+    integer(c_int) function set_resolution_c(w, fraction) bind(c, name="gsl_adq_set_resolution")
+      import
+      type(c_ptr), value :: w
+      real(c_double), value :: fraction
+    end function
     integer(c_int) function set_trace_c(w, stream) bind(c, name="gsl_adq_set_trace")
       import
       type(c_ptr), value :: w, stream

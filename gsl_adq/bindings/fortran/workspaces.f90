@@ -8,7 +8,7 @@ module gsl_adq_workspaces
   public :: gsl_adq_workspace_alloc, gsl_adq_workspace_free, gsl_adq_workspace_size, &
     gsl_adq_workspace_neval, gsl_adq_set_method, gsl_adq_set_orders, gsl_adq_set_threads, &
     gsl_adq_set_max_evals, gsl_adq_set_scope, gsl_adq_set_degree, gsl_adq_set_progress, &
-    gsl_adq_set_shortcuts
+    gsl_adq_set_shortcuts, gsl_adq_set_resolution
 
   ! The components are private to the binding.
   type, public :: gsl_adq_workspace
@@ -131,6 +131,17 @@ contains
     character(*), intent(out), optional :: reason
 
     call set_count(set_degree_c, w, int(degree, c_int64_t), status, reason)
+  end subroutine
+
+  subroutine gsl_adq_set_resolution(w, fraction, status, reason)
+    type(gsl_adq_workspace), intent(inout) :: w
+    real(c_double), intent(in) :: fraction
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    integer(c_int) :: quiet
+
+    quiet = begin_call()
+    call end_call(quiet, set_resolution_c(w%handle, fraction), status, reason)
   end subroutine
 
   subroutine gsl_adq_set_shortcuts(w, shortcuts, status, reason)

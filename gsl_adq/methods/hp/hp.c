@@ -79,6 +79,11 @@ list_buffers (void *state, adq_buffer *buffers[])
                               &h->own_scratch.work,
                               &h->own_scratch.extras,
                               &h->own_scratch.frame,
+                              &h->own_scratch.extremes,
+                              &h->own_scratch.notes.buffer,
+                              &h->mesh.witnesses.buffer,
+                              &h->mesh.lattice.buffer,
+                              &h->mesh.witness_values.buffer,
                               NULL };
   memcpy (buffers, own, sizeof own);
 }

@@ -44,6 +44,7 @@ class Settings(NamedTuple):
     orders: tuple[int, int] = (5, 8)
     shortcuts: Sequence[str] = _SHORTCUTS
     trace: Optional[TextIO] = None
+    resolution: float = 0.01
 
     def workspace(self) -> Handle:
         choice("method", self.method, _METHODS)
@@ -56,6 +57,7 @@ class Settings(NamedTuple):
         call(_c.set_max_evals, w, count("max_evals", self.max_evals or 0))
         call(_c.set_threads, w, count("threads", self.threads))
         call(_c.set_orders, w, count("orders", low), count("orders", high))
+        call(_c.set_resolution, w, real("resolution", self.resolution))
         call(_c.set_shortcuts, w, sum({
             1 << choice("a shortcut", name, _SHORTCUTS)
             for name in self.shortcuts}))
@@ -139,7 +141,8 @@ def integrate(f: Function, domain: Domain, rtol: float = 1e-8,
               orders: tuple[int, int] = (5, 8),
               progress: Union[bool, Report] = False,
               shortcuts: Iterable[str] = _SHORTCUTS,
-              trace: Optional[TextIO] = None) -> Result:
+              trace: Optional[TextIO] = None,
+              resolution: float = 0.01) -> Result:
     """Integrates `f(x, *args)` over `domain`, each entry to within the larger
     of `atol` and `rtol` times its size.
 
@@ -158,6 +161,8 @@ def integrate(f: Function, domain: Domain, rtol: float = 1e-8,
     :param shortcuts: Which of "points", "breaks" and "fronts" hp looks for.
     :param trace: A text file that gets a line for each cell that hp refined,
         once the run has ended or been interrupted.
+    :param resolution: hp samples every ball that holds this fraction of the
+        domain; 0 turns that off.
     """
     if not isinstance(domain, Domain):
         raise TypeError("domain must be a gsl_adq.Domain, not "
@@ -165,7 +170,7 @@ def integrate(f: Function, domain: Domain, rtol: float = 1e-8,
     integrand = Integrand("f", f, domain.dim, args, element, normal)
     settings = Settings(method, scope, degree, limit, max_evals, threads,
                         orders, (shortcuts,) if isinstance(shortcuts, str)
-                        else tuple(shortcuts), trace)
+                        else tuple(shortcuts), trace, resolution)
     with contextlib.ExitStack() as stack:
         report = (progress if callable(progress)
                   else stack.enter_context(_bar()) if progress else None)

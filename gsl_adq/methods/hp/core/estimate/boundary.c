@@ -1,12 +1,9 @@
 #include "boundary.h"
 
+#include "gsl_adq/methods/hp/core/mesh/witness.h"
 #include "not_finite.h"
 #include "outlier.h"
 #include <float.h>
-
-/* These samples lie this far inside, a hundredth of the way to the nodes.  A
-   singularity on the boundary then stays within reason.  */
-static const double INSET = 0x1p-13;
 
 /* Returns false at an end that cannot be sampled, and falls back on a node. */
 static bool
@@ -29,8 +26,8 @@ place_near_face (hp_samples *p, size_t k, adq_side side)
       near_face->x = axis->centre + axis->half * axis->nodes[node];
       return false;
     }
-  const double inset
-      = adq_max (p->cell->ends.is_traced ? 0 : INSET, p->line[k].nudge[side]);
+  const double inset = adq_max (p->cell->ends.is_traced ? 0 : HP_INSET,
+                                p->line[k].nudge[side]);
   adq_interpolation (table->gauss.nodes, table->barycentric, axis->n,
                      side == ADQ_LOW ? 2 * inset - 1 : 1 - 2 * inset,
                      near_face->weights);
@@ -110,52 +107,6 @@ hp_add_boundary (hp_samples *p)
     }
 }
 
-/* How far the interpolant along AXES may be from function J.  One of order n
-   is off by up to n times its roughness at the ends.  */
-static double
-usual_miss (const hp_samples *p, size_t j, adq_set axes, double size)
-{
-  double miss = 0, rounding = DBL_EPSILON;
-  for (size_t k = 0; k < p->grid.dim; k++)
-    {
-      if (adq_has (axes, k))
-        miss += (double)p->grid.view[k].n
-                * p->roughness[j * p->grid.dim + k].roughest;
-      rounding += p->ev->resolution[k];
-    }
-  return miss
-         + HP_MISS_ROUNDINGS * rounding
-               * (size
-                  + hp_sampled_estimate (p, j)->magnitude
-                        / fabs (p->grid.grid.scale));
-}
-
-/* It is taken for a spike with the volume of a node.  */
-double
-hp_outlier_error (const hp_samples *p, size_t j)
-{
-  const hp_estimate *estimate = hp_sampled_estimate (p, j);
-  double weights[GSL_ADQ_MAX_DIM][ADQ_TOP_ORDER],
-      value = estimate->outlier_value;
-  const double *vectors[GSL_ADQ_MAX_DIM];
-  for (size_t k = 0; k < p->grid.dim; k++)
-    {
-      if (hp_is_fitted (p, k))
-        return 0;
-      const adq_table *table = &adq_tables[p->grid.view[k].n];
-      adq_interpolation (
-          table->gauss.nodes, table->barycentric, table->gauss.order,
-          hp_outlier_place (p->cell, estimate, k, &value), weights[k]);
-      vectors[k] = weights[k];
-    }
-  const double miss = fabs (
-      value
-      - hp_grid_sum (&p->grid, hp_sampled_values (p, j), vectors, false));
-  return miss > usual_miss (p, j, UINT32_MAX, fabs (value))
-             ? miss * fabs (p->grid.grid.scale) / (double)p->grid.grid.points
-             : 0;
-}
-
 static hp_mismatch
 find_mismatch (const hp_samples *p, size_t j, size_t first, size_t count,
                double expected[])
@@ -176,8 +127,8 @@ static bool
 is_unexplained (const hp_samples *p, size_t j, adq_set axes, hp_mismatch o)
 {
   return isinf (o.miss)
-         || o.miss > usual_miss (p, j, axes,
-                                 fabs (p->extra[j * p->room + o.point]));
+         || o.miss > hp_usual_miss (p, j, axes,
+                                    fabs (p->extra[j * p->room + o.point]));
 }
 
 static double
@@ -201,16 +152,9 @@ report (const hp_samples *p, size_t j, hp_mismatch o, double part)
         hp_note_fault (p->ev, estimate, j, u, estimate->magnitude);
       return;
     }
-  if (error > estimate->error)
-    {
-      estimate->diagnosis = HP_UNEXPLAINED;
-      estimate->has_outlier = true;
-      estimate->outlier_value
-          = p->extra[j * p->room + o.point] / p->stretch[o.point];
-      for (size_t k = 0; k < p->grid.dim; k++)
-        estimate->axis[k].outlier = u[k];
-    }
-  estimate->error += error;
+  hp_note_witness (p->ev, j, u,
+                   p->extra[j * p->room + o.point] / p->stretch[o.point]);
+  hp_add_unexplained (estimate, p->grid.dim, u, error);
 }
 
 static void
@@ -224,7 +168,7 @@ check_face (const hp_samples *p, size_t j, size_t axis,
   adq_contract (p->grid.kernels->contract, misses, hp_sampled_values (p, j),
                 view, near_face->weights);
   /* Most faces hold nothing new, and this loop has no branch.  */
-  const double usual = usual_miss (p, j, adq_only (axis), 0);
+  const double usual = hp_usual_miss (p, j, adq_only (axis), 0);
   double beyond = 0;
 #pragma omp simd reduction(+ : beyond)
   for (size_t l = 0; l < lines; l++)
@@ -281,7 +225,11 @@ hp_check_boundary (hp_samples *p, size_t j)
     sharpen_corners (p, j, p->grid.spare[2]);
   p->corner[j] = find_mismatch (p, j, p->first_corner, (size_t)1 << dim,
                                 p->grid.spare[2]);
-  if (estimate->diagnosis < HP_BAD_POINT && isinf (p->corner[j].miss))
-    report (p, j, p->corner[j], 0);
+  double gaps = 1;
+  for (size_t k = 0; k < dim; k++)
+    gaps *= gap_of (p, k);
+  if (estimate->diagnosis < HP_BAD_POINT
+      && is_unexplained (p, j, UINT32_MAX, p->corner[j]))
+    report (p, j, p->corner[j], p->corner[j].miss * gaps);
   p->corner[j].point -= p->first_corner;
 }

@@ -14,7 +14,4 @@ void hp_add_boundary (hp_samples *p);
    finds its worst corner.  */
 void hp_check_boundary (hp_samples *p, size_t j);
 
-/* The error that function J's inherited outlier implies.  */
-double hp_outlier_error (const hp_samples *p, size_t j);
-
 #endif

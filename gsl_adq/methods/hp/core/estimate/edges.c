@@ -1,10 +1,8 @@
 #include "edges.h"
+#include "gsl_adq/methods/hp/core/estimate/outlier.h"
 
 /* A front as high as the corners' miss may spoil this many nodes' shares.  */
 static const double HIDING_NODES = 3;
-
-/* A cell with more than this many times its wanted error is refined anyway. */
-static const double NEARLY_DONE = 10;
 
 /* Below this fraction of the wanted error, not even a leaner rule is at
    risk.  */
@@ -25,7 +23,7 @@ may_hide_front (const hp_samples *p, size_t j)
   /* A parent's poor value may have asked for far too little error.  */
   return estimate->diagnosis <= HP_UNEXPLAINED
          && estimate->error
-                < adq_max (NEARLY_DONE * wanted, hp_own_tolerance (p, j))
+                < adq_max (HP_NEARLY_DONE * wanted, hp_own_tolerance (p, j))
          && hidden > adq_max (wanted, estimate->error + estimate->noise);
 }
 
@@ -102,13 +100,21 @@ read_edge (const hp_samples *p, size_t j, const hp_line *line, size_t first)
   if (error <= estimate->error + estimate->noise
       || error <= TRIFLE * hp_wanted_error (p, j))
     return;
+  double through[GSL_ADQ_MAX_DIM];
+  for (size_t k = 0; k < p->grid.dim; k++)
+    through[k] = p->u[k * p->room + first];
+  hp_note_line (p->ev,
+                &(hp_sampled_line){ j, line, through, g,
+                                    p->stretch[first + line->n]
+                                        / line->stretch[line->n] },
+                &reading, NULL);
   hp_axis_estimate place;
   hp_find_focus (&reading, line->n, &place);
   for (size_t k = 0; k < p->grid.dim; k++)
     estimate->axis[k].outlier
         = k == line->axis ? p->near_face[k][place.focus > UINT8_MAX / 2].x
-                          : p->u[k * p->room + first];
-  estimate->has_outlier = false;
+                          : through[k];
+
   estimate->diagnosis = HP_UNEXPLAINED;
   estimate->error += error;
 }

@@ -72,28 +72,62 @@ mark_roles (const hp_evaluator *ev, hp_role first, hp_role last)
   return any;
 }
 
-/* Leaves each function's relative error in its curve, and the least that its
-   error can be in its scale.  */
+/* Fits the rule on AXIS or, THROUGH a point, tests it.  Leaves each function's
+   relative error in its curve, and the least that its error can be in its
+   scale.  */
 static bool
-fit_axis (hp_evaluator *ev, hp_cell *cell, size_t axis)
+read_tail (hp_evaluator *ev, hp_cell *cell, size_t axis,
+           const double through[])
 {
   hp_tail_error *errors = (hp_tail_error *)hp_room (
       ev, &ev->scratch->extras,
       ev->mesh->nf * (sizeof *errors / sizeof (double) + 1));
-  if (errors == NULL || !hp_fit_tail (ev, cell, axis, errors))
+  if (errors == NULL
+      || !(through == NULL ? hp_fit_tail (ev, cell, axis, errors)
+                           : hp_test_tail (ev, axis, through, errors)))
     return false;
   for (size_t j = 0; j < ev->mesh->nf; j++)
     if (ev->mask[j])
       {
         hp_estimate *estimate = hp_estimate_of (ev->mesh, cell, j);
+        hp_axis_estimate *own = &estimate->axis[axis];
         /* However small so far, what still grows must be followed.  */
         const double unknown
             = errors[j].grows ? 2 * hp_value_of (estimate->given.tolerance)
                               : 0;
-        estimate->axis[axis].curve = hp_curve_fixed (errors[j].relative);
-        estimate->axis[axis].scale = hp_level_of (
-            adq_max (unknown, fabs (errors[j].mean * hp_cell_scale (ev))));
+        own->curve = hp_curve_fixed (
+            adq_max (hp_value_of (own->curve.last), errors[j].relative));
+        own->scale = hp_level_of (adq_max (
+            hp_value_of (own->scale),
+            adq_max (unknown, fabs (errors[j].mean * hp_cell_scale (ev)))));
       }
+  return true;
+}
+
+/* A term that is faint where a rule was fitted may be the most singular.  It
+ * then gives the grid's largest sample, so the rule is tested there too.  */
+static bool
+test_tails (hp_evaluator *ev, hp_cell *cell)
+{
+  const hp_mesh *mesh = ev->mesh;
+  double through[GSL_ADQ_MAX_DIM], largest = 1;
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
+      const double excess
+          = estimate->magnitude / hp_value_of (estimate->given.wanted);
+      ev->mask[j]
+          = estimate->role != HP_RETIRED && estimate->diagnosis < HP_BAD_POINT;
+      if (!(ev->mask[j] && excess > largest))
+        continue;
+      largest = excess;
+      for (size_t k = 0; k < mesh->dim; k++)
+        through[k] = estimate->axis[k].outlier;
+    }
+  for (size_t k = 0; largest > 1 && k < mesh->dim; k++)
+    if (cell->span[k].spread == ADQ_FITTED
+        && !read_tail (ev, cell, k, through))
+      return false;
   return true;
 }
 
@@ -201,10 +235,11 @@ hp_estimate_cell (hp_evaluator *ev, hp_cell *cell)
     if (cell->span[k].spread == ADQ_FITTED)
       {
         fitted = true;
-        fine = fit_axis (ev, cell, k);
+        fine = read_tail (ev, cell, k, NULL);
       }
   if (fitted)
-    fine = fine && hp_estimate_on_grid (ev, cell);
+    fine = fine && hp_estimate_on_grid (ev, cell)
+           && (mesh->dim == 1 || test_tails (ev, cell));
   else if (mesh->dim == 1)
     fine = hp_estimate_interval (ev, cell);
   else

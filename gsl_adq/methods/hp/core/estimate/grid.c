@@ -109,3 +109,15 @@ hp_grid_corners (const hp_grid *grid, const double values[],
       values = out;
     }
 }
+
+void
+hp_high_pass (const adq_kernels *kernels, adq_view view, const double in[],
+              double out[])
+{
+  const size_t n = view.n, slab = n * view.inner;
+  if (view.inner == 1)
+    kernels->multiply (out, in, adq_tables[n].ripple, view.outer, n, n);
+  for (size_t o = 0; view.inner > 1 && o < view.outer; o++)
+    kernels->multiply (out + o * slab, adq_tables[n].ripple_transposed,
+                       in + o * slab, n, n, view.inner);
+}

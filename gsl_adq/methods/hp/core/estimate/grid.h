@@ -44,4 +44,8 @@ hp_line_start (const hp_grid *grid, size_t axis, size_t line)
   return line / view.inner * view.inner * view.n + line % view.inner;
 }
 
+/* Keeps the top third of the spectrum along the middle axis of an array.  */
+void hp_high_pass (const adq_kernels *kernels, adq_view view,
+                   const double in[], double out[]);
+
 #endif

@@ -113,7 +113,7 @@ hp_note_fault (hp_evaluator *ev, hp_estimate *estimate, size_t j,
     }
   else
     estimate->diagnosis = HP_BAD_POINT;
-  estimate->has_outlier = false;
+
   for (size_t k = 0; k < ev->mesh->dim; k++)
     estimate->axis[k].outlier = u[k];
   return false;

@@ -1,24 +1,45 @@
-/* The sample that stands out most in a cell.  It is where a search for a point
-   starts, and the cell's children must account for it.  */
+/* The samples that stand out in a cell that is not resolved.  They become
+   witnesses, and one is where a search for a point starts.  */
 
 #ifndef HP_OUTLIER_H
 #define HP_OUTLIER_H
 
+#include "grid.h"
 #include "line.h"
 
 /* A line whose top coefficients decay by less than this may have touched
    something that the cell's children would miss.  */
 static const double HP_UNRESOLVED_DECAY = 0.05;
 
-/* Makes the sample that stands out most on a line the outlier, unless the line
-   is resolved.  G includes the factor STRETCH from the other axes.  */
-void hp_choose_outlier (const hp_line *line, const hp_reading *reading,
-                        const double g[], const double through[],
-                        double stretch, size_t dim, hp_estimate *estimate);
+/* Function J's samples G on a line, which include the factor STRETCH from the
+ * other axes.  */
+typedef struct
+{
+  size_t function;
+  const hp_line *line;
+  const double *through, *g;
+  double stretch;
+} hp_sampled_line;
 
-/* Where the outlier lies on AXIS, in [-1, 1]; multiplies *VALUE by the stretch
-   there.  */
-double hp_outlier_place (const hp_cell *cell, const hp_estimate *estimate,
-                         size_t axis, double *value);
+/* Unless the READING is resolved, notes the sample that stands out most.  Sets
+ * the outlier of ESTIMATE too, unless that is NULL.  */
+void hp_note_line (hp_evaluator *ev, const hp_sampled_line *sampled,
+                   const hp_reading *reading, hp_estimate *estimate);
+
+/* Notes those of function J's VALUES that stand out most, upward and downward,
+ * in each of the cell's halves on three axes.  */
+void hp_note_grid (hp_evaluator *ev, const hp_grid *grid, size_t j,
+                   const double values[]);
+
+/* For a function whose sums underflow.  Each notes its largest value, unless
+ * that is zero.  */
+void hp_note_trace_on_grid (hp_evaluator *ev, const hp_grid *grid, size_t j,
+                            const double values[]);
+void hp_note_trace (hp_evaluator *ev, const adq_points *points, size_t j,
+                    const double values[]);
+
+/* Makes the largest of the VALUES the outlier of ESTIMATE.  */
+void hp_point_at_largest (const hp_grid *grid, const double values[],
+                          hp_estimate *estimate);
 
 #endif

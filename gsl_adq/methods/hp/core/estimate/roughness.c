@@ -74,13 +74,9 @@ find_suspect (const hp_grid *grid, size_t axis, double field[], double spare[],
       {
         const size_t n = grid->view[k].n;
         double *const filtered = spare;
-        if (inner == 1)
-          grid->kernels->multiply (filtered, field, adq_tables[n].ripple,
-                                   lines / n, n, n);
-        for (size_t first = 0; inner > 1 && first < lines; first += n * inner)
-          grid->kernels->multiply (filtered + first,
-                                   adq_tables[n].ripple_transposed,
-                                   field + first, n, n, inner);
+        hp_high_pass (grid->kernels,
+                      (adq_view){ lines / (n * inner), n, inner }, field,
+                      filtered);
         inner *= n;
         spare = field;
         field = filtered;

@@ -18,6 +18,9 @@ typedef struct
      ripples most, a fainter feature may lie under the bulk.  */
   double ripple;
   size_t suspect;
+  /* Set from the test lines: the sum of the coefficients that the nodes of the
+   * roughest line do not determine.  */
+  double remainder;
 } hp_roughness;
 
 /* Reads the lines along AXIS.  Sets the coherence in ESTIMATE, and if FACES,

@@ -14,6 +14,13 @@ enum
   HP_MISS_ROUNDINGS = 64
 };
 
+/* A cell with more than this many times its wanted error is refined anyway. */
+static const double HP_NEARLY_DONE = 10;
+
+/* Samples of a face lie this far inside, a hundredth of the way to the nodes.
+ * A singularity on the boundary then stays within reason.  */
+static const double HP_INSET = 0x1p-13;
+
 typedef struct
 {
   size_t line, first; /* its number, and its place among the extra points */
@@ -35,6 +42,13 @@ typedef struct
   double miss; /* infinite if its value is not finite */
 } hp_mismatch;
 
+/* The witness that counts most against a function's interpolant.  */
+typedef struct
+{
+  double mean; /* of its spike over the cell; infinite if it is not finite */
+  const double *u;
+} hp_contradiction;
+
 typedef struct
 {
   hp_evaluator *ev;
@@ -43,6 +57,8 @@ typedef struct
   double *values;
   hp_roughness *roughness; /* [j * dim + k] */
   hp_mismatch *corner;     /* [j]: where the grid is furthest from a corner */
+  hp_contradiction *contradiction; /* [j] */
+  unsigned char *is_read;          /* [j]: it is sampled, and has no fault */
   hp_line line[GSL_ADQ_MAX_DIM];
   size_t test_lines[GSL_ADQ_MAX_DIM];
   hp_test_line test_line[GSL_ADQ_MAX_DIM][HP_MOST_TEST_LINES];
@@ -86,5 +102,10 @@ double hp_wanted_error (const hp_samples *p, size_t j);
 
 /* Its part of the tolerance, judged by itself alone.  */
 double hp_own_tolerance (const hp_samples *p, size_t j);
+
+/* How far the interpolant along AXES may be from a value of function J that
+ * has this SIZE.  */
+double hp_usual_miss (const hp_samples *p, size_t j, adq_set axes,
+                      double size);
 
 #endif

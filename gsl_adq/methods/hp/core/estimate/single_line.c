@@ -1,5 +1,6 @@
 #include "single_line.h"
 
+#include "evidence.h"
 #include "not_finite.h"
 #include "outlier.h"
 #include <float.h>
@@ -17,36 +18,18 @@ static const double MONITOR_MARGIN = 4;
 static const double MONITOR_PLACE = 0.618;
 
 static void
-record_line (const hp_line *line, hp_reading *reading, double scale,
+record_line (const hp_line *line, const hp_reading *reading, double scale,
              hp_estimate *estimate)
 {
+  double errors[ADQ_TOP_ORDER + 1] = { 0 };
   for (size_t m = 1; m <= line->n; m++)
-    reading->errors[m] *= scale;
+    errors[m] = scale * reading->errors[m];
   hp_axis_estimate *axis = &estimate->axis[line->axis];
-  axis->curve = hp_curve_make (reading->errors, line->n);
+  axis->curve = hp_curve_make (errors, line->n);
   axis->scale = hp_level_of (scale);
   axis->coherence = UINT8_MAX;
   axis->is_aligned = true;
-  estimate->error += reading->errors[line->n];
-}
-
-/* How far the line's interpolant misses the outlier, beyond its own error.  */
-static double
-outlier_miss (const hp_cell *cell, const hp_line *line,
-              const hp_reading *reading, const double g[],
-              const hp_estimate *estimate)
-{
-  const adq_table *table = &adq_tables[line->n];
-  const size_t count = 2 * line->n + 1;
-  double value = estimate->outlier_value, weights[ADQ_LINE_POINTS],
-         expected = 0;
-  adq_interpolation (table->line, table->line_barycentric, count,
-                     hp_outlier_place (cell, estimate, 0, &value), weights);
-  for (size_t i = 0; i < count; i++)
-    expected += weights[i] * g[i];
-  const double usual = reading->errors[line->n] + reading->noise
-                       + DBL_EPSILON * (reading->size + fabs (value));
-  return fabs (value - expected) - (double)count * usual;
+  estimate->error += errors[line->n];
 }
 
 bool
@@ -71,17 +54,11 @@ hp_estimate_interval (hp_evaluator *ev, hp_cell *cell)
       estimate->value = scale * mean;
       estimate->magnitude = fabs (scale) * reading.size;
       estimate->noise += fabs (scale) * reading.noise;
-      const double miss
-          = estimate->has_outlier
-                ? outlier_miss (cell, &line, &reading, g, estimate)
-                : 0;
-      if (miss > 0)
-        {
-          estimate->diagnosis = HP_UNEXPLAINED;
-          estimate->error = miss * fabs (scale) / (double)line.n;
-        }
-      else
-        hp_choose_outlier (&line, &reading, g, &through, 1, 1, estimate);
+      if (estimate->magnitude < HP_UNDERFLOW)
+        hp_note_trace (
+            ev, &(adq_points){ line.count, 0, line.x, line.stretch, 0 }, j, g);
+      hp_note_line (ev, &(hp_sampled_line){ j, &line, &through, g, 1 },
+                    &reading, estimate);
       if (reading.errors[line.n] > 0)
         hp_find_focus (&reading, line.n, &estimate->axis[0]);
       const bool brushed = cell->refine.from_search && cell->ends.unsafe == 0
@@ -91,6 +68,7 @@ hp_estimate_interval (hp_evaluator *ev, hp_cell *cell)
       record_line (&line, &reading,
                    fabs (scale) * (brushed ? BRUSHED_PEAK : INTERVAL_MARGIN),
                    estimate);
+      hp_weigh_on_interval (ev, j, &line, &reading, g);
     }
   return true;
 }
@@ -126,7 +104,6 @@ hp_monitor (hp_evaluator *ev, hp_cell *cell)
           record_line (&line, &reading, scale / stretch[k], estimate);
           estimate->axis[k].line = HP_NONE;
           estimate->axis[k].outlier = through[k];
-          estimate->has_outlier = false;
         }
     }
   return true;

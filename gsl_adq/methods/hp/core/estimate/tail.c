@@ -297,3 +297,31 @@ hp_fit_tail (hp_evaluator *ev, hp_cell *cell, size_t axis,
   adq_span_set_order (&cell->span[axis], choice.count);
   return true;
 }
+
+bool
+hp_test_tail (hp_evaluator *ev, size_t axis, const double through[],
+              hp_tail_error errors[])
+{
+  const hp_mesh *mesh = ev->mesh;
+  const adq_span *span = &ev->cell->span[axis];
+  const adq_fit *fit = adq_list_at (&mesh->job->leaves.fits, span->fit);
+  double *g = hp_room (ev, &ev->scratch->grid, mesh->nf * ADQ_LADDER_RUNGS);
+  ladder l;
+  adq_choice choice = { .count = span->order };
+  lay_ladder (ev, axis, &l);
+  for (size_t i = 0; i < choice.count; i++)
+    {
+      size_t rung = ADQ_RUNGS_OUTSIDE;
+      while (rung + 1 < l.count && l.x[rung] != fit->nodes[i])
+        rung++;
+      choice.column[i] = rung - ADQ_RUNGS_OUTSIDE;
+      choice.weight[i] = fit->weights[i] / l.stretch[rung];
+    }
+  memset (errors, 0, mesh->nf * sizeof *errors);
+  if (g == NULL || !climb (ev, axis, through, &l, true, g))
+    return false;
+  for (size_t j = 0; j < mesh->nf; j++)
+    if (ev->mask[j])
+      raise_error (&l, &choice, g + j * ADQ_LADDER_RUNGS, &errors[j]);
+  return true;
+}

@@ -11,10 +11,10 @@
 #include "gsl_adq/line/series.h"
 #include "gsl_adq/methods/hp/core/mesh/evaluator.h"
 
-/* The most points that hp_fit_tail samples.  */
+/* The most points that hp_fit_tail and hp_test_tail sample.  */
 enum
 {
-  HP_TAIL_COST = 2 * ADQ_LADDER_RUNGS
+  HP_TAIL_COST = 3 * ADQ_LADDER_RUNGS
 };
 
 /* A function's error along the axis.  */
@@ -30,5 +30,9 @@ typedef struct
    end is known to matter.  False if the evaluator fails.  */
 bool hp_fit_tail (hp_evaluator *ev, hp_cell *cell, size_t axis,
                   hp_tail_error errors[]);
+
+/* The ERRORS of that rule on the line THROUGH a point.  */
+bool hp_test_tail (hp_evaluator *ev, size_t axis, const double through[],
+                   hp_tail_error errors[]);
 
 #endif

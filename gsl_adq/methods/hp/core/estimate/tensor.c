@@ -3,7 +3,9 @@
 #include "boundary.h"
 #include "difference.h"
 #include "edges.h"
+#include "evidence.h"
 #include "not_finite.h"
+#include "outlier.h"
 #include "test_lines.h"
 
 static void
@@ -59,14 +61,24 @@ read_grid (hp_samples *p, size_t j)
 static void
 read_function (hp_samples *p, size_t j)
 {
-  hp_estimate *estimate = hp_sampled_estimate (p, j);
-  estimate->error = estimate->has_outlier ? hp_outlier_error (p, j) : 0;
+  const size_t notes = p->ev->scratch->notes.count;
   p->corner[j].miss = 0;
-  const bool unseen = estimate->error > 0;
-  if (!hp_read_test_lines (p, j, !unseen))
+  if (!hp_read_test_lines (p, j))
     return;
-  if (unseen)
-    estimate->diagnosis = HP_UNEXPLAINED;
+  /* Some line is not resolved.  */
+  if (p->ev->scratch->notes.count > notes)
+    hp_note_grid (p->ev, &p->grid, j, hp_sampled_values (p, j));
+  if (hp_sampled_estimate (p, j)->magnitude < HP_UNDERFLOW)
+    {
+      hp_note_trace_on_grid (p->ev, &p->grid, j, hp_sampled_values (p, j));
+      hp_note_trace (p->ev,
+                     &(adq_points){ p->count, p->room, p->u, p->stretch, 0 },
+                     j, p->extra + j * p->room);
+    }
+  for (size_t k = 0; k < p->grid.dim; k++)
+    if (hp_is_fitted (p, k))
+      hp_point_at_largest (&p->grid, hp_sampled_values (p, j),
+                           hp_sampled_estimate (p, j));
   if (p->grid.dim > 1)
     hp_check_boundary (p, j);
 }
@@ -96,14 +108,16 @@ hp_estimate_on_grid (hp_evaluator *ev, hp_cell *cell)
   for (size_t k = 0; p->values != NULL && k < dim; k++)
     p->room = adq_larger (p->room, (2 * p->grid.view[k].n + 1) << (dim - 1));
   p->u = hp_room (ev, &ev->scratch->extras,
-                  (dim + 1 + nf) * p->room + 2 * nf + roughness_size);
+                  (dim + 1 + nf) * p->room + 5 * nf + roughness_size);
   if (p->values == NULL || p->u == NULL)
     return false;
   hp_weigh_lines (&p->grid);
   p->stretch = p->u + dim * p->room;
   p->extra = p->stretch + p->room;
   p->corner = (hp_mismatch *)(p->extra + nf * p->room);
-  p->roughness = (hp_roughness *)(p->corner + nf);
+  p->contradiction = (hp_contradiction *)(p->corner + nf);
+  p->roughness = (hp_roughness *)(p->contradiction + nf);
+  p->is_read = (unsigned char *)(p->roughness + nf * dim);
   for (size_t j = 0; j < nf; j++)
     if (ev->mask[j])
       read_grid (p, j);
@@ -118,9 +132,13 @@ hp_estimate_on_grid (hp_evaluator *ev, hp_cell *cell)
       read_function (p, j);
   if (dim == 1)
     return true;
+  memcpy (p->is_read, ev->mask, nf);
+
   if (!hp_check_edges (p))
     return false;
+  memcpy (ev->mask, p->is_read, nf);
   if (dim <= HP_TOP_FACE_DIM)
     hp_compare_grids (p);
+  hp_weigh_evidence (p);
   return true;
 }

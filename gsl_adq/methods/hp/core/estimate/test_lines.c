@@ -200,13 +200,6 @@ gather_line (const hp_samples *p, size_t j, const hp_line *line,
     g[i] = extra[i - line->n];
 }
 
-/* The largest error that any one line has implied so far.  */
-typedef struct
-{
-  double error;
-  hp_estimate *outlier; /* where that line's outlier is kept */
-} worst_line;
-
 static bool
 shows_break (const hp_samples *p, const hp_reading *reading)
 {
@@ -235,7 +228,7 @@ counted_roughness (const hp_samples *p, const hp_roughness *rough,
 typedef struct
 {
   size_t function, axis;
-  const hp_roughness *rough;
+  hp_roughness *rough;
   hp_reading first; /* of the roughest line */
   bool may_ripple;
   size_t ripple_order;
@@ -264,6 +257,14 @@ add_reading (const hp_samples *p, axis_reading *a, size_t i,
       error = scale * reading->errors[n];
   const bool is_under_bulk
       = own * reading->open_factor > UNDER_BULK * reading->errors[n];
+  double remainder = 0;
+  for (size_t k = n; k <= 2 * n; k++)
+    remainder += fabs (reading->spectrum[k]);
+  a->rough->remainder = adq_max (a->rough->remainder,
+                                 reading->open_factor * remainder
+                                     * (i > 0     ? 1
+                                        : own > 0 ? a->rough->roughest / own
+                                                  : INFINITY));
   if (i == 0 || error > a->errors[n])
     {
       axis->line = (uint32_t)q->line;
@@ -317,6 +318,7 @@ finish_axis (const hp_samples *p, axis_reading *a)
                                             : a->rough->mean)
             - HP_MISS_ROUNDINGS * DBL_EPSILON * estimate->magnitude;
       axis->line = (uint32_t)a->rough->line;
+      a->rough->remainder = INFINITY;
       for (size_t m = 1; m <= n; m++)
         a->errors[m] = adq_max (a->errors[m], error);
     }
@@ -324,9 +326,10 @@ finish_axis (const hp_samples *p, axis_reading *a)
   estimate->error += a->errors[n];
 }
 
-/* Adds function J's error along AXIS.  False if it has a fault.  */
+/* Adds function J's error along AXIS.  False if it has a fault.  *WORST is the
+ * largest error that any one line has implied.  */
 static bool
-read_axis (hp_samples *p, size_t j, size_t axis, worst_line *worst)
+read_axis (hp_samples *p, size_t j, size_t axis, double *worst)
 {
   hp_estimate *estimate = hp_sampled_estimate (p, j);
   hp_line *line = &p->line[axis];
@@ -354,12 +357,10 @@ read_axis (hp_samples *p, size_t j, size_t axis, worst_line *worst)
       if (!readable)
         return false;
       const double error = add_reading (p, &a, i, reading);
-      if (worst->outlier != NULL && error > worst->error)
-        {
-          worst->error = error;
-          hp_choose_outlier (line, reading, g, q->through, q->stretch,
-                             p->grid.dim, worst->outlier);
-        }
+      hp_note_line (p->ev,
+                    &(hp_sampled_line){ j, line, q->through, g, q->stretch },
+                    reading, error > *worst ? estimate : NULL);
+      *worst = adq_max (*worst, error);
       if (i == 0 && reading->size > 0)
         estimate->noise += reading->noise
                            * adq_min (fabs (p->grid.grid.scale),
@@ -370,10 +371,9 @@ read_axis (hp_samples *p, size_t j, size_t axis, worst_line *worst)
 }
 
 bool
-hp_read_test_lines (hp_samples *p, size_t j, bool choose_outlier)
+hp_read_test_lines (hp_samples *p, size_t j)
 {
-  worst_line worst
-      = { -1, choose_outlier ? hp_sampled_estimate (p, j) : NULL };
+  double worst = -1;
   for (size_t k = 0; k < p->grid.dim; k++)
     if (!hp_is_fitted (p, k) && !read_axis (p, j, k, &worst))
       return false;

@@ -16,6 +16,6 @@ size_t hp_most_test_lines (size_t lines, size_t nf);
 bool hp_add_test_lines (hp_samples *p);
 
 /* Adds function J's error on each axis.  False if it has a fault.  */
-bool hp_read_test_lines (hp_samples *p, size_t j, bool choose_outlier);
+bool hp_read_test_lines (hp_samples *p, size_t j);
 
 #endif

@@ -125,7 +125,7 @@ hp_take_tallies (const hp_mesh *mesh, hp_group group, hp_tally tallies[])
 bool
 hp_is_identically_zero (const hp_tally *total)
 {
-  return total->cells > 0 && total->magnitude < DBL_MIN / DBL_EPSILON;
+  return total->cells > 0 && total->magnitude < HP_UNDERFLOW;
 }
 
 bool
@@ -194,10 +194,7 @@ hp_goal
 hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
              const hp_tally *own, const hp_tally *total)
 {
-  double tolerance = adq_job_tolerance (mesh->job, total->value);
-  if (total->searched_out == 0 && hp_is_unresolved (total)
-      && !hp_is_identically_zero (total))
-    tolerance = adq_min (tolerance, UNRESOLVED * total->magnitude / 2);
+  const double tolerance = adq_job_tolerance (mesh->job, total->value);
   /* If the tolerance is out of reach, the rest is still made as good as it
      would have been, or as round-off allows; in a lone element, only as good
      as its stuck cells make worth while.  */

@@ -22,8 +22,8 @@ typedef struct
   double stuck;     /* in cells that cannot be refined */
   double claim;     /* on the tolerance; grows slowly with each cell's error */
   double cells, points, elements;
-  double forced;       /* cells to be refined whatever their error */
-  double searched_out; /* processes that can spend no more on searching */
+  double forced; /* cells to be refined whatever their error */
+
 } hp_tally;
 
 enum
@@ -44,8 +44,7 @@ bool hp_is_unresolved (const hp_tally *total);
 
 /* The goal for function J, whose tally is OWN here and TOTAL over all who
    share the tolerance.  It has a finite threshold if there is work to do
-   anywhere.  While the search lasts, an unresolved function is resolved
-   whatever epsabs.  */
+   anywhere.    */
 hp_goal hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
                      const hp_tally *own, const hp_tally *total);
 

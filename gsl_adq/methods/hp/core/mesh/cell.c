@@ -1,6 +1,7 @@
 #include "cell.h"
 
 #include "gsl_adq/base/numeric.h"
+#include "witness.h"
 
 /* By dimension.  Lower orders see too little to trust; beyond four dimensions
    higher ones cost too much.  */
@@ -30,6 +31,8 @@ hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count)
   adq_list_reset (&mesh->points, job->domain->dim * sizeof (double));
 
   adq_list_reset (&mesh->elements, sizeof (hp_element));
+  adq_list_reset (&mesh->witnesses, hp_witness_size (job->dim));
+  adq_list_reset (&mesh->witness_values, sizeof (double));
   if (count >= HP_NONE || adq_list_grow (&mesh->elements, count) == NULL
       || !adq_reserve (&mesh->records, count, job->nf * sizeof (hp_record)))
     return false;
@@ -141,4 +144,16 @@ hp_sample_work (const hp_mesh *mesh, const hp_cell *cell)
                 / (patch->graph.frame == frame ? SAMPLES_PER_COLUMN : 1);
     }
   return 1 + values / HP_VALUES_PER_SAMPLE;
+}
+
+void
+hp_add_unexplained (hp_estimate *estimate, size_t dim, const double u[],
+                    double error)
+{
+  for (size_t k = 0; error > estimate->error && k < dim; k++)
+    {
+      estimate->diagnosis = HP_UNEXPLAINED;
+      estimate->axis[k].outlier = u[k];
+    }
+  estimate->error += error;
 }

@@ -86,10 +86,10 @@ typedef struct
   double value, magnitude;
   double error; /* what refinement can reduce */
   double noise; /* and what it cannot */
-  double outlier_value;
+
   uint8_t role;      /* an hp_role */
   uint8_t diagnosis; /* an hp_diagnosis */
-  bool has_outlier, has_moments;
+  bool has_moments;
   bool is_compared; /* its error is from the difference of two grids */
   bool scattered;   /* its error has a sign that no other cell's predicts */
   bool is_noisy;    /* its error is noise, which more samples average out */
@@ -104,8 +104,9 @@ typedef struct
   /* Set by verify/.  */
   struct
   {
-    double shift;    /* the second grid's value, less VALUE */
-    uint16_t coarse; /* the axes on which a neighbour is finer */
+    double shift;           /* the second grid's value, less VALUE */
+    uint16_t coarse;        /* the axes on which a neighbour is finer */
+    bool is_faint, is_zero; /* over the whole group, so it is searched for */
 
   } verify;
   hp_axis_estimate axis[];
@@ -136,9 +137,10 @@ typedef struct
   uint32_t element; /* in the block */
   uint32_t next;    /* the element's next cell */
   adq_patch_id patch;
-  uint32_t point; /* the known point that it must not sample */
-  uint32_t trial; /* the latest proposal that it descends from */
-  uint32_t memo;  /* the shortcuts' own; children inherit it */
+  uint32_t point;     /* the known point that it must not sample */
+  uint32_t trial;     /* the latest proposal that it descends from */
+  uint32_t memo;      /* the shortcuts' own; children inherit it */
+  uint32_t witnesses; /* the first; see witness.h */
   /* What is known of its ends.  Children inherit the outer ones.  */
   struct
   {
@@ -163,6 +165,7 @@ typedef struct
     bool has_neighbours; /* in its patch */
     bool from_fault;     /* its parent was cut at a value that is not finite */
     bool from_search;    /* it was made on request */
+    bool is_centred;     /* its infinite spans have been fitted to a peak */
 
   } refine;
   /* Set by verify/, and zero in a new cell.  */
@@ -174,6 +177,7 @@ typedef struct
     uint8_t request; /* an hp_request */
     uint8_t check;   /* an hp_check */
     bool compared;   /* with its neighbours */
+    bool is_searched;
     uint8_t order[GSL_ADQ_MAX_DIM]; /* of the second grid */
   } verify;
   adq_span span[];
@@ -216,8 +220,11 @@ typedef struct
   adq_list new_cells; /* hp_cell: yet to be estimated */
   adq_list points;    /* known points, element by element */
 
-  adq_buffer records; /* hp_record [element * nf + j] */
-  size_t shortcuts;   /* that this run may take, in order of preference */
+  adq_list witnesses, witness_values; /* hp_witness, and double */
+  adq_list lattice;                   /* of the element that is being seeded */
+  double volume;                      /* of the whole domain */
+  adq_buffer records;                 /* hp_record [element * nf + j] */
+  size_t shortcuts; /* that this run may take, in order of preference */
   const hp_shortcut *shortcut[HP_MOST_SHORTCUTS];
   void *shortcut_state;
 
@@ -330,5 +337,12 @@ double hp_digits (const adq_job *job);
 
 /* Level sets give so many values for the work of one sample.  */
 static const double HP_VALUES_PER_SAMPLE = 2;
+
+/* Adds an ERROR that a sample at U shows and the cell's lines do not.  */
+void hp_add_unexplained (hp_estimate *estimate, size_t dim, const double u[],
+                         double error);
+
+/* Values below this have lost digits to underflow, and count as zero.  */
+static const double HP_UNDERFLOW = DBL_MIN / DBL_EPSILON;
 
 #endif

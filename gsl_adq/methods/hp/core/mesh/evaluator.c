@@ -1,7 +1,9 @@
 #include "evaluator.h"
 
 #include "gsl_adq/base/numeric.h"
+#include "gsl_adq/geometry/lattice.h"
 #include "gsl_adq/methods/hp/core/mesh/invariants.h"
+#include "witness.h"
 #include <float.h>
 
 /* Differences over this fraction of a span give its edge to a few digits,
@@ -107,6 +109,8 @@ hp_evaluator_open (hp_evaluator *ev, const hp_mesh *mesh, const hp_cell *cell,
   ev->worker = worker;
   ev->allowance = allowance;
   ev->no_memory = false;
+  ev->extremes = NULL;
+  scratch->notes.stride = hp_witness_size (mesh->dim);
   const size_t places = (mesh->dim + 1) * HP_ALONG;
   ev->places
       = hp_room (ev, &scratch->along, places + mesh->nf * (HP_ALONG + 1));
@@ -123,9 +127,7 @@ hp_evaluator_open (hp_evaluator *ev, const hp_mesh *mesh, const hp_cell *cell,
       ev->resolution[k]
           = !adq_span_is_finite (span)
                 ? INFINITE_ROUNDINGS * DBL_EPSILON
-                      * adq_max (1, fabs (isfinite (span->lo)   ? span->lo
-                                          : isfinite (span->hi) ? span->hi
-                                                                : span->centre)
+                      * adq_max (1, fabs (adq_span_origin (span))
                                         / adq_span_width (span))
                 : (DBL_EPSILON
                        * adq_max (DBL_MIN,
@@ -173,6 +175,8 @@ hp_scratch_release (hp_scratch *scratch)
   adq_release (&scratch->work);
   adq_release (&scratch->extras);
   adq_release (&scratch->frame);
+  adq_release (&scratch->extremes);
+  adq_release (&scratch->notes.buffer);
 }
 
 double *
@@ -193,11 +197,65 @@ hp_spend (hp_evaluator *ev, size_t points)
   return true;
 }
 
+void
+hp_spread_places (hp_evaluator *ev, size_t first, size_t n, double reach)
+{
+  double step[GSL_ADQ_MAX_DIM];
+  adq_kronecker_steps (ev->mesh->dim, step);
+  for (size_t k = 0; k < ev->mesh->dim; k++)
+    {
+      adq_span span = ev->cell->span[k];
+      if (reach > 0 && !adq_span_is_finite (&span))
+        {
+          const double from = adq_span_origin (&span),
+                       length = reach * adq_span_width (&span);
+          span = adq_even_span (adq_max (span.lo, from - length),
+                                adq_min (span.hi, from + length), 0);
+        }
+      const bool is_plain = adq_span_is_plain (&span);
+      double s = fmod (0.5 + (double)(first + 1) * step[k], 1), stretch;
+      for (size_t i = 0; i < n; i++)
+        {
+          ev->places[k * HP_ALONG + i]
+              = is_plain ? (1 - s) * span.lo + s * span.hi
+                         : adq_span_point (&span, ADQ_LOW, s, &stretch);
+          s += step[k] - (s + step[k] >= 1);
+        }
+    }
+}
+
+/* STRETCH may be NULL.  */
+static bool
+sample_places (hp_evaluator *ev, size_t n, const double stretch[],
+               const unsigned char mask[])
+{
+  double *ones = ev->places + ev->mesh->dim * HP_ALONG;
+  for (size_t i = 0; stretch == NULL && i < n; i++)
+    ones[i] = 1;
+  const adq_points points = { n, HP_ALONG, ev->places,
+                              stretch == NULL ? ones : stretch, HP_ALONG };
+  hp_assert_inside (ev->mesh, ev->cell, n, ev->places, HP_ALONG);
+  if (!hp_spend (ev, n)
+      || !adq_sample_points (ev->worker, &ev->chart, &points, mask,
+                             ev->values))
+    return false;
+  for (size_t j = 0; ev->extremes != NULL && j < ev->mesh->nf; j++)
+    if (mask[j])
+      hp_observe (ev, j, &points, ev->values + j * HP_ALONG);
+  return true;
+}
+
+bool
+hp_sample_places (hp_evaluator *ev, size_t n, const unsigned char mask[])
+{
+  return sample_places (ev, n, NULL, mask);
+}
+
 bool
 hp_sample_along (hp_evaluator *ev, const adq_along *along,
                  const unsigned char mask[])
 {
-  double *u = ev->places, *ones = u + ev->mesh->dim * HP_ALONG;
+  double *u = ev->places;
   const size_t n = along->count;
   for (size_t k = 0; k < ev->mesh->dim; k++)
     if (k == along->axis)
@@ -205,15 +263,7 @@ hp_sample_along (hp_evaluator *ev, const adq_along *along,
     else
       for (size_t i = 0; i < n; i++)
         u[k * HP_ALONG + i] = along->through[k];
-  for (size_t i = 0; along->stretch == NULL && i < n; i++)
-    ones[i] = 1;
-  const adq_points points
-      = { n, HP_ALONG, u, along->stretch == NULL ? ones : along->stretch,
-          HP_ALONG };
-  hp_assert_inside (ev->mesh, ev->cell, n, u, HP_ALONG);
-  return hp_spend (ev, n)
-         && adq_sample_points (ev->worker, &ev->chart, &points, mask,
-                               ev->values);
+  return sample_places (ev, n, along->stretch, mask);
 }
 
 double *

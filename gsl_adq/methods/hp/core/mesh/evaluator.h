@@ -16,8 +16,11 @@ enum
 typedef struct
 {
   adq_buffer along; /* masks, and points and values along a line */
-  adq_buffer grid, work, extras, frame;
+  adq_buffer grid, work, extras, frame, extremes;
+  adq_list notes; /* witnesses that are yet to be kept */
 } hp_scratch;
+
+typedef struct hp_extremes hp_extremes;
 
 typedef struct
 {
@@ -31,6 +34,7 @@ typedef struct
 
   size_t allowance; /* points that may still be sampled */
   bool no_memory;
+  hp_extremes *extremes;          /* see hp_watch; or NULL */
   double *places;                 /* [k * HP_ALONG + i], then a row of ones */
   double *values;                 /* [j * HP_ALONG + i] */
   unsigned char *mask, *only_one; /* free for use; and all zeros */
@@ -51,7 +55,14 @@ double *hp_room (hp_evaluator *ev, adq_buffer *buffer, size_t count);
 
 bool hp_spend (hp_evaluator *ev, size_t points);
 
-/* Samples the functions in MASK into ev->values.  */
+/* Sets ev->places to N points of a sequence that fills the cell evenly, from
+ * the FIRST on.  An infinite span is filled out to REACH times its scale; or
+ * as its nodes are spread, if that is 0.  */
+void hp_spread_places (hp_evaluator *ev, size_t first, size_t n, double reach);
+
+/* These sample the functions in MASK into ev->values: at the first N of
+ * ev->places, or along a line. */
+bool hp_sample_places (hp_evaluator *ev, size_t n, const unsigned char mask[]);
 bool hp_sample_along (hp_evaluator *ev, const adq_along *along,
                       const unsigned char mask[]);
 

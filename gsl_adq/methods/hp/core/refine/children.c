@@ -12,9 +12,6 @@ enum
   HIGHEST_VOLUME_ORDER = 12
 };
 
-/* An outlier this close to a cut may belong to the other side of a jump.  */
-static const double ON_THE_CUT = 1e-9;
-
 /* If function J has converged enough to retire from CELL, sets the ORDERS that
    then serve it, and returns their error.  Otherwise returns infinity.  */
 static double
@@ -44,6 +41,8 @@ static bool
 is_same_span (const adq_span *a, const adq_span *b)
 {
   return a->lo == b->lo && a->hi == b->hi && a->spread == b->spread
+         && (adq_span_is_finite (a)
+             || (a->octave == b->octave && a->centre == b->centre))
          && b->spread != ADQ_FITTED;
 }
 
@@ -69,56 +68,6 @@ keeps_orders (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child)
                || (adq_span_is_plain (from) && adq_span_is_plain (to));
     }
   return keeps;
-}
-
-/* Takes U into the child's chart.  Returns the Jacobian there, or 0 if it lies
-   outside.  */
-static double
-enter_patch (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child,
-             double u[])
-{
-  const adq_patch *patch
-      = child->patch == ADQ_NO_PATCH
-            ? NULL
-            : adq_list_at (&mesh->job->leaves.patches, child->patch - 1);
-  if (patch != NULL && patch->kind == ADQ_OVER_BOX_FACE
-      && patch->parent == parent->patch)
-    return adq_pyramid_invert (patch, mesh->dim, u);
-  double before[GSL_ADQ_MAX_DIM], back[GSL_ADQ_MAX_DIM];
-  adq_chart from, to;
-  hp_chart_of (mesh, parent, &from);
-  hp_chart_of (mesh, child, &to);
-  memcpy (before, u, sizeof before);
-  adq_chart_transfer (&from, &to, u);
-  memcpy (back, u, sizeof back);
-  const double jacobian = adq_chart_transfer (&to, &from, back);
-  for (size_t k = 0; k < mesh->dim; k++)
-    if (!(fabs (back[k] - before[k])
-          <= ON_THE_CUT * adq_span_width (&parent->span[k])))
-      return 0;
-  return jacobian;
-}
-
-static void
-pass_outlier (const hp_mesh *mesh, const hp_cell *parent, const hp_cell *child,
-              const hp_estimate *from, hp_estimate *to)
-{
-  double u[GSL_ADQ_MAX_DIM] = { 0 }, jacobian = 1;
-  for (size_t k = 0; k < mesh->dim; k++)
-    u[k] = from->axis[k].outlier;
-  if (child->patch != parent->patch)
-    jacobian = enter_patch (mesh, parent, child, u);
-  to->has_outlier = jacobian > 0;
-  to->outlier_value = from->outlier_value * jacobian;
-  for (size_t k = 0; k < mesh->dim; k++)
-    {
-      const adq_span *span = &child->span[k];
-      const double gap = ON_THE_CUT * adq_span_width (span);
-      to->has_outlier
-          &= u[k] > span->lo + gap + hp_standoff (child, k, ADQ_LOW)
-             && u[k] < span->hi - gap - hp_standoff (child, k, ADQ_HIGH);
-      to->axis[k].outlier = u[k];
-    }
 }
 
 /* Whether two nodes on each axis would do.  */
@@ -184,8 +133,7 @@ pass_functions (const hp_mesh *mesh, const hp_cell *parent,
             child->refine.least[k]
                 = (uint8_t)adq_larger (child->refine.least[k], orders[k]);
         }
-      else if (from->has_outlier && from->role == HP_ACTIVE)
-        pass_outlier (mesh, parent, child, from, to);
+
       if (is_raised)
         hp_pass_moments (mesh->dim, from, to);
     }
@@ -285,6 +233,7 @@ hp_start_children (hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[],
       hp_cell *child = adq_list_at (&mesh->new_cells, i);
       memcpy (child->refine.delay, plan->delay, sizeof plan->delay);
       child->refine.from_fault = plan->at_fault;
+      child->refine.is_centred |= plan->is_centred;
       child->refine.from_search = parent->verify.request != HP_NO_REQUEST;
       child->refine.share
           = parent->refine.share / (float)(mesh->new_cells.count - first);

@@ -15,10 +15,8 @@ hp_cut_at (hp_cuts *cuts, double x, size_t order)
   /* A tail's scale grows with its distance from where it was set.  */
   if (below->octave != 0 && !adq_span_is_finite (below))
     {
-      const double from = isfinite (below->lo)   ? below->lo
-                          : isfinite (below->hi) ? below->hi
-                                                 : below->centre,
-                   scale = adq_span_width (below) + fabs (x - from);
+      const double scale
+          = adq_span_width (below) + fabs (x - adq_span_origin (below));
       adq_span_set_scale (below, scale);
       adq_span_set_scale (above, scale);
     }

@@ -4,6 +4,7 @@
 #include "moves.h"
 
 #include "average.h"
+#include "centre.h"
 #include "confine.h"
 #include "gsl_adq/methods/hp/core/refine/one_grid.h"
 #include "halve.h"
@@ -186,10 +187,11 @@ halve_slanted (hp_planner *p)
 
 /* In order of preference.  The last always applies.  */
 static const char *(*const MOVES[]) (hp_planner *)
-    = { cut_through_fault, hp_grant_request, shorten_failing_tail,
-        match_neighbour,   hp_average_noise, raise_orders,
-        hp_accept_noise,   ask_shortcuts,    hp_raise_by_a_step,
-        halve_unexplained, halve_slanted,    hp_raise_or_halve };
+    = { cut_through_fault,    hp_grant_request,  hp_centre_on_peak,
+        shorten_failing_tail, match_neighbour,   hp_average_noise,
+        raise_orders,         hp_accept_noise,   ask_shortcuts,
+        hp_raise_by_a_step,   halve_unexplained, halve_slanted,
+        hp_raise_or_halve };
 
 static bool
 makes_progress (const hp_mesh *mesh, const hp_cell *cell, const hp_plan *plan)
@@ -200,7 +202,10 @@ makes_progress (const hp_mesh *mesh, const hp_cell *cell, const hp_plan *plan)
     {
       const adq_span *piece = &plan->cuts[k].piece[0];
       progress |= plan->cuts[k].count > 1 || piece->order > cell->span[k].order
-                  || piece->spread != cell->span[k].spread;
+                  || piece->spread != cell->span[k].spread
+                  || (plan->is_centred
+                      && (piece->octave != cell->span[k].octave
+                          || piece->centre != cell->span[k].centre));
     }
   return progress;
 }

@@ -28,6 +28,7 @@ typedef struct
   bool is_rough;    /* the trouble is not aligned, so no cut can follow it */
   bool is_local;    /* and it is one feature, not roughness all over */
   bool is_division; /* a shortcut has made the pieces, in its own charts */
+  bool is_centred;  /* an ascent has been tried */
   bool at_end;      /* the cuts close in on a face */
   adq_set pyramid_axes;
   adq_set unsafe;

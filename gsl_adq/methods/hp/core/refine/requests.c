@@ -2,42 +2,15 @@
 
 #include "halve.h"
 
-/* Of an infinite cell only a core this far out is searched, evenly.  */
-static const double PLANE_CORE_REACH = 1024, CORE_REACH = 512;
-
-/* A search halves the axes that are at least this fraction of the longest.  */
-static const double SEARCHED_ASPECT = 0.2;
-
-/* Takes a finite core out of an infinite cell.  */
-static void
-cut_out_core (const hp_mesh *mesh, const hp_cell *cell, hp_cuts cuts[])
-{
-  for (size_t k = 0; k < mesh->dim; k++)
-    {
-      const adq_span *span = &cell->span[k];
-      const double reach
-          = adq_max (mesh->dim == 2 ? PLANE_CORE_REACH : CORE_REACH,
-                     2 * adq_span_width (span));
-      if (isinf (span->lo))
-        hp_cut_at (&cuts[k], isinf (span->hi) ? -reach : span->hi - reach,
-                   span->order);
-      if (isinf (span->hi))
-        hp_cut_at (&cuts[k], isinf (span->lo) ? reach : span->lo + reach,
-                   span->order);
-    }
-}
-
 static void
 sweep_interval (const hp_mesh *mesh, const hp_cell *cell, hp_cuts *cuts)
 {
   const adq_span *span = &cell->span[0];
   const double points = cell->verify.amount;
-  if (span->spread == ADQ_FITTED)
-    return;
+
   if (!adq_span_is_plain (span) || points <= 2 * span->order + 1)
     {
-      hp_halve (cuts,
-                points > 0 ? hp_fresh_order (mesh->job) : HP_SWEEP_ORDER);
+      hp_halve (cuts, hp_fresh_order (mesh->job));
       return;
     }
   const size_t pieces
@@ -82,13 +55,7 @@ hp_grant_request (hp_planner *p)
       add_layer (p);
       return "a feature may reach in through a face";
     default:
-      break;
+      sweep_interval (p->mesh, p->cell, p->plan->cuts);
+      return "one peak hints at others";
     }
-  if (p->mesh->dim == 1)
-    sweep_interval (p->mesh, p->cell, p->plan->cuts);
-  else if (hp_infinite_axes (p->mesh, p->cell) != 0)
-    cut_out_core (p->mesh, p->cell, p->plan->cuts);
-  else
-    hp_halve_longest (p, adq_only (p->mesh->dim) - 1, SEARCHED_ASPECT);
-  return "too little has been seen";
 }

@@ -533,7 +533,7 @@ hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain)
     return false;
   memset (s.cell, 0, mesh->new_cells.stride);
   s.cell->element = (uint32_t)element;
-  s.cell->point = s.cell->trial = HP_NONE;
+  s.cell->point = s.cell->trial = s.cell->witnesses = HP_NONE;
   for (size_t k = 0; k < mesh->dim; k++)
     {
       s.cell->span[k] = adq_even_span (shape.lo[k], shape.hi[k],

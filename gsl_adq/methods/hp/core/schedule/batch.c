@@ -3,7 +3,9 @@
 #include "gsl_adq/methods/hp/core/estimate/estimate.h"
 
 #include "gsl_adq/methods/hp/core/mesh/progress.h"
+#include "gsl_adq/methods/hp/core/verify/resolution.h"
 #include "gsl_adq/methods/hp/core/verify/second_grid.h"
+#include "gsl_adq/methods/hp/core/verify/traces.h"
 #include "tasks.h"
 
 static size_t
@@ -15,7 +17,7 @@ first_estimate_cost (const adq_job *job)
 size_t
 hp_first_cost (const adq_job *job)
 {
-  return first_estimate_cost (job)
+  return first_estimate_cost (job) + hp_prepaid_lattice (job)
          + hp_most_second_points (
              adq_count_power (hp_first_order (job), job->dim));
 }
@@ -37,6 +39,9 @@ seed_element (hp *h, size_t e)
   const adq_ending ending = hp_book_siblings (
       h, HP_NONE, 0, first,
       element->is_refined ? first_estimate_cost (job) : SIZE_MAX);
+  if (ending == ADQ_CONVERGED)
+    adq_job_end (job, mesh->first + e,
+                 hp_sample_lattice (mesh, first, &h->own_scratch));
   if (ending == ADQ_CONVERGED || adq_job_halted (job))
     return;
   element->is_incomplete = true;
@@ -53,6 +58,8 @@ hp_seed_block (hp *h)
   adq_job *job = mesh->job;
   const size_t batch = hp_batch_cells (job);
   h->seeder.piece_cost = first_estimate_cost (job);
+  if (mesh->first == 0 && job->settings.resolution > 0)
+    mesh->volume = hp_domain_volume (job);
   for (size_t e = 0; e < mesh->count && !adq_job_halted (job); e++)
     {
       seed_element (h, e);
@@ -75,8 +82,10 @@ checked_cell (hp *h, size_t index)
 static void
 check_task (hp *h, size_t index, hp_evaluator *ev, hp_cell *cell)
 {
-  (void)h, (void)index;
-  hp_check_cell (ev, cell);
+  if (((hp_due_check *)adq_list_at (&h->gate.due, index))->is_search)
+    hp_search_cell (ev, cell);
+  else
+    hp_check_cell (ev, cell);
 }
 
 void
@@ -90,8 +99,11 @@ hp_run_checks (hp *h)
       const size_t e = checked_cell (h, i)->element;
       hp_element *element = hp_element_at (&h->mesh, e);
       hp_allowance *t = NULL;
+      if (due[i].is_search)
+        due[i].points = adq_smaller (
+            due[i].points, adq_job_affordable (job, element->spent) / 2);
       /* What cannot be checked is no success.  */
-      if (element->is_refined
+      if ((element->is_refined || due[i].is_search)
           && !adq_job_spend (job, &element->spent, due[i].points))
         {
           adq_job_end (job, h->mesh.first + e, ADQ_EVALUATION_CAP);
@@ -100,10 +112,15 @@ hp_run_checks (hp *h)
       else if (adq_job_got (job,
                             (t = adq_list_grow (&h->allowances, 1)) != NULL))
         {
-          *t = (hp_allowance){ due[i].points, false, 0 };
+          *t = (hp_allowance){ .allowance = due[i].points };
           due[paid++] = due[i];
         }
     }
   hp_run_tasks (h, &(hp_task){ checked_cell, check_task }, &h->allowances);
+  for (size_t i = 0; i < paid; i++)
+    if (due[i].is_search)
+      adq_job_refund (
+          job, hp_spent_on (h, checked_cell (h, i)),
+          ((hp_allowance *)adq_list_at (&h->allowances, i))->allowance);
   h->gate.due.count = h->allowances.count = 0;
 }

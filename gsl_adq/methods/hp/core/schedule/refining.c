@@ -2,8 +2,10 @@
 
 #include "gsl_adq/methods/hp/core/estimate/estimate.h"
 #include "gsl_adq/methods/hp/core/mesh/progress.h"
+#include "gsl_adq/methods/hp/core/mesh/witness.h"
 #include "gsl_adq/methods/hp/core/refine/children.h"
 #include "gsl_adq/methods/hp/core/refine/confine.h"
+#include "gsl_adq/methods/hp/core/refine/inherit.h"
 #include "gsl_adq/methods/hp/core/refine/moves.h"
 #include "gsl_adq/methods/hp/core/refine/shortcut.h"
 #include "gsl_adq/methods/hp/core/verify/search.h"
@@ -34,6 +36,7 @@ static void
 plan_task (hp *h, size_t index, hp_evaluator *ev, hp_cell *cell)
 {
   hp_plan *plan = adq_list_at (&h->plans, index);
+  hp_watch (ev);
   hp_make_plan (ev, cell, hp_goals_of (h, plan->goals), plan);
 }
 
@@ -44,7 +47,7 @@ allow (hp *h, const hp_cell *cell, size_t points)
   size_t *spent = hp_spent_on (h, cell);
   points = adq_smaller (points, adq_job_affordable (h->mesh.job, *spent));
   adq_job_spend (h->mesh.job, spent, points);
-  return (hp_allowance){ points, false, 0 };
+  return (hp_allowance){ .allowance = points };
 }
 
 /* Books the new cells from FIRST on as the plan's; a proposal goes on trial.
@@ -56,6 +59,7 @@ book (hp *h, const hp_plan *plan, size_t first)
       = hp_book_siblings (h, plan->cell, plan->goals, first, 0);
   if (ending != ADQ_CONVERGED)
     return ending;
+  hp_hand_down (&h->mesh, hp_cell_at (&h->mesh, plan->cell), first);
   hp_trace_plan (&h->mesh, plan, hp_goals_of (h, plan->goals), first);
   if (plan->proposer != HP_BY_CORE)
     hp_open_trial (h, plan, first);
@@ -72,6 +76,23 @@ expected_work (const hp_mesh *mesh, size_t first)
     points += (double)hp_grid_points (mesh, adq_list_at (&mesh->new_cells, i));
   return points
          + SAMPLES_PER_FIRST_GRID * (hp_first_work (mesh, first) - points);
+}
+
+/* What the shortcut samples is evidence, whatever comes of it.  */
+static const char *
+search (hp *h, size_t s, hp_division *d, size_t allowance)
+{
+  hp_mesh *mesh = &h->mesh;
+  adq_list *notes = &h->own_scratch.notes;
+  if (!hp_evaluator_open (d->ev, mesh, d->cell, &h->own_scratch,
+                          (adq_worker){ &mesh->job->sampler, 0, true },
+                          allowance))
+    return NULL;
+  notes->count = 0;
+  hp_watch (d->ev);
+  const char *reason = mesh->shortcut[s]->divide (mesh->shortcut_state, d);
+  hp_keep_notes (mesh, d->cell, notes, 0, notes->count);
+  return reason;
 }
 
 /* Lets shortcut S divide the plan's cell, for no more work than the core
@@ -107,11 +128,7 @@ ask_to_divide (hp *h, hp_plan *plan, size_t s)
                            1 + (double)(job->settings.limit - element->cells)),
           0,
           false };
-  const char *reason
-      = hp_evaluator_open (&ev, mesh, cell, &h->own_scratch,
-                           (adq_worker){ &job->sampler, 0, true }, allowance)
-            ? mesh->shortcut[s]->divide (mesh->shortcut_state, &d)
-            : NULL;
+  const char *reason = search (h, s, &d, allowance);
   const double work
       = d.work
         + (double)(allowance - ev.allowance) * hp_sample_work (mesh, cell);

@@ -57,10 +57,7 @@ review (hp *h, size_t index)
     for (size_t e = group.first; e < group.first + group.count; e++)
       hp_assert_accounts (mesh, e);
   hp_take_tallies (mesh, group, own);
-  for (size_t j = 0; j < mesh->nf; j++)
-    own[j].searched_out = group.count > 0
-                          && (shared || hp_is_unresolved (&own[j]))
-                          && !hp_may_search (mesh, group.first);
+
   const bool unsettled = !shared || share_tallies (h, own, totals);
   for (size_t j = 0; j < mesh->nf; j++)
     {
@@ -115,6 +112,7 @@ hp_start_block (hp *h, adq_job *job)
   const size_t count = whole ? left : adq_smaller (left, hp_batch_cells (job));
   h->groups = whole ? 1 : count;
   h->settled = false;
+  h->gate.scratch = &h->own_scratch;
   h->mesh.unreported = 0;
   h->mesh.error_ratio = INFINITY;
   adq_list_reset (&h->gate.due, sizeof (hp_due_check));

@@ -27,6 +27,7 @@ typedef struct
   size_t allowance;
   bool no_memory;
   size_t taken;
+  size_t thread, first_note, notes; /* where its witnesses are */
 } hp_allowance;
 
 typedef struct

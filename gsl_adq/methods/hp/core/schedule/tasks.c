@@ -2,6 +2,7 @@
 
 #include "gsl_adq/base/threads.h"
 #include "gsl_adq/methods/hp/core/mesh/progress.h"
+#include "gsl_adq/methods/hp/core/mesh/witness.h"
 #include "trials.h"
 
 enum
@@ -38,6 +39,13 @@ should_fan_out (const stretch *s)
   return s->count == 1 || together < total / threads + largest / 2;
 }
 
+static hp_scratch *
+scratch_of (hp *h, size_t thread)
+{
+  return thread == 0 ? &h->own_scratch
+                     : (hp_scratch *)h->other_scratch.data + thread - 1;
+}
+
 static void
 run_one (void *context, size_t offset, size_t thread)
 {
@@ -45,17 +53,17 @@ run_one (void *context, size_t offset, size_t thread)
   hp *h = s->h;
   const size_t index = s->first + offset;
   hp_cell *cell = s->task->cell (h, index);
-  hp_scratch *scratch = thread == 0
-                            ? &h->own_scratch
-                            : (hp_scratch *)h->other_scratch.data + thread - 1;
+  hp_scratch *scratch = scratch_of (h, thread);
+  const size_t first_note = scratch->notes.count;
   const adq_worker worker = { &h->mesh.job->sampler, thread, s->fan_out };
   hp_evaluator ev;
   if (hp_evaluator_open (&ev, &h->mesh, cell, scratch, worker,
                          s->allowance[index].allowance))
     s->task->work (h, index, &ev, cell);
-  s->allowance[index]
-      = (hp_allowance){ ev.allowance, ev.no_memory,
-                        s->allowance[index].allowance - ev.allowance };
+  s->allowance[index] = (hp_allowance){
+    ev.allowance, ev.no_memory, s->allowance[index].allowance - ev.allowance,
+    thread,       first_note,   scratch->notes.count - first_note
+  };
 }
 
 /* Takes as many tasks as fit between two reports, and one for each thread.  */
@@ -82,11 +90,16 @@ hp_run_tasks (hp *h, const hp_task *task, adq_list *allowances)
     {
       measure_stretch (&s, allowances->count);
       s.fan_out = should_fan_out (&s);
+      for (size_t thread = 0; thread < job->sampler.threads; thread++)
+        scratch_of (h, thread)->notes.count = 0;
       adq_parallel_for (s.fan_out ? 1 : job->sampler.threads, s.count, run_one,
                         &s);
       for (size_t i = s.first; i < s.first + s.count; i++)
         {
-          const hp_cell *cell = task->cell (h, i);
+          hp_cell *cell = task->cell (h, i);
+          hp_keep_notes (&h->mesh, cell,
+                         &scratch_of (h, s.allowance[i].thread)->notes,
+                         s.allowance[i].first_note, s.allowance[i].notes);
           adq_job_got (job, !s.allowance[i].no_memory);
           hp_charge (h, cell,
                      (double)s.allowance[i].taken

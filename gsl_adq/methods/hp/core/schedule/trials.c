@@ -1,6 +1,7 @@
 #include "trials.h"
 
 #include "gsl_adq/methods/hp/core/refine/children.h"
+#include "gsl_adq/methods/hp/core/refine/inherit.h"
 #include "trace.h"
 
 enum
@@ -198,12 +199,14 @@ restore_parent (hp *h, uint32_t id)
   trial *t = trial_at (h, id);
   hp_cell *parent = parent_of (h, t);
   hp_element *element = hp_element_at (mesh, parent->element);
-  bool is_restored = false;
+  hp_cell *restored = NULL;
   parent->refine.delay[t->shortcut] = DELAY_AFTER_LOSS;
   for (uint32_t *link = &element->head; *link != HP_NONE;)
     {
       hp_cell *cell = hp_cell_at (mesh, *link);
-      if (is_part_of (h, cell, id) && is_restored)
+      if (is_part_of (h, cell, id))
+        hp_hand_back (mesh, cell, parent);
+      if (is_part_of (h, cell, id) && restored != NULL)
         {
           *link = cell->next;
           element->cells--;
@@ -213,13 +216,15 @@ restore_parent (hp *h, uint32_t id)
         {
           parent->next = cell->next;
           memcpy (cell, parent, mesh->cells.stride);
-          is_restored = true;
+          restored = cell;
         }
       /* There is room again.  */
       if (cell->refine.stuck == ADQ_CELL_LIMIT)
         cell->refine.stuck = ADQ_CONVERGED;
       link = &cell->next;
     }
+  if (restored != NULL)
+    restored->witnesses = parent->witnesses;
   for (size_t j = 0; j < mesh->nf; j++)
     {
       adq_job_values (mesh->job, mesh->first + parent->element)[j]

@@ -5,6 +5,7 @@
 #include "rule_orders.h"
 #include "search.h"
 #include "second_grid.h"
+#include "traces.h"
 
 /* What the shortcuts have learnt in other cells.  */
 static bool
@@ -26,21 +27,37 @@ neighbours_agree (hp_gate *gate, hp_mesh *mesh, hp_group group)
 {
   bool agree = true;
   for (size_t e = group.first; e < group.first + group.count; e++)
-    agree &= !hp_compare_neighbours (mesh, e, &gate->table);
+    agree &= !hp_compare_neighbours (mesh, e, &gate->table, gate->scratch);
   return agree;
 }
 
 /* Denser samples where too little has shown.  */
 static bool
-is_searched (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
+is_searched (hp_gate *gate, const hp_mesh *mesh, hp_group group,
+             const hp_tally totals[])
 {
-  bool all_zero = false, searched = true;
+  const size_t before = gate->due.count;
+  bool is_faint = false, is_swept = true;
   for (size_t j = 0; j < mesh->nf; j++)
-    all_zero |= hp_is_identically_zero (&totals[j]);
+    is_faint |= hp_is_identically_zero (&totals[j])
+                || hp_is_unresolved (&totals[j]);
+  for (size_t e = group.first; is_faint && e < group.first + group.count; e++)
+    for (uint32_t i = hp_element_at (mesh, e)->head; i != HP_NONE;
+         i = hp_cell_at (mesh, i)->next)
+      {
+        const size_t points
+            = hp_prepare_search (mesh, hp_cell_at (mesh, i), totals);
+        hp_due_check *due = points > 0 ? adq_list_grow (&gate->due, 1) : NULL;
+        if (due != NULL)
+          *due = (hp_due_check){ i, true, points };
+        else if (!adq_job_got (mesh->job, points == 0))
+          return false;
+      }
+  if (gate->due.count > before)
+    return false;
   for (size_t e = group.first; e < group.first + group.count; e++)
-    searched
-        &= !hp_request_search (mesh, e, all_zero && hp_may_search (mesh, e));
-  return searched && !hp_request_faces (mesh, group);
+    is_swept &= !hp_request_sweep (mesh, e);
+  return is_swept && !hp_request_faces (mesh, group);
 }
 
 static bool
@@ -81,8 +98,9 @@ is_checked (hp_gate *gate, const hp_mesh *mesh, hp_group group,
           carried = hp_choose_rule_orders (
               mesh, cell, totals, (double)hp_grid_points (mesh, cell) / points,
               carried);
-          *due = (hp_due_check){ i, hp_make_orders_differ (
-                                        mesh, cell, cell->verify.order) };
+          *due = (hp_due_check){
+            i, false, hp_make_orders_differ (mesh, cell, cell->verify.order)
+          };
         }
     }
   return gate->due.count == before;
@@ -93,6 +111,6 @@ hp_passes_gate (hp_gate *gate, hp_mesh *mesh, hp_group group,
                 const hp_tally totals[])
 {
   return shortcuts_agree (mesh, group) && neighbours_agree (gate, mesh, group)
-         && is_searched (mesh, group, totals)
+         && is_searched (gate, mesh, group, totals)
          && is_checked (gate, mesh, group, totals);
 }

@@ -5,11 +5,14 @@
 #define HP_GATE_H
 
 #include "gsl_adq/methods/hp/core/mesh/budget.h"
+#include "gsl_adq/methods/hp/core/mesh/evaluator.h"
 
-/* A cell whose second grid is to be sampled, and that grid's points.  */
+/* A cell that is to be searched or to have its second grid sampled, and the
+ * most points that this takes.  */
 typedef struct
 {
   uint32_t cell;
+  bool is_search;
   size_t points;
 } hp_due_check;
 
@@ -17,6 +20,7 @@ typedef struct
 {
   adq_list due; /* hp_due_check; for the caller to carry out */
   adq_buffer table;
+  hp_scratch *scratch; /* the calling thread's */
 } hp_gate;
 
 /* Whether the group has passed.  If not, it has raised errors, made requests

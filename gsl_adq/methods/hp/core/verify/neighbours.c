@@ -3,6 +3,9 @@
 #include "gsl_adq/methods/hp/core/mesh/evaluator.h"
 #include "gsl_adq/methods/hp/core/mesh/progress.h"
 
+#include "gsl_adq/methods/hp/core/verify/face.h"
+#include "gsl_adq/methods/hp/core/verify/probe.h"
+
 /* A finer cell should be the smoother.  This many times rougher is evidence;
    and what it implies is at most this many times the roughness.  */
 static const double ROUGHER = 16, MOST_HIDDEN = 0x1p13;
@@ -21,125 +24,8 @@ static const double DEEPER = 16;
 /* Roughness within this many roundings of a cell's mean is none.  */
 static const double SMOOTH_ROUNDINGS = 1e5;
 
-/* One side of a cell, in the coordinates in which its neighbours are.  */
-typedef struct
-{
-  uint32_t cell, next; /* faces are chained by their plane */
-  adq_patch_id patch;
-  adq_side own_side; /* in the cell's coordinates */
-  adq_side side;
-  bool is_piece; /* of a cell that a front has cut, whose coordinates these are
-                  */
-  double plane, depth;
-  double jacobian; /* the most by which the samples there are multiplied */
-  adq_span span[];
-} face;
-
-static double
-on_base (const adq_patch *patch, size_t k, double s)
-{
-  return patch->axis[k].foot
-         + patch->axis[k].reach * (s + patch->bend * s * s * s);
-}
-
-/* Takes the base of a pyramid into the coordinates of its box.  False if F,
-   which lies across AXIS, is no base.  */
-static bool
-lift_face (const adq_patch *patch, size_t dim, size_t axis, face *f)
-{
-  if (patch->kind != ADQ_OVER_BOX_FACE || patch->face != axis || f->plane != 1)
-    return false;
-  const double height = patch->axis[axis].foot - patch->axis[axis].apex;
-  f->patch = patch->parent;
-  f->plane = patch->axis[axis].foot;
-  f->side = height > 0 ? ADQ_HIGH : ADQ_LOW;
-  f->depth *= fabs (height);
-  f->jacobian *= fabs (height);
-  for (size_t k = 0; k < dim; k++)
-    if (k != axis && adq_has (patch->axes, k))
-      {
-        adq_span *span = &f->span[k];
-        const double furthest = adq_max (fabs (span->lo), fabs (span->hi));
-        f->jacobian *= patch->axis[k].reach
-                       * (1 + 3 * patch->bend * furthest * furthest);
-        span->lo = on_base (patch, k, span->lo);
-        span->hi = on_base (patch, k, span->hi);
-      }
-  return true;
-}
-
-/* The patch in which learnt fronts have cut CELL's forebear, or else its own.
-   Sets ENDS to that forebear's on AXIS.  */
-static adq_patch_id
-patch_before_fronts (const hp_mesh *mesh, const hp_cell *cell, size_t axis,
-                     double ends[2])
-{
-  adq_patch_id id = cell->patch;
-  while (id != ADQ_NO_PATCH)
-    {
-      const adq_patch *patch
-          = adq_list_at (&mesh->job->leaves.patches, id - 1);
-      const bool is_flat = patch->kind == ADQ_BETWEEN_PLANES;
-      if (!is_flat
-          && (adq_is_pyramid (patch) || patch->graph.source < ADQ_FIRST_FRONT))
-        break;
-      /* Where a plane has no slope, these are its constants.  */
-      if (patch->face == axis)
-        {
-          ends[ADQ_LOW] = patch->axis[axis].lo;
-          ends[ADQ_HIGH] = patch->axis[axis].hi;
-        }
-      id = patch->parent;
-    }
-  return id;
-}
-
-/* Takes a piece's face to a box round its corners in the cell that was cut, if
-   it lies on a plane there.  */
-static void
-lift_piece (const hp_mesh *mesh, const hp_cell *cell, size_t axis, face *f)
-{
-  double ends[2] = { f->plane, f->plane }, lo[GSL_ADQ_MAX_DIM],
-         hi[GSL_ADQ_MAX_DIM], jacobian = 0;
-  const adq_patch_id outer = patch_before_fronts (mesh, cell, axis, ends);
-  adq_chart chart;
-  if (outer == cell->patch)
-    return;
-  hp_chart_of (mesh, cell, &chart);
-  for (size_t k = 0; k < mesh->dim; k++)
-    hi[k] = -(lo[k] = INFINITY);
-  for (adq_set corner = 0; corner < adq_only (mesh->dim); corner++)
-    {
-      double u[GSL_ADQ_MAX_DIM] = { 0 };
-      for (size_t k = 0; k < mesh->dim; k++)
-        u[k] = adq_span_end (&cell->span[k], adq_has (corner, k));
-      /* The face itself may have collapsed, but the nodes beside it have not.
-       */
-      jacobian = adq_max (jacobian, adq_chart_ascend (&chart, outer, u));
-      if (adq_has (corner, axis) != (f->side == ADQ_HIGH))
-        continue;
-      for (size_t k = 0; k < mesh->dim; k++)
-        {
-          lo[k] = adq_min (lo[k], u[k]);
-          hi[k] = adq_max (hi[k], u[k]);
-        }
-    }
-  const double plane = ends[f->side];
-  if (!(jacobian > 0
-        && adq_max (hi[axis] - plane, plane - lo[axis])
-               <= 4 * GSL_DBL_EPSILON * (fabs (ends[0]) + fabs (ends[1]))))
-    return;
-  f->patch = outer;
-  f->plane = plane;
-  f->jacobian = jacobian;
-  f->is_piece = true;
-  for (size_t k = 0; k < mesh->dim; k++)
-    if (k != axis)
-      f->span[k] = adq_even_span (lo[k], hi[k], cell->span[k].order);
-}
-
 static size_t
-plane_hash (const face *f, size_t slots)
+plane_hash (const hp_face *f, size_t slots)
 {
   const double x = f->plane + 0.0; /* -0 is 0 */
   uint64_t bits;
@@ -147,33 +33,15 @@ plane_hash (const face *f, size_t slots)
   return (size_t)(adq_scramble (bits ^ f->patch) >> 32) & (slots - 1);
 }
 
-/* 0 if they do not touch.  */
-static double
-shared_area (const hp_mesh *mesh, const face *a, const face *b, size_t axis)
-{
-  double area = 1;
-  for (size_t k = 0; k < mesh->dim; k++)
-    if (k != axis)
-      {
-        const adq_span overlap
-            = adq_even_span (adq_max (a->span[k].lo, b->span[k].lo),
-                             adq_min (a->span[k].hi, b->span[k].hi), 0);
-        if (overlap.lo >= overlap.hi)
-          return 0;
-        area *= adq_span_width (&overlap);
-      }
-  return area;
-}
-
 static bool
-is_lifted (const hp_mesh *mesh, const face *f)
+is_lifted (const hp_mesh *mesh, const hp_face *f)
 {
   return f->patch != hp_cell_at (mesh, f->cell)->patch;
 }
 
 /* What turns the samples beside a face into an integral over their cell.  */
 static double
-volume_of (const hp_mesh *mesh, const face *f, double scale)
+volume_of (const hp_mesh *mesh, const hp_face *f, double scale)
 {
   for (size_t k = 0; k < mesh->dim; k++)
     scale *= adq_span_width (&hp_cell_at (mesh, f->cell)->span[k]);
@@ -182,7 +50,7 @@ volume_of (const hp_mesh *mesh, const face *f, double scale)
 
 /* The height of what function J shows beside one face and not the other.  */
 static double
-hidden_height (const hp_mesh *mesh, const face *fine, const face *coarse,
+hidden_height (const hp_mesh *mesh, const hp_face *fine, const hp_face *coarse,
                size_t axis, size_t j, double scale)
 {
   const hp_estimate *there
@@ -213,7 +81,7 @@ hidden_height (const hp_mesh *mesh, const face *fine, const face *coarse,
 }
 
 static adq_set
-coarser_axes (const hp_mesh *mesh, const face *fine, const face *coarse,
+coarser_axes (const hp_mesh *mesh, const hp_face *fine, const hp_face *coarse,
               size_t axis)
 {
   const double factor = hp_cell_at (mesh, coarse->cell)->refine.is_rough
@@ -236,7 +104,7 @@ coarser_axes (const hp_mesh *mesh, const face *fine, const face *coarse,
 /* Asks for a thin layer on the face of a cell that is far deeper than its
    neighbour, if that has needed its thinness.  */
 static bool
-request_layer (const hp_mesh *mesh, const face *thin, const face *deep,
+request_layer (const hp_mesh *mesh, const hp_face *thin, const hp_face *deep,
                size_t axis)
 {
   const hp_cell *neighbour = hp_cell_at (mesh, thin->cell);
@@ -264,7 +132,7 @@ request_layer (const hp_mesh *mesh, const face *thin, const face *deep,
 }
 
 static bool
-compare (const hp_mesh *mesh, const face *fine, const face *coarse,
+compare (const hp_mesh *mesh, const hp_face *fine, const hp_face *coarse,
          size_t axis, double area)
 {
   const hp_cell *cell = hp_cell_at (mesh, fine->cell);
@@ -298,41 +166,59 @@ compare (const hp_mesh *mesh, const face *fine, const face *coarse,
   return raised;
 }
 
-static void
-describe_face (const hp_mesh *mesh, uint32_t index, size_t axis, adq_side side,
-               face *f)
+static bool
+probe_pair (hp_mesh *mesh, const hp_face *fine, const hp_face *coarse,
+            size_t axis, hp_scratch *scratch)
 {
-  const hp_cell *cell = hp_cell_at (mesh, index);
-  *f = (face){ index,
-               HP_NONE,
-               cell->patch,
-               side,
-               side,
-               false,
-               adq_span_end (&cell->span[axis], side),
-               adq_span_width (&cell->span[axis]),
-               1 };
-  memcpy (f->span, cell->span, mesh->dim * sizeof *f->span);
-  if (mesh->job->leaves.fronts.count > 0)
-    lift_piece (mesh, cell, axis, f);
-  while (f->patch != ADQ_NO_PATCH
-         && lift_face (adq_list_at (&mesh->job->leaves.patches, f->patch - 1),
-                       mesh->dim, axis, f))
-    continue;
+  bool is_coarser = is_lifted (mesh, fine) && !fine->is_piece;
+  for (size_t k = 0; k < mesh->dim; k++)
+    is_coarser |= k != axis
+                  && adq_span_width (&coarse->span[k]) * fine->span[k].order
+                         > HP_PROBED_WIDTH * adq_span_width (&fine->span[k])
+                               * coarse->span[k].order;
+  return is_coarser
+         && hp_probe_across (mesh, hp_cell_at (mesh, fine->cell), axis,
+                             fine->own_side, hp_cell_at (mesh, coarse->cell),
+                             scratch);
 }
 
+/* Whether the cell may have seen what the first cells beside it have not.  */
 static bool
-may_touch (const hp_mesh *mesh, const face *below, const face *above)
+has_resolved_more (const hp_mesh *mesh, const hp_cell *cell)
 {
-  const hp_cell *a = hp_cell_at (mesh, above->cell),
-                *b = hp_cell_at (mesh, below->cell);
-  return above->patch == below->patch && above->plane == below->plane
-         && !(a->verify.compared && b->verify.compared);
+  const adq_patch *patch
+      = cell->patch == ADQ_NO_PATCH
+            ? NULL
+            : adq_list_at (&mesh->job->leaves.patches, cell->patch - 1);
+  return cell->refine.has_neighbours
+         || (patch != NULL
+             && (adq_is_pyramid (patch) ? patch->parent != ADQ_NO_PATCH
+                                        : cell->refine.before[0] > 0));
+}
+
+/* Between two charts, faces need not lie in any plane.  */
+static bool
+probe_unmatched (hp_mesh *mesh, const adq_list *faces, size_t axis,
+                 hp_scratch *scratch)
+{
+  bool raised = false;
+  for (size_t i = 0; i < faces->count && !adq_job_halted (mesh->job); i++)
+    {
+      const hp_face *f = adq_list_at (faces, i);
+      const hp_cell *cell = hp_cell_at (mesh, f->cell);
+      if (!f->is_matched && cell->patch != ADQ_NO_PATCH
+          && !cell->verify.compared && has_resolved_more (mesh, cell)
+          && !adq_has (cell->ends.apexes, adq_end (axis, f->own_side)))
+        raised
+            |= hp_probe_across (mesh, cell, axis, f->own_side, NULL, scratch);
+      hp_report_if_due (mesh);
+    }
+  return raised;
 }
 
 static bool
 compare_across (hp_mesh *mesh, size_t element, size_t axis, adq_list *faces,
-                uint32_t heads[], size_t slots)
+                uint32_t heads[], size_t slots, hp_scratch *scratch)
 {
   bool raised = false;
   memset (heads, 0xFF, slots * sizeof *heads);
@@ -341,8 +227,8 @@ compare_across (hp_mesh *mesh, size_t element, size_t axis, adq_list *faces,
        i = hp_cell_at (mesh, i)->next)
     {
       for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
-        describe_face (mesh, i, axis, side,
-                       adq_list_at (faces, faces->count++));
+        hp_describe_face (mesh, i, axis, side,
+                          adq_list_at (faces, faces->count++));
       /* Each face has placed the cell's corners, one at a time.  */
       mesh->unreported += (double)((size_t)2 << mesh->dim)
                           * adq_placing_cost (&mesh->job->leaves.patches,
@@ -353,7 +239,7 @@ compare_across (hp_mesh *mesh, size_t element, size_t axis, adq_list *faces,
     }
   for (uint32_t i = 0; i < faces->count; i++)
     {
-      face *f = adq_list_at (faces, i);
+      hp_face *f = adq_list_at (faces, i);
       if (f->side == ADQ_HIGH)
         continue;
       f->next = heads[plane_hash (f, slots)];
@@ -361,29 +247,37 @@ compare_across (hp_mesh *mesh, size_t element, size_t axis, adq_list *faces,
     }
   for (size_t b = 0; b < faces->count; b++)
     {
-      const face *below = adq_list_at (faces, b), *above = NULL;
+      hp_face *below = adq_list_at (faces, b), *above = NULL;
       for (uint32_t a = below->side == ADQ_HIGH
                             ? heads[plane_hash (below, slots)]
                             : HP_NONE;
            a != HP_NONE; a = above->next)
         {
           above = adq_list_at (faces, a);
-          const double area = may_touch (mesh, below, above)
-                                  ? shared_area (mesh, below, above, axis)
-                                  : 0;
+          const double area
+              = above->patch == below->patch && above->plane == below->plane
+                    ? hp_shared_area (mesh, below, above, axis)
+                    : 0;
           if (area == 0)
             continue;
+          below->is_matched = above->is_matched = true;
+          if (hp_cell_at (mesh, above->cell)->verify.compared
+              && hp_cell_at (mesh, below->cell)->verify.compared)
+            continue;
           raised |= compare (mesh, below, above, axis, area)
-                    || request_layer (mesh, below, above, axis);
+                    || request_layer (mesh, below, above, axis)
+                    || probe_pair (mesh, below, above, axis, scratch);
           raised |= compare (mesh, above, below, axis, area)
-                    || request_layer (mesh, above, below, axis);
+                    || request_layer (mesh, above, below, axis)
+                    || probe_pair (mesh, above, below, axis, scratch);
         }
     }
-  return raised;
+  return probe_unmatched (mesh, faces, axis, scratch) || raised;
 }
 
 bool
-hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table)
+hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table,
+                       hp_scratch *scratch)
 {
   const size_t cells = hp_element_at (mesh, element)->cells;
   bool fresh = false, raised = false;
@@ -392,12 +286,12 @@ hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table)
 
   for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
-    fresh |= cell->refine.has_neighbours && !cell->verify.compared;
+    fresh |= has_resolved_more (mesh, cell) && !cell->verify.compared;
   size_t slots = 2;
   while (slots < 2 * cells)
     slots *= 2;
   const size_t most = 2 * cells,
-               stride = sizeof (face) + mesh->dim * sizeof (adq_span);
+               stride = sizeof (hp_face) + mesh->dim * sizeof (adq_span);
   if (!fresh
       || !adq_job_got (
           mesh->job,
@@ -407,7 +301,7 @@ hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table)
   adq_list faces = { .buffer = *table, .stride = stride };
   for (size_t axis = 0; axis < mesh->dim; axis++)
     raised |= compare_across (mesh, element, axis, &faces,
-                              adq_list_at (&faces, most), slots);
+                              adq_list_at (&faces, most), slots, scratch);
   for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     cell->verify.compared = true;

@@ -3,17 +3,9 @@
 #include "gsl_adq/methods/hp/core/estimate/estimate.h"
 #include "gsl_adq/methods/hp/core/refine/requests.h"
 
-/* Points for a whole domain that has shown nothing: in one, two and more
-   dimensions.  */
-static const double POINTS_FOR_ZEROS[3] = { 2500, 15000, 50000 };
-
-/* Those are for this many digits or more.  Each digit fewer takes this
-   fraction, and likewise of what a wide range and a sweep get beyond the
-   fewest.  */
-static const double FULL_DIGITS = 6, PER_DIGIT = 0.464;
-
-/* Features are commonly of order one, so a range this wide gets more.  */
-static const double WIDE_RANGE = 16, WIDE_FACTOR = 10;
+/* A sweep is full from this many digits on.  Each digit fewer leaves this
+ * fraction of it.  */
+static const double FULL_DIGITS = 6, PER_DIGIT = 0.858;
 
 /* Once an interval has shown a peak, all of it is sampled finely enough to
    touch one several hundred times narrower, up to a bound for the domain.  */
@@ -35,53 +27,10 @@ static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
    too fine for that, a bulge is a negligible part of the whole.  */
 static const double QUIET_FRACTION = 0.5;
 
-enum
-{
-  /* Beyond so many cells, the next round is taken to cost as much again.  */
-  FEW_CELLS = 64
-};
-
 static double
 effort (const adq_job *job)
 {
   return pow (PER_DIGIT, adq_max (0, FULL_DIGITS - hp_digits (job)));
-}
-
-static bool
-is_wide (const hp_mesh *mesh, size_t element)
-{
-  adq_element shape;
-  double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
-  adq_domain_element (mesh->job->domain, mesh->first + element, &shape);
-  adq_element_bounds (&shape, lo, hi);
-  for (size_t k = 0; k < shape.dim; k++)
-    if (hi[k] - lo[k] > WIDE_RANGE)
-      return true;
-  return false;
-}
-
-bool
-hp_may_search (const hp_mesh *mesh, size_t element)
-{
-  const hp_element *own = hp_element_at (mesh, element);
-  const size_t axes = adq_smaller (mesh->dim, 3);
-  double next
-      = (double)own->cells
-        * (own->cells < FEW_CELLS ? (double)((size_t)1 << axes) : 2)
-        * (double)hp_plain_cost (mesh->dim, 1,
-                                 mesh->dim == 1 ? HP_SWEEP_ORDER
-                                                : hp_fresh_order (mesh->job));
-  if (own->cells == 1 && mesh->dim > axes)
-    next = adq_max (
-        next,
-        gsl_pow_uint (3, (unsigned)mesh->dim) * next / 8
-            * (hp_infinite_axes (mesh, hp_first_cell (mesh, element)) != 0));
-  const double wanted = ((double)own->spent + next)
-                        * (double)mesh->job->all_elements
-                        / (effort (mesh->job) * POINTS_FOR_ZEROS[axes - 1]);
-  return wanted <= 1
-         || (wanted <= effort (mesh->job) * WIDE_FACTOR
-             && is_wide (mesh, element));
 }
 
 /* How much of its element an interval is; roughly, on a curve.  */
@@ -123,7 +72,7 @@ sweep_points (const hp_mesh *mesh, const hp_cell *cell)
     {
       const double peak = hp_element_at (mesh, cell->element)->finest_peak;
       return peak == 0 ? 0
-                       : pow (effort (mesh->job), 0.2)
+                       : effort (mesh->job)
                              * adq_min (MOST_SWEEP_POINTS
                                             / (double)mesh->job->all_elements,
                                         SWEEP_DENSITY / peak)
@@ -142,21 +91,17 @@ sweep_points (const hp_mesh *mesh, const hp_cell *cell)
 }
 
 bool
-hp_request_search (const hp_mesh *mesh, size_t element, bool all_zero)
+hp_request_sweep (const hp_mesh *mesh, size_t element)
 {
   bool any = false;
-  if ((!all_zero && mesh->dim > 1)
-      || (mesh->nf == 1 && hp_is_lost (mesh, element, 0)))
+  if (mesh->dim > 1 || (mesh->nf == 1 && hp_is_lost (mesh, element, 0)))
     return false;
   for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     {
-      const double points = mesh->dim == 1 ? sweep_points (mesh, cell) : 0;
-      if (cell->refine.stuck != ADQ_CONVERGED || cell->ends.overflows
-          || !(all_zero ? mesh->dim == 1
-                              || hp_element_at (mesh, element)->cells == 1
-                              || hp_infinite_axes (mesh, cell) == 0
-                        : DENSE_ENOUGH * points > 2 * cell->span[0].order + 1))
+      const double points = sweep_points (mesh, cell);
+      if (cell->refine.stuck != ADQ_CONVERGED
+          || !(DENSE_ENOUGH * points > 2 * cell->span[0].order + 1))
         continue;
       cell->verify.request = HP_SAMPLE_DENSELY;
       cell->verify.amount = (float)points;

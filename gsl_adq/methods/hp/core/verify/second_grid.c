@@ -2,6 +2,7 @@
 
 #include "gsl_adq/methods/hp/core/estimate/difference.h"
 #include "gsl_adq/methods/hp/core/estimate/grid.h"
+#include "gsl_adq/methods/hp/core/estimate/outlier.h"
 #include "rule_orders.h"
 #include <float.h>
 
@@ -88,8 +89,8 @@ hp_make_orders_differ (const hp_mesh *mesh, const hp_cell *cell,
 }
 
 /* Sets the shift of each function in the mask, and *FINITE to whether all the
-   samples were.  False if the evaluator fails.  */
-static bool
+ * samples were.  Returns the grid; NULL if the evaluator fails.  */
+static const hp_grid *
 find_shifts (hp_evaluator *ev, hp_cell *cell, const uint8_t order[],
              bool *finite)
 {
@@ -119,7 +120,7 @@ find_shifts (hp_evaluator *ev, hp_cell *cell, const uint8_t order[],
       hp_estimate *estimate = hp_estimate_of (ev->mesh, cell, j);
       estimate->verify.shift = grid->grid.scale * mean - estimate->value;
     }
-  return values != NULL;
+  return values != NULL ? grid : NULL;
 }
 
 static double
@@ -169,13 +170,20 @@ hp_check_cell (hp_evaluator *ev, hp_cell *cell)
   for (size_t j = 0; j < mesh->nf; j++)
     any |= ev->mask[j] = hp_estimate_of (mesh, cell, j)->role == HP_ACTIVE
                          && !hp_is_lost (mesh, cell->element, j);
-  if (any && !find_shifts (ev, cell, cell->verify.order, &finite))
+  const hp_grid *grid
+      = any ? find_shifts (ev, cell, cell->verify.order, &finite) : NULL;
+  if (any && grid == NULL)
     return;
   for (size_t j = 0; j < mesh->nf; j++)
-    if (ev->mask[j])
+    if (any && ev->mask[j])
       {
         hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
+        const double before = estimate->error;
         judge (mesh, estimate, hp_forecast_shift (mesh, cell, estimate));
+        if (estimate->error > before)
+          hp_note_grid (ev, grid, j,
+                        (const double *)ev->scratch->grid.data
+                            + j * grid->grid.points);
       }
   cell->verify.check = finite
                                && points_at (mesh, cell->verify.order)

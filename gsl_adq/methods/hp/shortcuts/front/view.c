@@ -1,4 +1,5 @@
 #include "view.h"
+#include "gsl_adq/methods/hp/core/mesh/witness.h"
 
 #include <float.h>
 
@@ -63,6 +64,28 @@ factor_of (const hp_view *view, size_t j)
          * d->goals[d->plan->leader].tolerance / d->goals[j].tolerance;
 }
 
+/* Shows the evaluator the N samples that it has just taken at U, in the view's
+ * chart.  */
+static void
+observe (const hp_view *view, size_t n, double u[], double stretch[])
+{
+  hp_evaluator *ev = view->division->ev;
+  for (size_t i = 0; view->chart.patch != ev->chart.patch && i < n; i++)
+    {
+      double own[GSL_ADQ_MAX_DIM];
+      for (size_t k = 0; k < ev->mesh->dim; k++)
+        own[k] = u[k * n + i];
+      stretch[i] = adq_chart_find (&ev->chart, ADQ_NO_PATCH, own) ? 1 : NAN;
+      for (size_t k = 0; k < ev->mesh->dim; k++)
+        u[k * n + i] = own[k];
+      stretch[i] /= adq_chart_ascend (&ev->chart, ADQ_NO_PATCH, own);
+    }
+  for (size_t j = 0; ev->extremes != NULL && j < ev->mesh->nf; j++)
+    if (ev->mask[j])
+      hp_observe (ev, j, &(adq_points){ n, n, u, stretch, HP_ALONG },
+                  ev->values + j * HP_ALONG);
+}
+
 static bool
 sample (void *context, size_t n, const double w[], double values[])
 {
@@ -88,6 +111,7 @@ sample (void *context, size_t n, const double w[], double values[])
                              &(adq_points){ n, n, u, stretch, HP_ALONG },
                              ev->mask, ev->values))
     return false;
+  observe (view, n, u, stretch);
   memset (values, 0, n * sizeof *values);
   for (size_t j = 0; j < nf; j++)
     {

@@ -1,0 +1,137 @@
+#include "witness.h"
+
+enum
+{
+  HIGHEST,
+  LOWEST,
+  PROMINENT,
+  KINDS
+};
+
+/* One function's extremes so far.  */
+struct hp_extremes
+{
+  size_t end; /* of its KINDS of note; 0 until it is sampled */
+  double prominence;
+};
+
+void
+hp_note_witness (hp_evaluator *ev, size_t j, const double u[], double value)
+{
+  hp_witness *w = adq_list_grow (&ev->scratch->notes, 1);
+  ev->no_memory |= w == NULL;
+  if (w == NULL)
+    return;
+  w->function = (uint32_t)j;
+  w->is_sought = false;
+  w->value = value;
+  for (size_t k = 0; k < ev->mesh->dim; k++)
+    w->u[k] = u[k];
+}
+
+void
+hp_watch (hp_evaluator *ev)
+{
+  const size_t bytes = ev->mesh->nf * sizeof *ev->extremes;
+  ev->extremes = (hp_extremes *)hp_room (ev, &ev->scratch->extremes,
+                                         bytes / sizeof (double) + 1);
+  if (ev->extremes != NULL)
+    memset (ev->extremes, 0, bytes);
+}
+
+/* By how much value I is above both of its neighbours, or below both.  */
+static double
+prominence (const double values[], size_t i)
+{
+  const double left = values[i] - values[i - 1],
+               right = values[i] - values[i + 1];
+  return adq_max (adq_min (left, right), adq_min (-left, -right));
+}
+
+void
+hp_observe (hp_evaluator *ev, size_t j, const adq_points *points,
+            const double values[])
+{
+  hp_extremes *own = &ev->extremes[j];
+  adq_list *notes = &ev->scratch->notes;
+  for (size_t i = 0; i < points->count; i++)
+    {
+      const double value
+          = values[i] / points->stretch[i],
+          height = i > 0 && i + 1 < points->count ? prominence (values, i) : 0;
+      const bool is_first = own->end == 0;
+      if (!isfinite (value))
+        continue;
+      if (is_first && adq_list_grow (notes, KINDS) == NULL)
+        {
+          ev->no_memory = true;
+          return;
+        }
+      own->end = is_first ? notes->count : own->end;
+      for (size_t kind = 0; kind < KINDS; kind++)
+        {
+          hp_witness *w = adq_list_at (notes, own->end - KINDS + kind);
+          if (!is_first
+              && !(kind == HIGHEST  ? value > w->value
+                   : kind == LOWEST ? value < w->value
+                                    : height > own->prominence))
+            continue;
+          w->function = (uint32_t)j;
+          w->is_sought = true;
+          w->value = value;
+          for (size_t k = 0; k < ev->mesh->dim; k++)
+            w->u[k] = points->u[k * points->stride + i];
+        }
+      own->prominence = adq_max (height, own->prominence);
+    }
+}
+
+const hp_witness *
+hp_largest_witness (const hp_mesh *mesh, const hp_cell *cell, size_t j,
+                    double *value)
+{
+  const hp_witness *largest = NULL;
+  *value = 0;
+  for (hp_witness *w = hp_witness_at (mesh, cell->witnesses); w != NULL;
+       w = hp_witness_at (mesh, w->next))
+    {
+      const double own
+          = hp_is_about (w, j) ? *hp_witness_value (mesh, w, j) : 0;
+      if (!(fabs (own) > fabs (*value) && isfinite (own)))
+        continue;
+      *value = own;
+      largest = w;
+    }
+  return largest;
+}
+
+hp_witness *
+hp_add_witness (hp_mesh *mesh, hp_cell *cell)
+{
+  hp_witness *w = mesh->witnesses.count < HP_NONE
+                      ? adq_list_grow (&mesh->witnesses, 1)
+                      : NULL;
+  if (!adq_job_got (mesh->job, w != NULL))
+    return NULL;
+  w->next = cell->witnesses;
+  cell->witnesses = (uint32_t)(mesh->witnesses.count - 1);
+  return w;
+}
+
+void
+hp_keep_notes (hp_mesh *mesh, hp_cell *cell, const adq_list *notes,
+               size_t first, size_t count)
+{
+  for (size_t i = first; i < first + count; i++)
+    {
+      const hp_witness *note = adq_list_at (notes, i);
+      hp_witness *w = hp_add_witness (mesh, cell);
+      if (w == NULL)
+        return;
+      w->function = note->function;
+      w->is_sought = note->is_sought;
+      w->value = note->value;
+      for (size_t k = 0; k < mesh->dim; k++)
+        w->u[k] = note->u[k];
+    }
+}

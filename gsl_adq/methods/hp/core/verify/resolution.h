@@ -1,0 +1,26 @@
+/* The law of resolution: every ball that holds a stated fraction of the domain
+   is sampled.
+
+   An element whose first grid has wider holes than that gets a lattice.  Its
+   samples are witnesses, so every later grid must account for them.  Where
+   there is no covering lattice (in more than three dimensions, on an infinite
+   range and on a surface) about as many points are spread evenly over each
+   first cell.  */
+
+#ifndef HP_RESOLUTION_H
+#define HP_RESOLUTION_H
+
+#include "gsl_adq/methods/hp/core/mesh/evaluator.h"
+
+/* The points of it that are paid for in advance, for each element.  */
+size_t hp_prepaid_lattice (const adq_job *job);
+
+/* The volume of all the elements together.  */
+double hp_domain_volume (const adq_job *job);
+
+/* Gives the witnesses to an element's first cells, which are the new cells
+ * from FIRST on.  Returns why it could not.  */
+adq_ending hp_sample_lattice (hp_mesh *mesh, size_t first,
+                              hp_scratch *scratch);
+
+#endif
