@@ -327,6 +327,8 @@ libcore_la_SOURCES = \
   gsl_adq/rule/rule.c \
   gsl_adq/rule/rule.h \
   gsl_adq/rule/store.c \
+  gsl_adq/rule/tiling.c \
+  gsl_adq/rule/tiling.h \
   gsl_adq/sampler/dispatch.c \
   gsl_adq/sampler/grid.c \
   gsl_adq/sampler/grid.h \

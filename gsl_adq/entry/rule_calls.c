@@ -14,10 +14,15 @@ build (const gsl_adq_workspace *w, const size_t *element, gsl_adq_rule **r)
   const adq_job *job = &((const adq_driver *)w->state)->job;
   if (job->settings.method == gsl_adq_cross)
     return adq_invalid ("gsl_adq_cross has no rule to give; use gsl_adq_hp");
+  const size_t sharers
+      = job->settings.scope == GSL_ADQ_WHOLE_DOMAIN ? job->all_elements : 1;
+  const adq_volume_tolerance tolerance
+      = { job->epsabs / (double)sharers, job->epsrel };
   adq_hold_exceptions ();
+
   return adq_rule_build (&job->leaves, element == NULL ? 0 : *element,
                          element == NULL ? adq_domain_size (job->domain) : 1,
-                         r);
+                         tolerance, r);
 }
 
 gsl_adq_rule *

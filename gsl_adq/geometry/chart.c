@@ -453,3 +453,13 @@ adq_placing_cost (const adq_list *patches, adq_patch_id id)
     }
   return cost;
 }
+
+size_t
+adq_volume_order (const adq_chart *chart, const adq_span *span, size_t axis)
+{
+  const size_t degree = span->spread == ADQ_SQUARED   ? 2
+                        : span->spread == ADQ_QUARTIC ? 4
+                                                      : 1;
+  return 1
+         + (degree - 1 + adq_chart_jacobian_degree (chart, axis, degree)) / 2;
+}

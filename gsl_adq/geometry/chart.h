@@ -8,6 +8,7 @@
 #include "duffy.h"
 #include "front.h"
 #include "graph.h"
+#include "gsl_adq/geometry/span.h"
 #include "known_points.h"
 
 enum
@@ -121,5 +122,10 @@ adq_patch_id adq_common_patch (const adq_list *patches, adq_patch_id a,
 
 /* The values of level sets that placing one point in patch ID takes.  */
 float adq_placing_cost (const adq_list *patches, adq_patch_id id);
+
+/* The lowest order on AXIS at which the weights sum to the volume, unless the
+ * chart has roots.  */
+size_t adq_volume_order (const adq_chart *chart, const adq_span *span,
+                         size_t axis);
 
 #endif

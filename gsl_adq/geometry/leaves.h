@@ -6,6 +6,10 @@
 #include "chart.h"
 #include "span.h"
 
+/* At any tolerance, the weights of an element sum to its volume within this
+ * fraction.  */
+static const double ADQ_LOOSEST_VOLUME = 1e-6;
+
 typedef struct
 {
   adq_patch_id patch;

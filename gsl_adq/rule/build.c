@@ -1,6 +1,7 @@
 /* From cells to points and weights.  */
 
 #include "gsl_adq/geometry/cut/cutter.h"
+#include "gsl_adq/rule/tiling.h"
 #include "gsl_adq/sampler/grid.h"
 #include "rule.h"
 
@@ -20,6 +21,8 @@ typedef struct
   adq_halt halt;
   adq_leaves own_leaves;
   adq_cutter cutter;
+  adq_tiling tiling;
+  const adq_volume_tolerance *tolerance; /* NULL if the orders are given */
 } builder;
 
 static void
@@ -30,40 +33,49 @@ release_builder (void *memory)
   adq_release (&b->gauss_cache.buffer);
   adq_leaves_release (&b->own_leaves);
   adq_cutter_release (&b->cutter);
+  adq_tiling_release (&b->tiling);
 }
 
 static size_t
-most_points (const adq_leaves *leaves, size_t first, size_t count)
+most_points (const adq_list *cells, size_t dim, size_t first, size_t end)
 {
   size_t total = 0;
-  for (size_t i = adq_leaves_start_of (leaves, first);
-       i < adq_leaves_start_of (leaves, first + count); i++)
+  for (size_t i = first; i < end; i++)
     {
-      const adq_leaf *leaf = adq_list_at (&leaves->cells, i);
+      const adq_leaf *leaf = adq_list_at (cells, i);
       size_t points = 1;
-      for (size_t k = 0; k < leaves->dim; k++)
+      for (size_t k = 0; k < dim; k++)
         points = adq_count_times (points, leaf->span[k].order);
       total = adq_count_add (total, points);
     }
   return total;
 }
 
+static adq_verdict
+make_room (gsl_adq_rule *r, size_t more)
+{
+  const size_t size = adq_count_add (r->size, more),
+               bytes = r->domain.dim * sizeof (double);
+  if (size > GSL_ADQ_MAX_RULE_SIZE)
+    return adq_invalid (
+        "the rule would have more than GSL_ADQ_MAX_RULE_SIZE points");
+  return adq_reserve (&r->nodes, size, bytes)
+                 && adq_reserve (&r->weights, size, sizeof (double))
+                 && (!r->is_surface || adq_reserve (&r->normals, size, bytes))
+             ? ADQ_FINE
+             : ADQ_NO_MEMORY_FOR_RULE;
+}
+
 static void
 append_chunk (gsl_adq_rule *r, const adq_grid *grid, const adq_chunk *chunk)
 {
   const size_t dim = r->domain.dim, n = chunk->points;
-  double x[CHUNK_COORDINATES], normal[CHUNK_COORDINATES],
-      jacobian[CHUNK_COORDINATES / 2];
+  double x[CHUNK_COORDINATES], normal[CHUNK_COORDINATES];
   double *weights = (double *)r->weights.data + r->size;
-  adq_grid_lay (grid, chunk, adq_best_kernels (),
-                (adq_mapped){ n, x, jacobian, normal, true });
-  weights[0] = grid->scale;
-  for (size_t k = 0, m = 1; k < grid->chart->dim; m *= chunk->count[k++])
-    adq_multiply_out (weights, m, grid->axis[k].weights + chunk->start[k],
-                      chunk->count[k]);
+  adq_grid_lay_weighted (grid, chunk, x, normal, weights);
   for (size_t i = 0; i < n; i++)
     {
-      const double weight = weights[i] * (grid->uniform ? 1 : jacobian[i]);
+      const double weight = weights[i];
       if (weight == 0 && grid->chart->is_curved)
         continue;
       for (size_t k = 0; k < dim; k++)
@@ -127,33 +139,51 @@ append_element (gsl_adq_rule *r, const gsl_adq_domain *D, size_t element,
 }
 
 static adq_verdict
+fill_element (builder *b, const adq_leaves *leaves, size_t element)
+{
+  const size_t before = b->r->size;
+  const adq_list *cells = &leaves->cells;
+  size_t first = adq_leaves_start_of (leaves, element),
+         end = adq_leaves_start_of (leaves, element + 1);
+  if (b->tolerance != NULL)
+    {
+      if (!adq_tile (&b->tiling, leaves, element, *b->tolerance, &b->halt))
+        return ADQ_NO_MEMORY_FOR_RULE;
+      cells = &b->tiling.cells;
+      first = 0;
+      end = cells->count;
+    }
+  const adq_verdict verdict
+      = make_room (b->r, most_points (cells, leaves->dim, first, end));
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
+  for (size_t i = first; i < end; i++)
+    if (!append_leaf (b, leaves, element, adq_list_at (cells, i)))
+      return ADQ_NO_MEMORY_FOR_RULE;
+  return append_element (b->r, &leaves->domain, element, before)
+             ? ADQ_FINE
+             : ADQ_NO_MEMORY_FOR_RULE;
+}
+
+static adq_verdict
 fill (builder *b, const adq_leaves *leaves, size_t first, size_t count)
 {
-  const size_t dim = leaves->domain.dim,
-               size = most_points (leaves, first, count);
-  if (size > GSL_ADQ_MAX_RULE_SIZE)
-    return adq_invalid (
-        "the rule would have more than GSL_ADQ_MAX_RULE_SIZE points");
-  gsl_adq_rule *r = b->r = adq_rule_new (dim);
-  if (r == NULL)
+  gsl_adq_rule *r = b->r = adq_rule_new (leaves->domain.dim);
+  if (r == NULL
+      || !adq_reserve_zeroed (&r->offsets, count + 1, sizeof (size_t)))
     return ADQ_NO_MEMORY_FOR_RULE;
   r->first_element = first;
   r->is_surface = adq_domain_has_part (&leaves->domain, GSL_ADQ_ON);
-  bool fine = adq_reserve (&r->nodes, size, dim * sizeof (double))
-              && adq_reserve (&r->weights, size, sizeof (double))
-              && (!r->is_surface
-                  || adq_reserve (&r->normals, size, dim * sizeof (double)))
-              && adq_reserve_zeroed (&r->offsets, count + 1, sizeof (size_t));
-  for (size_t e = first; fine && e < first + count; e++)
+  adq_verdict verdict = make_room (
+      r, most_points (&leaves->cells, leaves->dim,
+                      adq_leaves_start_of (leaves, first),
+                      adq_leaves_start_of (leaves, first + count)));
+  for (size_t e = first; verdict.code == GSL_SUCCESS && e < first + count; e++)
     {
-      const size_t before = r->size;
-      for (size_t i = adq_leaves_start_of (leaves, e);
-           fine && i < adq_leaves_start_of (leaves, e + 1); i++)
-        fine = append_leaf (b, leaves, e, adq_list_at (&leaves->cells, i));
-      fine = fine && append_element (r, &leaves->domain, e, before);
+      verdict = fill_element (b, leaves, e);
       ((size_t *)r->offsets.data)[e - first + 1] = r->size;
     }
-  return fine ? adq_halt_verdict (&b->halt) : ADQ_NO_MEMORY_FOR_RULE;
+  return verdict.code == GSL_SUCCESS ? adq_halt_verdict (&b->halt) : verdict;
 }
 
 static adq_verdict
@@ -212,7 +242,8 @@ lay_tensors (builder *b, const gsl_adq_domain *D, size_t order)
 /* With no LEAVES, the rule is that of D at ORDER.  */
 static adq_verdict
 build (const adq_leaves *leaves, size_t first, size_t count,
-       const gsl_adq_domain *D, size_t order, gsl_adq_rule **r)
+       const adq_volume_tolerance *tolerance, const gsl_adq_domain *D,
+       size_t order, gsl_adq_rule **r)
 {
   ADQ_SCOPE (scope);
   builder *b = adq_scope_take (&scope, sizeof *b, release_builder);
@@ -221,6 +252,7 @@ build (const adq_leaves *leaves, size_t first, size_t count,
     return ADQ_NO_MEMORY_FOR_RULE;
   memset (b, 0, sizeof *b);
   adq_halt_clear (&b->halt);
+  b->tolerance = tolerance;
   adq_verdict verdict = leaves == NULL ? lay_tensors (b, D, order) : ADQ_FINE;
   if (verdict.code == GSL_SUCCESS)
     verdict = fill (b, leaves == NULL ? &b->own_leaves : leaves, first, count);
@@ -235,13 +267,13 @@ build (const adq_leaves *leaves, size_t first, size_t count,
 
 adq_verdict
 adq_rule_build (const adq_leaves *leaves, size_t first, size_t count,
-                gsl_adq_rule **r)
+                adq_volume_tolerance tolerance, gsl_adq_rule **r)
 {
-  return build (leaves, first, count, NULL, 0, r);
+  return build (leaves, first, count, &tolerance, NULL, 0, r);
 }
 
 adq_verdict
 adq_rule_build_tensor (const gsl_adq_domain *D, size_t order, gsl_adq_rule **r)
 {
-  return build (NULL, 0, adq_domain_size (D), D, order, r);
+  return build (NULL, 0, adq_domain_size (D), NULL, D, order, r);
 }

@@ -7,6 +7,7 @@
 #include "gsl_adq/base/scope.h"
 #include "gsl_adq/base/verdict.h"
 #include "gsl_adq/geometry/leaves.h"
+#include "gsl_adq/rule/tiling.h"
 
 struct gsl_adq_rule
 {
@@ -23,9 +24,11 @@ struct gsl_adq_rule
 gsl_adq_rule *adq_rule_new (size_t dim);
 
 /* The rule of COUNT elements from FIRST on, for which it may call level sets
-   and limits.  *R is NULL unless it succeeds.  */
+   and limits.    *R is NULL
+   unless it succeeds.  */
 adq_verdict adq_rule_build (const adq_leaves *leaves, size_t first,
-                            size_t count, gsl_adq_rule **r);
+                            size_t count, adq_volume_tolerance tolerance,
+                            gsl_adq_rule **r);
 
 /* ORDER points on each axis of each element of D, or of each of its pieces. */
 adq_verdict adq_rule_build_tensor (const gsl_adq_domain *D, size_t order,

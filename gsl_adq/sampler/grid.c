@@ -132,3 +132,18 @@ adq_grid_point (const adq_grid *grid, size_t index, double u[])
       index /= axis->n;
     }
 }
+
+void
+adq_grid_lay_weighted (const adq_grid *grid, const adq_chunk *chunk,
+                       double x[], double normal[], double weights[])
+{
+  double jacobian[ADQ_CHUNK_POINTS];
+  adq_grid_lay (grid, chunk, adq_best_kernels (),
+                (adq_mapped){ chunk->points, x, jacobian, normal, true });
+  weights[0] = grid->scale;
+  for (size_t k = 0, m = 1; k < grid->chart->dim; m *= chunk->count[k++])
+    adq_multiply_out (weights, m, grid->axis[k].weights + chunk->start[k],
+                      chunk->count[k]);
+  for (size_t i = 0; !grid->uniform && i < chunk->points; i++)
+    weights[i] *= jacobian[i];
+}

@@ -42,6 +42,11 @@ void adq_grid_chunk (const adq_grid *grid, size_t index, adq_chunk *chunk);
 void adq_grid_lay (const adq_grid *grid, const adq_chunk *chunk,
                    const adq_kernels *kernels, adq_mapped points);
 
+/* The same with whole WEIGHTS, for a chunk of up to ADQ_CHUNK_POINTS that is
+ * not to be sampled.  */
+void adq_grid_lay_weighted (const adq_grid *grid, const adq_chunk *chunk,
+                            double x[], double normal[], double weights[]);
+
 /* The chart coordinates of the grid's point INDEX.  */
 void adq_grid_point (const adq_grid *grid, size_t index, double u[]);
 

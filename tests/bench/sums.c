@@ -18,7 +18,7 @@ enum
 
 typedef struct
 {
-  size_t runs, gave_up, wrong[2];
+  size_t runs, gave_up, unbounded, wrong[2], wrong_volumes;
   double worst[2];
   geometric_mean points, rule_size;
 } score;
@@ -28,6 +28,8 @@ add_run (score *s, const sum_outcome *o)
 {
   s->runs++;
   s->gave_up += o->status != GSL_SUCCESS;
+  s->unbounded += o->status != GSL_SUCCESS && !o->is_bounded;
+  s->wrong_volumes += !o->has_volume;
   if (o->status != GSL_SUCCESS)
     return;
   mean_add (&s->points, (double)o->points);
@@ -42,19 +44,21 @@ add_run (score *s, const sum_outcome *o)
 static void
 print_score (const char *name, const score *s)
 {
-  printf ("%-4s %6zu %8zu %6zu %7.2g %11zu %7.2g %8.0f %8.0f\n", name, s->runs,
-          s->gave_up, s->wrong[0], s->worst[0], s->wrong[1], s->worst[1],
-          mean_of (s->points), mean_of (s->rule_size));
+  printf ("%-4s %6zu %7zu %9zu %5zu %5.2g %11zu %5.2g %7zu %6.0f %5.0f\n",
+          name, s->runs, s->gave_up, s->unbounded, s->wrong[0], s->worst[0],
+          s->wrong[1], s->worst[1], s->wrong_volumes, mean_of (s->points),
+          mean_of (s->rule_size));
 }
 
 static void
 list_run (unsigned long seed, const sum_case *c, const sum_outcome *o)
 {
   printf ("  seed %lu, %zu-D, %g, layout %d, degree %zu%s: status %d, off by "
-          "%.2g and %.2g, %zu points:",
+          "%.2g and %.2g, %zu points%s%s:",
           seed, c->dim, c->epsrel, (int)c->layout, c->degree,
           c->gives_points ? ", hinted" : "", o->status, o->miss[0], o->miss[1],
-          o->points);
+          o->points, o->is_bounded ? "" : ", beyond abserr",
+          o->has_volume ? "" : ", wrong volume");
   for (size_t set = 1; set < SUM_PRODUCTS; set++)
     {
       if (c->height[set] != 0)
@@ -78,11 +82,12 @@ print_table (sum_case (*draw) (unsigned long), unsigned long first,
       const sum_outcome o = sum_run (&c, w);
       add_run (&scores[c.dim], &o);
       add_run (&scores[0], &o);
-      if (lists && (o.miss[0] > 1 || o.miss[1] > 1))
+      if (lists && (o.miss[0] > 1 || o.miss[1] > 1 || !o.has_volume))
         list_run (seed, &c, &o);
     }
-  printf ("%-4s %6s %8s %6s %7s %11s %7s %8s %8s\n", "Dim", "Runs", "Gave up",
-          "False", "Worst", "False rules", "Worst", "Points", "Rule");
+  printf ("%-4s %6s %7s %9s %5s %5s %11s %5s %7s %6s %5s\n", "Dim", "Runs",
+          "Gave up", "Unbounded", "False", "Worst", "False rules", "Worst",
+          "Volumes", "Points", "Rule");
   for (size_t dim = 1; dim <= SUM_TOP_DIM; dim++)
     if (scores[dim].runs > 0)
       print_score ((const char[]){ (char)('0' + dim), '\0' }, &scores[dim]);
@@ -99,6 +104,8 @@ main (int argc, char *argv[])
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
   gsl_set_error_handler_off ();
   printf ("Worst is the largest true error of a success, over its tolerance.\n"
+          "Unbounded runs gave up with an error beyond abserr.\n"
+          "Volumes counts the rules that miss theirs.\n"
           "Points and rule sizes are geometric means.\n");
   print_table (sum_draw, first, runs, argc > 1, w);
   printf ("\nWith fronts, and limits of %d cells and %d points\n",

@@ -5,6 +5,7 @@
 
 #include "tests/support/users.h"
 #include "clock.h"
+#include "tests/support/support.h"
 #include <cubature.h>
 #include <gsl/gsl_rng.h>
 #include <gsl_adq/gsl_adq.h>
@@ -43,7 +44,8 @@ typedef struct
   int status;
   size_t samples;
   double seconds, last_report, longest_gap;
-  double miss; /* The worst true error over its tolerance.  */
+  double miss; /* The worst true error over its tolerance. */
+  bool misses_volume, exceeds_abserr;
 } outcome;
 
 static double
@@ -85,6 +87,22 @@ note_report (const gsl_adq_progress *progress, void *params)
   return 0;
 }
 
+static void
+check_promises (outcome *o, const gsl_adq_workspace *w, const double result[],
+                const double abserr[])
+{
+  const user_problem *p = o->problem;
+  double volume = 1;
+  for (size_t k = 0; k < p->dim; k++)
+    volume *= p->upper[k] - p->lower[k];
+  o->misses_volume = isfinite (volume)
+                     && !(fabs (covered_volume (w) / volume - 1)
+                          <= GSL_MIN (p->epsrel, 1e-6));
+  for (size_t j = 0; j < p->nf; j++)
+    o->exceeds_abserr |= !(abserr[j] == INFINITY
+                           || fabs (result[j] - p->exact[j]) <= abserr[j]);
+}
+
 /* Only a WATCHED run takes reports, as reading the clock takes time.  */
 static void
 solve_with_adq (outcome *o, solver by, bool watched, double result[])
@@ -101,8 +119,14 @@ solve_with_adq (outcome *o, solver by, bool watched, double result[])
     gsl_adq_set_shortcuts (w, 0);
   if (watched)
     gsl_adq_set_progress (w, note_report, o);
-  o->status = gsl_adq_run_batch (&f, D, 0, p->epsrel, w, result, NULL);
+  double abserr[USER_MAX_FUNCTIONS];
+  o->status = gsl_adq_run_batch (&f, D, 0, p->epsrel, w, result, abserr);
   o->samples = w->neval;
+  if (watched)
+    {
+      note_report (NULL, o);
+      check_promises (o, w, result, abserr);
+    }
   gsl_adq_domain_free (D);
   gsl_adq_workspace_free (w);
 }
@@ -216,7 +240,8 @@ measure (const user_problem *p, solver by)
   const double start = cpu_seconds ();
   outcome o = { .problem = p, .last_report = start };
   solve (&o, by, true, result);
-  note_report (NULL, &o);
+  if (by == HCUBATURE)
+    note_report (NULL, &o);
   o.seconds = o.last_report - start;
   for (size_t j = 0; j < p->nf; j++)
     {
@@ -291,8 +316,8 @@ typedef struct
 {
   size_t solvers; /* How many are run, from the first.  */
   score kinds[USER_KINDS], all;
-  fraction far_behind, keeps_up, lean;
-  record behind, overhead, gap, set;
+  fraction far_behind, keeps_up, lean, bounded, wrong_volumes;
+  record wrong, behind, overhead, gap, set;
 } tally;
 
 static void
@@ -336,7 +361,8 @@ print_run (unsigned long seed, const user_problem *p, const outcome o[],
   for (size_t by = 0; by < solvers; by++)
     printf ("  %2d %7zu %9.3g %8.2g", o[by].status, o[by].samples,
             o[by].seconds, o[by].miss);
-  printf ("\n");
+  printf ("%s%s\n", o->misses_volume ? " volume" : "",
+          o->exceeds_abserr ? " abserr" : "");
   fflush (stdout);
 }
 
@@ -353,6 +379,11 @@ add_run (tally *t, unsigned long seed, size_t kind, bool verbose)
   add_to_score (&t->all, o, t->solvers);
 
   const outcome *hp = &o[DEFAULT], *plain = &o[NO_SHORTCUTS];
+  count (&t->wrong_volumes, hp->misses_volume);
+  if (hp->status == GSL_SUCCESS)
+    keep_worst (&t->wrong, hp->miss, seed, p->name);
+  else
+    count (&t->bounded, !hp->exceeds_abserr);
   if (t->solvers == SOLVERS && is_right (&o[HCUBATURE]))
     {
       const double lag = hp->seconds / (10 * o[HCUBATURE].seconds + 5e-3);
@@ -444,6 +475,9 @@ print_summary (const tally *t)
   for (size_t by = 0; by < t->solvers; by++)
     printf ("  %s: %zu right, %zu wrong successes\n", solver_names[by],
             t->all.right[by], t->all.wrong[by]);
+  print_record ("hp's worst success, in tolerances", t->wrong);
+  print_fraction ("its abserr holds when it gives up", t->bounded);
+  print_fraction ("its rule misses the volume", t->wrong_volumes);
   if (t->far_behind.runs > 0)
     printf ("Where hcubature is right\n  hp's time over its time: %.2f\n",
             mean_of (t->all.seconds[DEFAULT]));

@@ -1,6 +1,7 @@
 #include "sums.h"
 
 #include "support.h"
+#include "tests/support/support.h"
 #include <gsl/gsl_randist.h>
 
 const char *const feature_names[FEATURE_KINDS]
@@ -268,20 +269,23 @@ sum_run (sum_case *c, gsl_adq_workspace *w)
 {
   const gsl_adq_batch_function f = { sum_batch, c->dim, 1, c };
   gsl_adq_domain *D = sum_domain (c);
-  double y[2] = { NAN, NAN };
+  double y[2] = { NAN, NAN }, abserr;
   gsl_adq_set_degree (w, c->degree);
-  sum_outcome o
-      = { .status = gsl_adq_run_batch (&f, D, 0, c->epsrel, w, &y[0], NULL) };
+  sum_outcome o = { .status = gsl_adq_run_batch (&f, D, 0, c->epsrel, w, &y[0],
+                                                 &abserr) };
   o.points = w->neval;
   gsl_adq_domain_free (D);
-  gsl_adq_rule *r = o.status == GSL_SUCCESS ? gsl_adq_rule_alloc (w) : NULL;
-  if (r != NULL)
+  gsl_adq_rule *r = gsl_adq_rule_alloc (w);
+  o.has_volume
+      = r != NULL && fabs (weight_sum (r) - 1) <= GSL_MIN (c->epsrel, 1e-6);
+  if (r != NULL && o.status == GSL_SUCCESS)
     {
       gsl_adq_rule_apply_batch (r, &f, &y[1]);
       o.rule_size = gsl_adq_rule_size (r);
     }
   gsl_adq_rule_free (r);
   const double exact = sum_exact (c);
+  o.is_bounded = abserr == INFINITY || fabs (y[0] - exact) <= abserr;
   for (size_t i = 0; i < 2; i++)
     o.miss[i] = isnan (y[i] / exact) ? INFINITY
                                      : fabs (y[i] / exact - 1) / c->epsrel;

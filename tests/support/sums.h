@@ -112,6 +112,8 @@ typedef struct
   int status;
   double miss[2]; /* the true error over the tolerance: result, and rule */
   size_t points, rule_size;
+  bool has_volume; /* the rule integrates 1 */
+  bool is_bounded; /* the true error is within abserr */
 } sum_outcome;
 
 sum_outcome sum_run (sum_case *c, gsl_adq_workspace *w);

@@ -32,9 +32,10 @@ static const double LINE_PLACE = 0.382;
 /* The fit need not be better than this fraction of the tolerance.  */
 static const double FIT_MARGIN = 1e-3;
 
-/* A fit whose weights miss the length of the span by this fraction has
-   failed.  */
-static const double LENGTH_TOLERANCE = 0.25;
+/* A fit has failed if its weights miss the length of the span by this fraction
+ * of it, or of what the law of tiling allows the whole axis.  The rounding of
+ * the rungs may leave the second.  */
+static const double LENGTH_TOLERANCE = 0.1, LENGTH_ROUNDING = 1e-7;
 
 typedef struct
 {
@@ -164,17 +165,26 @@ set_function_rows (const equations *e, size_t row, size_t powers,
 }
 
 static bool
-covers_span (const ladder *l, const adq_choice *choice)
+covers_span (const hp_evaluator *ev, size_t axis, const ladder *l,
+             const adq_choice *choice)
 {
+  const double epsrel = ev->mesh->job->epsrel,
+               whole = adq_whole_width (&ev->chart, ev->chart.patch, axis)
+                       / adq_span_width (&ev->cell->span[axis]),
+               allowed = adq_min (
+                   1, whole
+                          * (epsrel > 0 ? adq_min (epsrel, ADQ_LOOSEST_VOLUME)
+                                        : ADQ_LOOSEST_VOLUME));
   double length = 0;
   for (size_t i = 0; i < choice->count; i++)
     length += choice->weight[i]
               * l->stretch[ADQ_RUNGS_OUTSIDE + choice->column[i]];
-  return fabs (length - 1) < LENGTH_TOLERANCE;
+  return fabs (length - 1)
+         < adq_max (LENGTH_ROUNDING, LENGTH_TOLERANCE * allowed);
 }
 
 static bool
-choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
+choose_rungs (hp_evaluator *ev, size_t axis, const ladder *l, const double g[],
               adq_choice *choice)
 {
   const hp_mesh *mesh = ev->mesh;
@@ -216,7 +226,8 @@ choose_rungs (hp_evaluator *ev, const ladder *l, const double g[],
       = adq_max (DBL_EPSILON, FIT_MARGIN * adq_min (mesh->job->epsrel, 1e-10));
   *choice = adq_nonnegative_fit (e.a, e.rows, e.columns, e.b, enough,
                                  e.b + e.rows);
-  if (choice->count == 0 || !(l->infinite || covers_span (l, choice)))
+  if (choice->count == 0
+      || !(l->infinite || covers_span (ev, axis, l, choice)))
     *choice
         = (adq_choice){ 1, { 1 }, { 1 / l->stretch[ADQ_RUNGS_OUTSIDE + 1] } };
   return true;
@@ -281,7 +292,7 @@ hp_fit_tail (hp_evaluator *ev, hp_cell *cell, size_t axis,
       double through[GSL_ADQ_MAX_DIM];
       place_line (ev, fit->nodes, line, through);
       if (g == NULL || !climb (ev, axis, through, &l, line > 0, g)
-          || (line == 0 && !choose_rungs (ev, &l, g, &choice)))
+          || (line == 0 && !choose_rungs (ev, axis, &l, g, &choice)))
         return false;
       for (size_t j = 0; j < mesh->nf; j++)
         if (ev->mask[j])

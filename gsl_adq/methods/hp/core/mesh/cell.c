@@ -89,16 +89,6 @@ hp_infinite_axes (const hp_mesh *mesh, const hp_cell *cell)
   return axes;
 }
 
-size_t
-hp_volume_order (const adq_chart *chart, const adq_span *span, size_t axis)
-{
-  const size_t degree = span->spread == ADQ_SQUARED   ? 2
-                        : span->spread == ADQ_QUARTIC ? 4
-                                                      : 1;
-  return 1
-         + (degree - 1 + adq_chart_jacobian_degree (chart, axis, degree)) / 2;
-}
-
 /* Those orders leave room for a degree of 3.  */
 size_t
 hp_first_order (const adq_job *job)

@@ -322,10 +322,6 @@ size_t hp_grid_points (const hp_mesh *mesh, const hp_cell *cell);
 
 adq_set hp_infinite_axes (const hp_mesh *mesh, const hp_cell *cell);
 
-/* The lowest order on AXIS at which the weights sum to the volume.  */
-size_t hp_volume_order (const adq_chart *chart, const adq_span *span,
-                        size_t axis);
-
 /* The order of an element's first cell.  */
 size_t hp_first_order (const adq_job *job);
 

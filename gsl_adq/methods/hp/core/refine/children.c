@@ -147,7 +147,7 @@ hp_meet_least_orders (const hp_mesh *mesh, hp_cell *cell)
   for (size_t k = 0; k < mesh->dim; k++)
     {
       adq_span *span = &cell->span[k];
-      const size_t volume = adq_smaller (hp_volume_order (&chart, span, k),
+      const size_t volume = adq_smaller (adq_volume_order (&chart, span, k),
                                          mesh->dim > 4 ? mesh->dim / 2 + 1
                                                        : HIGHEST_VOLUME_ORDER);
       if (span->spread != ADQ_FITTED)

@@ -108,7 +108,7 @@ hp_choose_rule_orders (const hp_mesh *mesh, hp_cell *cell,
       least[k] = span->spread == ADQ_FITTED
                      ? span->order
                      : adq_larger (cell->refine.least[k],
-                                   hp_volume_order (&chart, span, k));
+                                   adq_volume_order (&chart, span, k));
     }
   carried = lower_orders (mesh, cell, totals, least,
                           carried + USABLE_FRACTION * share);
