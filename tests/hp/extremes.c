@@ -254,7 +254,7 @@ static void
 ridges_on_the_plane (gsl_adq_workspace *w)
 {
   size_t wrong = 0, right = 0;
-  for (size_t trial = 0; trial < 8; trial++)
+  for (size_t trial = 0; trial < 12; trial++)
     {
       double p[] = { uniform (0, M_PI), uniform (0.02, 1), uniform (-2, 2),
                      uniform (-2, 2) };
@@ -268,7 +268,7 @@ ridges_on_the_plane (gsl_adq_workspace *w)
       right += status == GSL_SUCCESS;
       gsl_adq_domain_free (D);
     }
-  tap_ok (wrong == 0 && right >= 7,
+  tap_ok (wrong == 0 && right >= 10,
           "long slanted ridges on the whole plane: %zu wrong, %zu right",
           wrong, right);
 }
@@ -306,7 +306,7 @@ log_kernels (void)
   const int status
       = gsl_adq_run_domain (&plain, 1, square, 0, 1e-10, w, &y, NULL);
   tap_ok (tap_take_errors () == 1 && status == GSL_EMAXITER
-              && fabs (y + 1.5) < 0.05,
+              && fabs (y + 1.5) < 1e-3,
           "and a fair value where the cells are too few (%d, %g)", status,
           y + 1.5);
   w->limit = 1000;

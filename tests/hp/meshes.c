@@ -34,11 +34,9 @@ families (gsl_adq_workspace *w, const family list[], size_t count)
           gsl_adq_rule_free (r);
           gsl_adq_domain_free (D);
         }
-      /* A weak point under a wave is a stated limit of the estimate.  */
-      const double allowed = strcmp (list[i].name, "log in wave") == 0 ? 2 : 1;
-      tap_ok (worst <= allowed,
-              "%s: result and rule within %.3g of the tolerance", list[i].name,
-              worst);
+
+      tap_ok (worst <= 1, "%s: result and rule within %.3g of the tolerance",
+              list[i].name, worst);
     }
 }
 

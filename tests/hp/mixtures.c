@@ -44,8 +44,7 @@ family_named (const char *name)
 /* Every integral is 1.  The second family's point is given in half the runs.
  */
 static void
-mix (gsl_adq_workspace *w, const char *first, const char *second, size_t runs,
-     size_t most_misses)
+mix (gsl_adq_workspace *w, const char *first, const char *second, size_t runs)
 {
   static const double epsrel = 1e-7;
   size_t misses = 0;
@@ -69,8 +68,8 @@ mix (gsl_adq_workspace *w, const char *first, const char *second, size_t runs,
       gsl_adq_rule_free (r);
       gsl_adq_domain_free (D);
     }
-  tap_ok (misses <= most_misses, "%s with %s: %zu of %zu runs miss", first,
-          second, misses, runs);
+  tap_ok (misses == 0, "%s with %s: %zu of %zu runs miss", first, second,
+          misses, runs);
 }
 
 /* Wherever a limit falls, before or after a fresh start, the rule is whole. */
@@ -109,10 +108,9 @@ main (void)
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
   /* Too few to follow a kink or a jump as a slanted front.  */
   gsl_adq_set_max_evals (w, 200000);
-  mix (w, "jump", "cusp", 24, 0);
-  mix (w, "kink", "coulomb", 24, 0);
-  /* A wave can still hide a weak singularity, but seldom.  */
-  mix (w, "fast wave", "log r", 400, 8);
+  mix (w, "jump", "cusp", 24);
+  mix (w, "kink", "coulomb", 24);
+  mix (w, "fast wave", "log r", 400);
   gsl_adq_workspace_free (w);
   limits ();
   return tap_done ();

@@ -1,6 +1,7 @@
 /* Whatever the integrand, shapes, points, limits and tolerance, a run ends,
-   says how, and leaves a rule that covers its domain.  Arguments give a first
-   seed and a number of runs, for a longer search.  */
+   says how, and leaves a rule that covers its domain.  Where the integral is
+   known, it lies within abserr, and a tighter tolerance does no harm.
+   Arguments give a first seed and a number of runs, for a longer search.  */
 
 #include "tests/support/field.h"
 #include "tests/support/sums.h"
@@ -15,6 +16,9 @@ enum
   /* No element's first cell takes more, in up to four dimensions.  */
   FIRST_POINTS = 12000
 };
+
+/* The error of the true values; and what a tighter tolerance may not cost.  */
+static const double EXACT_ROUNDING = 1e-11, FAR_WORSE = 10;
 
 typedef enum
 {
@@ -175,16 +179,16 @@ add_points (gsl_adq_domain *D, const scene *s, gsl_rng *rng)
     }
 }
 
-/* Tiny elements far from the origin have only a few digits of volume.  Along a
-   followed front it has about as many as the tolerance.  */
+/* Tiny elements far from the origin have only a few digits of volume.  */
 static bool
 covers (const gsl_adq_rule *r, const double volume[], size_t elements,
-        double epsrel)
+        double epsabs, double epsrel)
 {
-  const double tolerance = GSL_MIN (0.1, GSL_MAX (1e-4, 10 * epsrel));
   bool all = r != NULL && gsl_adq_rule_elements (r) == elements;
   for (size_t e = 0; all && e < elements; e++)
     {
+      const double tolerance = GSL_MIN (
+          1e-6, GSL_MAX (1e-10, GSL_MAX (epsrel, epsabs / volume[e])));
       double sum = 0;
       for (size_t i = gsl_adq_rule_offsets (r)[e];
            i < gsl_adq_rule_offsets (r)[e + 1]; i++)
@@ -194,7 +198,8 @@ covers (const gsl_adq_rule *r, const double volume[], size_t elements,
                               : fabs (sum / volume[e] - 1)
                                     < (volume[e] < 1e-6 ? 0.1 : tolerance);
       if (!all)
-        printf ("# element %zu weighs %g of %g\n", e, sum, volume[e]);
+        printf ("# element %zu weighs %g, off by %g\n", e, sum,
+                sum / volume[e] - 1);
     }
   return all;
 }
@@ -248,7 +253,8 @@ try_seed (unsigned long seed)
              within = w->neval <= GSL_MAX (cap, elements * FIRST_POINTS)
                       && w->size <= elements * w->limit;
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
-  const bool sound = covers (r, volume, elements, epsrel) && honest && within;
+  const bool sound
+      = covers (r, volume, elements, epsabs, epsrel) && honest && within;
   if (!sound)
     printf ("# seed %lu: %zu-D, %zu functions, flaw %d: status %d, %g +- %g "
             "at %g, %zu of %zu points\n",
@@ -259,6 +265,63 @@ try_seed (unsigned long seed)
   gsl_adq_domain_free (D);
   gsl_rng_free (rng);
   return sound ? status : GSL_FAILURE;
+}
+
+typedef struct
+{
+  size_t runs, wrong, gave_up, unbounded, harmed;
+} comparison;
+
+/* A run that may well be cut short, and the same at a tighter tolerance.  */
+static void
+compare_with_truth (unsigned long seed, comparison *c)
+{
+  gsl_rng *rng = gsl_rng_alloc (gsl_rng_mt19937);
+  gsl_rng_set (rng, seed + 1);
+  sum_case sum = seed % 3 == 0 ? sum_draw_with_fronts (seed) : sum_draw (seed);
+  gsl_adq_domain *D = sum_domain (&sum);
+  gsl_adq_workspace *w
+      = gsl_adq_workspace_alloc ((size_t)power_of_ten (rng, 1.5, 3));
+  const size_t cap = (size_t)power_of_ten (rng, 4.3, 6);
+  gsl_adq_set_max_evals (w, cap);
+  const double exact = sum_exact (&sum), loose = power_of_ten (rng, -8, -2),
+               epsrel[] = { loose, loose * power_of_ten (rng, -4, -1) };
+  double y, miss[2], abserr[2];
+  size_t samples[2];
+  for (size_t i = 0; i < 2; i++)
+    {
+      const int status = gsl_adq_run_batch (
+          &(gsl_adq_batch_function){ sum_batch, sum.dim, 1, &sum }, D, 0,
+          epsrel[i], w, &y, &abserr[i]);
+      miss[i] = fabs (y - exact) - EXACT_ROUNDING * fabs (exact);
+      const bool holds
+          = miss[i] <= (status == GSL_SUCCESS ? epsrel[i] * fabs (exact)
+                                              : abserr[i])
+            || (status != GSL_SUCCESS && abserr[i] == INFINITY);
+      samples[i] = w->neval;
+      c->runs++;
+      c->gave_up += status != GSL_SUCCESS;
+      *(status == GSL_SUCCESS ? &c->wrong : &c->unbounded) += !holds;
+      if (!holds)
+        printf (
+            "# seed %lu in %zu-D at %g: status %d, off by %g with abserr %g\n",
+            seed, sum.dim, epsrel[i], status, miss[i], abserr[i]);
+    }
+  /* A run that has only just fitted under the cap may have needed its last
+   * round.  */
+  const bool is_harmed
+      = 2 * samples[0] < cap
+        && !(miss[1] <= FAR_WORSE * GSL_MAX (abserr[0], loose * fabs (exact)));
+  if (is_harmed)
+    printf (
+        "# seed %lu in %zu-D: off by %g +- %g at %g, and by %g +- %g at %g\n",
+        seed, sum.dim, miss[0], abserr[0], loose, miss[1], abserr[1],
+        epsrel[1]);
+  c->harmed += is_harmed;
+  tap_take_errors ();
+  gsl_adq_workspace_free (w);
+  gsl_adq_domain_free (D);
+  gsl_rng_free (rng);
 }
 
 int
@@ -277,5 +340,14 @@ main (int argc, char *argv[])
   tap_ok (broken == 0, "%lu of %lu random runs break a promise", broken, runs);
   tap_ok (successes > runs / 10 && successes < runs - runs / 10,
           "%lu succeed, so both ends are tried", successes);
+  comparison c = { 0 };
+  for (unsigned long seed = first; seed < first + runs / 2; seed++)
+    compare_with_truth (seed, &c);
+  tap_ok (c.wrong == 0 && c.gave_up < c.runs, "%zu of %zu successes are wrong",
+          c.wrong, c.runs - c.gave_up);
+  tap_ok (100 * c.unbounded < c.gave_up,
+          "%zu of %zu runs that give up are beyond abserr", c.unbounded,
+          c.gave_up);
+  tap_ok (c.harmed == 0, "%zu are far worse at a tighter tolerance", c.harmed);
   return tap_done ();
 }

@@ -49,7 +49,7 @@ limits (size_t method)
   tap_status (gsl_adq_run_box (f, 2, ZEROS, ONES, 0, 1e-12, w, y, error),
               GSL_EMAXITER, "limit", "%s: the limit on cells",
               method_name (method));
-  tap_ok (w->size <= 9 && w->size >= 1, "is kept");
+  tap_ok (w->size <= 9 && w->size > 1, "is kept");
   tap_near (y[1], exact, 0.1 * exact, "with a usable result");
   tap_near (covered_volume (w), 1, 1e-13, "and a whole rule");
   tap_status (gsl_adq_element_result (w, 0, y, error), GSL_EMAXITER, NULL,

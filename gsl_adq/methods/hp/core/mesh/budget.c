@@ -23,6 +23,10 @@ static const double RETIRING = 0.1;
    only brushed whatever is there.  */
 static const double UNRESOLVED = 0.02;
 
+/* A round may plan on the samples that are left over this, and a grid is taken
+ * to gain so many digits for each first order in its own.  */
+static const double LATER_ROUNDS = 4, DIGITS_PER_FIRST_ORDER = 3;
+
 static bool
 has_fault (const hp_mesh *mesh, const hp_cell *cell, size_t j)
 {
@@ -165,6 +169,21 @@ count_errors (const hp_mesh *mesh, hp_group group, size_t j, histogram *h,
       }
 }
 
+/* Under a cap, a plan that aims at a distant tolerance would spend it all on
+ * the first cells.  So one round aims no lower than this fraction of the
+ * error.  */
+static double
+affordable_gain (const hp_mesh *mesh, hp_group group, double cells)
+{
+  const double points
+      = (double)adq_job_affordable (
+            mesh->job,
+            group.count == 1 ? hp_element_at (mesh, group.first)->spent : 0)
+        / (LATER_ROUNDS * cells);
+  return pow (10, -DIGITS_PER_FIRST_ORDER * pow (points, 1 / (double)mesh->dim)
+                      / (double)hp_first_order (mesh->job));
+}
+
 /* Leaves alone the smallest errors that fit in ROOM; the rest share what is
    left of it.  */
 static void
@@ -184,6 +203,8 @@ divide_room (const hp_mesh *mesh, hp_group group, size_t j, double room,
   goal->target = adq_max (DBL_MIN, (room - left) / refined);
   goal->threshold = adq_max (ROUND_DEPTH * h.largest,
                              lowest > 0 ? hp_value_of ((hp_level)lowest) : 0);
+  goal->target = adq_max (goal->target,
+                          h.largest * affordable_gain (mesh, group, refined));
   /* A cell that already meets the target has nothing to plan for.  */
   goal->threshold
       = adq_min (h.largest, adq_max (goal->threshold, goal->target));

@@ -48,6 +48,29 @@ hp_keep_grids_small (const hp_mesh *mesh, hp_plan *plan, size_t most_halved,
 }
 
 bool
+hp_cut_fewer_axes (const hp_mesh *mesh, const hp_goal goals[], hp_plan *plan)
+{
+  const hp_cell *cell = hp_cell_at (mesh, plan->cell);
+  size_t mildest = 0, cut = 0;
+  double least = INFINITY;
+  for (size_t k = 0; k < mesh->dim && plan->pyramid_axes == 0; k++)
+    if (plan->cuts[k].count > 1 && cell->span[k].spread != ADQ_FITTED)
+      {
+        const double excess = hp_find_need (mesh, cell, goals, k).excess;
+        mildest = cut++ == 0 || excess < least ? k : mildest;
+        least = adq_min (least, excess);
+      }
+  if (cut < 2)
+    return false;
+  hp_cuts *cuts = &plan->cuts[mildest];
+  const size_t order
+      = adq_larger (largest_order (cuts), cell->span[mildest].order);
+  *cuts = (hp_cuts){ 1, { cell->span[mildest] } };
+  adq_span_set_order (&cuts->piece[0], order);
+  return true;
+}
+
+bool
 hp_plan_within_cell (const hp_mesh *mesh, const hp_goal goals[], hp_plan *plan)
 {
   const hp_cell *cell = hp_cell_at (mesh, plan->cell);

@@ -179,13 +179,29 @@ is_divided (hp *h, hp_plan *plan)
   return false;
 }
 
+static adq_ending
+try_plan (hp *h, const hp_plan *plan)
+{
+  const size_t first = h->mesh.new_cells.count;
+  return adq_job_got (
+             h->mesh.job,
+             hp_add_children (&h->mesh, plan, hp_goals_of (h, plan->goals)))
+             ? book (h, plan, first)
+             : ADQ_NO_MEMORY;
+}
+
+static bool
+is_at_limit (adq_ending ending)
+{
+  return ending == ADQ_CELL_LIMIT || ending == ADQ_EVALUATION_CAP;
+}
+
 static void
 carry_out (hp *h, hp_plan *plan)
 {
   hp_mesh *mesh = &h->mesh;
   hp_cell *cell = hp_cell_at (mesh, plan->cell);
   const hp_goal *goals = hp_goals_of (h, plan->goals);
-  const size_t first = mesh->new_cells.count;
   hp_element *element = hp_element_at (mesh, cell->element);
   adq_ending ending = plan->stuck;
   for (size_t s = 0; s < mesh->shortcuts; s++)
@@ -199,13 +215,12 @@ carry_out (hp *h, hp_plan *plan)
     }
   if (is_divided (h, plan))
     return;
-  if (ending == ADQ_CONVERGED
-      && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
-    ending = book (h, plan, first);
-  if ((ending == ADQ_CELL_LIMIT || ending == ADQ_EVALUATION_CAP)
-      && hp_plan_within_cell (mesh, goals, plan)
-      && adq_job_got (mesh->job, hp_add_children (mesh, plan, goals)))
-    ending = book (h, plan, first);
+  if (ending == ADQ_CONVERGED)
+    ending = try_plan (h, plan);
+  while (is_at_limit (ending) && hp_cut_fewer_axes (mesh, goals, plan))
+    ending = try_plan (h, plan);
+  if (is_at_limit (ending) && hp_plan_within_cell (mesh, goals, plan))
+    ending = try_plan (h, plan);
   cell->refine.stuck = (uint8_t)ending;
   cell->verify.request = HP_NO_REQUEST;
   element->is_refined |= ending == ADQ_CONVERGED;

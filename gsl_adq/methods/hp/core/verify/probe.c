@@ -157,8 +157,7 @@ static bool
 may_probe (const hp_mesh *mesh, const hp_cell *cell)
 {
   for (size_t k = 0; k < mesh->dim; k++)
-    if (cell->span[k].spread == ADQ_FITTED
-        || !adq_span_is_finite (&cell->span[k]))
+    if (cell->span[k].spread == ADQ_FITTED)
       return false;
   return !cell->ends.overflows && mesh->dim == mesh->job->domain->dim;
 }
@@ -175,7 +174,8 @@ choose_line (const hp_cell *cell, size_t dim, const double extent[], probe *p)
     {
       const adq_span *span = &cell->span[k];
       const double below = p->u[k] - span->lo, above = span->hi - p->u[k],
-                   gap = adq_min (below, above) / (span->hi - span->lo);
+                   place = adq_span_fraction (span, p->u[k]),
+                   gap = adq_min (place, 1 - place);
       if (!(below > hp_standoff (cell, k, ADQ_LOW)
             && above > hp_standoff (cell, k, ADQ_HIGH)))
         return false;
@@ -202,7 +202,7 @@ hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
       extent[GSL_ADQ_MAX_DIM] = { 0 };
   adq_chart own, other;
   probe p = { .axis = 0 };
-  if (!may_probe (mesh, from))
+  if (!may_probe (mesh, from) || hp_infinite_axes (mesh, from) != 0)
     return false;
   hp_chart_of (mesh, from, &own);
   near_face (&own, from, axis, side, 0, axis, on);
@@ -230,9 +230,9 @@ hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
       if (!adq_chart_find (&other, ADQ_NO_PATCH, u))
         return false;
       for (size_t k = 0; k < dim; k++)
-        extent[k] += fabs (u[k] - p.u[k])
-                     / (INSET * adq_span_width (&to->span[k]))
-                     * to->span[k].order / from->span[a].order;
+        extent[k] += fabs (adq_span_fraction (&to->span[k], u[k])
+                           - adq_span_fraction (&to->span[k], p.u[k]))
+                     / INSET * to->span[k].order / from->span[a].order;
     }
   return choose_line (to, dim, extent, &p) && refutes (mesh, to, &p, scratch);
 }
