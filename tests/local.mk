@@ -66,6 +66,9 @@ test_programs = \
   tests/parallel/races \
   tests/hp/silent_failures \
   tests/hp/slivers \
+  tests/hp/evidence \
+  tests/hp/resolution \
+  tests/rules/tiling \
   tests/hp/mixtures \
   tests/hp/extremes \
   tests/hp/finders \

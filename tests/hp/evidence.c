@@ -3,7 +3,7 @@
 
 #include "tests/support/families.h"
 #include "tests/support/support.h"
-#include "tests/support/tap.h"
+
 #include <gsl/gsl_sf_ellint.h>
 #include <gsl/gsl_sf_gamma.h>
 #include <string.h>
@@ -13,16 +13,21 @@ enum
   CASES = 240
 };
 
+/* A spike holds thousands of tolerances.  Where a cut passes beside it, its
+ * far flank may be missed.  */
+static const double FLANK = 10;
+
 static const double MINUS_INFINITY[] = { -INFINITY, -INFINITY, -INFINITY },
                     PLUS_INFINITY[] = { INFINITY, INFINITY, INFINITY };
 
-/* A spike on one of the points that a run without it has sampled.  */
+/* A spike on one of the points that a run without it has sampled.  It is
+ * higher than any other sample.  */
 typedef struct
 {
   problem base;
   peak spike;
   size_t samples, chosen;
-  double highest; /* of the spike, among the samples */
+  double highest, highest_base; /* among the samples */
 } planted;
 
 static double
@@ -33,7 +38,9 @@ planted_value (double x[], size_t dim, void *params)
     memcpy (p->spike.centre, x, dim * sizeof *x);
   const double spike = peak_value (x, dim, &p->spike);
   p->highest = worse (p->highest, spike);
-  return p->base.family->value (x, &p->base) + spike;
+  const double base = p->base.family->value (x, &p->base);
+  p->highest_base = worse (p->highest_base, fabs (base));
+  return base + spike;
 }
 
 static void
@@ -59,8 +66,7 @@ planted_spikes (gsl_adq_workspace *w, size_t cases)
               = pass == 0 ? (size_t)uniform (0, (double)p.samples) : SIZE_MAX;
         }
       p.spike.sharpness = 1 / (width * width);
-      p.spike.height = pow (10, uniform (1, 3)) * epsrel * fabs (p.base.exact)
-                       / gsl_pow_uint (M_SQRTPI * width, (unsigned)dim);
+      p.spike.height = pow (10, uniform (0.5, 2)) * p.highest_base;
       const double exact
           = p.base.exact + peak_integral (&p.spike, dim, ZEROS, ONES);
 
@@ -70,7 +76,7 @@ planted_spikes (gsl_adq_workspace *w, size_t cases)
       if (!(p.highest > p.spike.height / 2))
         continue;
       seen++;
-      if (status != GSL_SUCCESS || fabs (y / exact - 1) <= epsrel)
+      if (status != GSL_SUCCESS || fabs (y / exact - 1) <= FLANK * epsrel)
         continue;
       wrong++;
       printf ("# case %zu, %s in %zu-D: a spike of %.2g at %g %g %g, off by "

@@ -196,11 +196,11 @@ undo_nudges (const hp_line *line, const bool open[], double spectrum[])
 /* What lies between the steep end and the first node, beyond the interpolant.
  */
 static double
-rung_error (const hp_line *line, const double g[], double noise)
+rung_error (const hp_line *line, const double g[], double noise, size_t *worst)
 {
   const adq_table *table = &adq_tables[line->n];
   const size_t count = 2 * line->n + 1;
-  double error = 0;
+  double error = 0, largest = 0;
   for (size_t r = 0; count + r < line->count; r++)
     {
       double weights[ADQ_LINE_POINTS], expected = 0;
@@ -213,8 +213,11 @@ rung_error (const hp_line *line, const double g[], double noise)
       const double excess = fabs (g[count + r] - expected)
                             - line->rung_noise[r] * fabs (expected)
                             - (double)count * noise;
-      if (excess > 0 && isfinite (excess))
-        error += excess * line->rung[r] * line->rung_weight;
+      if (!(excess > 0 && isfinite (excess)))
+        continue;
+      error += excess * line->rung[r] * line->rung_weight;
+      *worst = excess > largest ? count + r : *worst;
+      largest = adq_max (largest, excess);
     }
   return error;
 }
@@ -301,9 +304,12 @@ hp_line_read (const hp_line *line, const adq_kernels *kernels, double g[],
       for (size_t m = 1; m <= n; m++)
         reading->errors[m] *= reading->open_factor;
     }
+  reading->odd_rung = 0;
   if (line->count > last + 1)
     {
-      const double hidden = rung_error (line, g, noise);
+      size_t worst = 0;
+      const double hidden = rung_error (line, g, noise, &worst);
+      reading->odd_rung = hidden > reading->errors[n] ? worst : 0;
       for (size_t m = 1; m <= n; m++)
         reading->errors[m] += hidden;
     }

@@ -42,6 +42,8 @@ typedef struct
   double decay;                     /* of the top coefficients; 1 is none */
   size_t degree;                    /* of the polynomials that it allows for */
   bool oscillates;                  /* faster than its samples can follow */
+  size_t odd_rung; /* the sample that is furthest off, if the rungs give most
+                      of the error; or 0 */
   bool open[2];
   double open_factor; /* by which an open end has raised the errors */
   double spectrum[ADQ_LINE_POINTS + 1];

@@ -7,6 +7,32 @@ enum
   PARTS = 1 << HALVED_AXES
 };
 
+static void
+note_on_line (hp_evaluator *ev, const hp_sampled_line *sampled, size_t i)
+{
+  const hp_line *line = sampled->line;
+  double u[GSL_ADQ_MAX_DIM];
+  for (size_t k = 0; k < ev->mesh->dim; k++)
+    u[k] = k == line->axis ? line->x[i] : sampled->through[k];
+  hp_witness *w = hp_note_witness (
+      ev, sampled->function, u,
+      sampled->g[i] / (sampled->stretch * line->stretch[i]));
+  /* Rungs close in on an apex, as a finder does.  */
+  if (w != NULL)
+    w->is_sought = i > 2 * line->n;
+}
+
+/* The value at an open end is a guess, which a spike anywhere throws far off.
+ * The factor ranks a spike beside it above its neighbour.  */
+static double
+bend_at (const double g[], size_t i, size_t n, const bool open[])
+{
+  return i == 1 && open[ADQ_LOW] ? 1.5 * fabs (g[i] - g[i + 1])
+         : i + 1 == 2 * n && open[ADQ_HIGH]
+             ? 1.5 * fabs (g[i] - g[i - 1])
+             : fabs (2 * g[i] - g[i - 1] - g[i + 1]);
+}
+
 void
 hp_note_line (hp_evaluator *ev, const hp_sampled_line *sampled,
               const hp_reading *reading, hp_estimate *estimate)
@@ -14,31 +40,29 @@ hp_note_line (hp_evaluator *ev, const hp_sampled_line *sampled,
   const hp_line *line = sampled->line;
   const double *g = sampled->g;
   size_t best = line->n;
-  double largest = 0, u[GSL_ADQ_MAX_DIM];
+  double largest = 0;
   for (size_t i = 1; reading->decay > HP_UNRESOLVED_DECAY && i < 2 * line->n;
        i++)
     {
-      const double bend = fabs (2 * g[i] - g[i - 1] - g[i + 1]);
+      const double bend = bend_at (g, i, line->n, reading->open);
       best = bend > largest ? i : best;
       largest = adq_max (largest, bend);
     }
-  for (size_t k = 0; k < ev->mesh->dim; k++)
-    u[k] = k == line->axis ? line->x[best] : sampled->through[k];
   for (size_t k = 0; estimate != NULL && k < ev->mesh->dim; k++)
-    estimate->axis[k].outlier = u[k];
+    estimate->axis[k].outlier
+        = k == line->axis ? line->x[best] : sampled->through[k];
+  if (reading->odd_rung != 0)
+    note_on_line (ev, sampled, reading->odd_rung);
   if (largest == 0)
     return;
-
-  hp_note_witness (ev, sampled->function, u,
-                   g[best] / (sampled->stretch * line->stretch[best]));
+  note_on_line (ev, sampled, best);
   /* Beside an end, the bend may be that end's doing.  */
   const adq_side side = best < line->n ? ADQ_LOW : ADQ_HIGH;
   const size_t end = side == ADQ_LOW ? 0 : 2 * line->n;
-  u[line->axis] = line->x[end];
+
   if ((best == end + 1 || best + 1 == end) && !reading->open[side]
       && !line->infinite[side])
-    hp_note_witness (ev, sampled->function, u,
-                     g[end] / (sampled->stretch * line->stretch[end]));
+    note_on_line (ev, sampled, end);
 }
 
 static void

@@ -1,5 +1,8 @@
 #include "finish.h"
 
+/* A run that gives up has errors that no second grid has tested.  */
+static const double UNCHECKED_MARGIN = 3;
+
 static bool
 was_cut_short (const hp_mesh *mesh, size_t element)
 {
@@ -16,11 +19,14 @@ sum_element (const hp_mesh *mesh, size_t element)
       double *value = &adq_job_values (mesh->job, mesh->first + element)[j];
       double *error = &adq_job_errors (mesh->job, mesh->first + element)[j];
       adq_sum sum = { *value, 0 };
+      double unchecked = 0;
       for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
            cell = hp_next_cell (mesh, cell))
         {
           const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
           adq_sum_add (&sum, estimate->value);
+          if (cell->verify.check < HP_CHECKED && !cell->ends.overflows)
+            unchecked += estimate->error;
           *error += estimate->diagnosis >= HP_BAD_POINT
                         ? INFINITY
                         : estimate->error + estimate->noise;
@@ -32,6 +38,7 @@ sum_element (const hp_mesh *mesh, size_t element)
       const hp_record *record = hp_record_of (mesh, element, j);
       if (was_cut_short (mesh, element) && record->error < *error / 2)
         *value = record->value;
+      *error += (UNCHECKED_MARGIN - 1) * unchecked;
       if (hp_element_at (mesh, element)->is_incomplete)
         *error = INFINITY;
     }

@@ -15,18 +15,19 @@ struct hp_extremes
   double prominence;
 };
 
-void
+hp_witness *
 hp_note_witness (hp_evaluator *ev, size_t j, const double u[], double value)
 {
   hp_witness *w = adq_list_grow (&ev->scratch->notes, 1);
   ev->no_memory |= w == NULL;
   if (w == NULL)
-    return;
+    return NULL;
   w->function = (uint32_t)j;
   w->is_sought = false;
   w->value = value;
   for (size_t k = 0; k < ev->mesh->dim; k++)
     w->u[k] = u[k];
+  return w;
 }
 
 void

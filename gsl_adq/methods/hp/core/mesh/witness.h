@@ -52,9 +52,10 @@ hp_witness_value (const hp_mesh *mesh, hp_witness *w, size_t j)
              : &w->value;
 }
 
-/* Adds a witness to the notes of the evaluator's thread.  */
-void hp_note_witness (hp_evaluator *ev, size_t j, const double u[],
-                      double value);
+/* Adds a witness to the notes of the evaluator's thread.  NULL if there is no
+ * memory.  */
+hp_witness *hp_note_witness (hp_evaluator *ev, size_t j, const double u[],
+                             double value);
 
 /* From now on the evaluator notes the highest, the lowest and the most
    prominent of each function's samples.  */

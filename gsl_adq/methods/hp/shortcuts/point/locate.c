@@ -15,7 +15,10 @@ enum
   SQUARE_REACH = 8,
   SQUARE_SIDE = 2 * SQUARE_REACH + 5,
   /* A peak that is still sharp after so many is as good as a point.  */
-  SHARP_LEVELS = 4
+  SHARP_LEVELS = 4,
+  /* A small body fits within the first square, so an outlier that stays level,
+     as a jump's does, is tested again.  */
+  CLOSE_LEVEL = 6
 };
 
 /* The five bends then still cover the old step on either side.  Once the point
@@ -29,6 +32,9 @@ static const double SMOOTH_FALL = 50;
 /* The outlier is this fraction of its largest while the step is about a
    width.  */
 static const double STILL_SHARP = 0.2;
+
+/* That of a jump changes by less than this.  */
+static const double LEVEL_RATIO = 2.5;
 
 /* No integrable singularity grows this much in a round.  */
 static const double CLIMBING = 1e3;
@@ -275,7 +281,10 @@ hp_locate_point (const adq_function *f, const hp_point_scales *scales,
       repeated = s.drifting && !repeated;
       if (repeated)
         continue;
-      if (level == SHARP_LEVELS - 1 && !is_isolated (&s, axes, &volume))
+      if ((level == SHARP_LEVELS - 1
+           || (level == CLOSE_LEVEL && largest < LEVEL_RATIO * before[1]
+               && before[1] < LEVEL_RATIO * largest))
+          && !is_isolated (&s, axes, &volume))
         return false;
       if (level >= SHARP_LEVELS - 1
           && (!resolvable || largest * mass * volume < negligible))
