@@ -17,6 +17,9 @@ static const double NOISE_FRACTION = 0.125;
    such moves.  */
 static const double CONSISTENT = 100;
 
+/* A step gains at most about this factor on the last.  */
+static const double LAST_MARGIN = 100;
+
 enum
 {
   MOST_STEPS = 36, /* down to 1e-13 of the element */
@@ -28,6 +31,7 @@ typedef struct
 {
   double row[HIGHEST_ORDER + 1]; /* the last of Neville's table */
   double slope, error;           /* the steadiest so far */
+  double last;                   /* the best of the last step */
 } table;
 
 /* Returns whether the slope is settled.  */
@@ -49,6 +53,10 @@ extrapolate (table *t, size_t step, double quotient, double noise)
         }
     }
   t->row[orders] = quotient;
+  /* One order may stand still by luck, where its error has an extreme.  */
+  least = step > 2 ? adq_max (least, fabs (best - t->last) / LAST_MARGIN)
+                   : least;
+  t->last = best;
   const bool settled = least <= noise;
   /* Near a kink, only the shortest steps keep to one side.  */
   if (step == 0 || least + noise < t->error
