@@ -199,6 +199,10 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
     return false;
   memset (job->endings.data, ADQ_CONVERGED, elements);
   job->domain = &job->leaves.domain;
+  job->all_volume
+      = job->settings.resolution > 0 && (elements > 1 || job->team != NULL)
+            ? adq_domain_volume (job->domain)
+            : 0;
   set_budgets (job);
   return true;
 }

@@ -248,3 +248,16 @@ adq_domain_is_infinite (const gsl_adq_domain *D)
   const size_t count = D->rows.count * D->dim;
   return adq_first_not_finite (D->rows.buffer.data, count) < count;
 }
+
+double
+adq_domain_volume (const gsl_adq_domain *D)
+{
+  double volume = 0;
+  for (size_t e = 0; e < adq_domain_size (D); e++)
+    {
+      adq_element element;
+      adq_domain_element (D, e, &element);
+      volume += adq_element_volume (&element);
+    }
+  return volume;
+}

@@ -76,4 +76,7 @@ adq_domain_size (const gsl_adq_domain *D)
   return D->entries.count;
 }
 
+/* The sum of adq_element_volume.  */
+double adq_domain_volume (const gsl_adq_domain *D);
+
 #endif

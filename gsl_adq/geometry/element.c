@@ -255,3 +255,38 @@ adq_element_is_infinite (const adq_element *element)
       return true;
   return false;
 }
+
+/* Two Gauss points on each axis are exact in up to four dimensions.  */
+static double
+mean_jacobian (const adq_element *element)
+{
+  enum
+  {
+    MOST_POINTS = 1 << GSL_ADQ_MAX_MULTILINEAR_DIM
+  };
+  const size_t n = (size_t)1 << element->dim;
+  double x[GSL_ADQ_MAX_MULTILINEAR_DIM * MOST_POINTS], jacobian[MOST_POINTS],
+      sum = 0;
+  for (size_t i = 0; i < n; i++)
+    {
+      jacobian[i] = 1;
+      for (size_t k = 0; k < element->dim; k++)
+        x[k * n + i] = 0.5 + ((double)(i >> k & 1) - 0.5) / M_SQRT3;
+    }
+  adq_element_map (element, n, x, jacobian);
+  for (size_t i = 0; i < n; i++)
+    sum += fabs (jacobian[i]);
+  return sum / (double)n;
+}
+
+double
+adq_element_volume (const adq_element *element)
+{
+  double volume = element->empty ? 0 : fabs (element->scale);
+  for (size_t k = 0; k < element->dim && volume > 0; k++)
+    volume *= element->shape == ADQ_SIMPLEX ? 1 / (double)(k + 1)
+                                            : element->hi[k] - element->lo[k];
+  return element->shape == ADQ_MULTILINEAR && volume > 0
+             ? volume * mean_jacobian (element)
+             : volume;
+}

@@ -66,4 +66,7 @@ void adq_element_bounds (const adq_element *element, double lo[], double hi[]);
 
 bool adq_element_is_infinite (const adq_element *element);
 
+/* Before any cut; a region counts as its frame.  */
+double adq_element_volume (const adq_element *element);
+
 #endif

@@ -54,6 +54,7 @@ typedef struct
   size_t dim; /* of a cell, which on a surface is not the domain's */
   size_t nf;
   size_t all_elements; /* counting those of other processes */
+  double all_volume;   /* and theirs; for the resolution alone */
   adq_sampler sampler;
   /* Points that refinement may still spend, in all and on any one element.
      First cells are paid for in advance.  */

@@ -225,6 +225,8 @@ contains
     call failed(GSL_EINVAL, "degree", "a degree past the limit")
     call gsl_adq_set_shortcuts(w, 8, status, reason)
     call failed(GSL_EINVAL, "shortcut", "an unknown shortcut")
+    call gsl_adq_set_resolution(w, 2.0_dp, status, reason)
+    call failed(GSL_EINVAL, "resolution", "a resolution above 1")
     call gsl_adq_set_max_evals(w, -1, status, reason)
     call failed(GSL_EINVAL, "negative", "a negative cap")
     call gsl_adq_set_max_evals(w, 100_c_size_t)

@@ -207,6 +207,31 @@ prices (gsl_adq_workspace *w)
     }
 }
 
+/* Its many small elements must not hide that one holds nearly all.  */
+static void
+graded_mesh (gsl_adq_workspace *w, size_t cases)
+{
+  gsl_adq_domain *D = gsl_adq_domain_alloc (2);
+  size_t right = 0;
+  for (size_t i = 0; i < 200; i++)
+    {
+      const double lo = i == 0 ? 0 : 1 - 1e-4 * (double)(200 - i),
+                   hi = 1 - 1e-4 * (double)(199 - i);
+      gsl_adq_domain_add_multilinear (
+          D, (const double[]){ lo, 0, hi, 0, lo, 1, hi, 1 });
+    }
+  for (size_t i = 0; i < cases; i++)
+    {
+      ball b = draw_ball (2, 0.0104);
+      b.background = 1;
+      b.centre[0] = uniform (0.1, 0.9);
+      right += is_right (w, &b, D, 1e-4);
+    }
+  tap_ok (right == cases, "%zu of %zu balls on a graded mesh are right", right,
+          cases);
+  gsl_adq_domain_free (D);
+}
+
 static void
 refusals (gsl_adq_workspace *w)
 {
@@ -243,6 +268,7 @@ main (int argc, char *argv[])
   balls_of_the_stated_size (w, cases);
   smaller_balls_among_zeros (w, cases / 2);
   strips (w, cases / 2);
+  graded_mesh (w, cases / 4);
   prices (w);
   refusals (w);
   gsl_adq_workspace_free (w);

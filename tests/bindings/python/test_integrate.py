@@ -154,6 +154,16 @@ def test_bad_input_is_named(square, act, words):
         integrate(one, square)
 
 
+def test_resolution(square):
+    def spot(x):
+        return 1.0 + (np.hypot(x[:, 0] - 0.5, x[:, 1] - 0.5) < 0.01)
+
+    result = integrate(spot, square, rtol=1e-7, resolution=3e-4)
+    assert result.estimate == pytest.approx(1 + np.pi * 1e-4, rel=1e-7)
+    with pytest.raises(ValueError, match="resolution"):
+        integrate(spot, square, resolution=-1)
+
+
 def test_shortcuts_and_trace(square):
     def kink(x):
         return abs(x[:, 0] - 0.3) * np.exp(x[:, 1])

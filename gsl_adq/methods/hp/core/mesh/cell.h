@@ -222,9 +222,9 @@ typedef struct
 
   adq_list witnesses, witness_values; /* hp_witness, and double */
   adq_list lattice;                   /* of the element that is being seeded */
-  double volume;                      /* of the whole domain */
-  adq_buffer records;                 /* hp_record [element * nf + j] */
-  size_t shortcuts; /* that this run may take, in order of preference */
+
+  adq_buffer records; /* hp_record [element * nf + j] */
+  size_t shortcuts;   /* that this run may take, in order of preference */
   const hp_shortcut *shortcut[HP_MOST_SHORTCUTS];
   void *shortcut_state;
 

@@ -58,8 +58,7 @@ hp_seed_block (hp *h)
   adq_job *job = mesh->job;
   const size_t batch = hp_batch_cells (job);
   h->seeder.piece_cost = first_estimate_cost (job);
-  if (mesh->first == 0 && job->settings.resolution > 0)
-    mesh->volume = hp_domain_volume (job);
+
   for (size_t e = 0; e < mesh->count && !adq_job_halted (job); e++)
     {
       seed_element (h, e);

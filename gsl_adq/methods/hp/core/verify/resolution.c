@@ -15,6 +15,9 @@ static const double WIDEST_HOLE_IN_PIECES = 0.45;
 /* The values of a block's witnesses take at most a gigabyte.  */
 static const double MOST_VALUES = 0x1p27;
 
+/* Keeps the shares of a regular mesh off the steps of a level.  */
+static const double SHARE_MARGIN = 1.0001;
+
 static double
 density_of (const adq_job *job)
 {
@@ -31,27 +34,15 @@ hp_prepaid_lattice (const adq_job *job)
                                    ADQ_DEFAULT_RESOLUTION));
 }
 
+/* In few bits, which the order of a sum over processes does not change.  */
 static double
-volume_of (const adq_element *element)
+share_of (const adq_job *job, const adq_element *element)
 {
-  double volume = element->empty ? 0 : fabs (element->scale);
-  for (size_t k = 0; k < element->dim && volume > 0; k++)
-    volume *= element->shape == ADQ_SIMPLEX ? 1 / (double)(k + 1)
-                                            : element->hi[k] - element->lo[k];
-  return volume;
-}
-
-double
-hp_domain_volume (const adq_job *job)
-{
-  double volume = 0;
-  for (size_t e = 0; e < adq_domain_size (job->domain); e++)
-    {
-      adq_element element;
-      adq_domain_element (job->domain, e, &element);
-      volume += volume_of (&element);
-    }
-  return volume;
+  const double share = adq_element_volume (element) / job->all_volume;
+  return job->all_elements == 1 || !isnormal (share)
+             ? 1 / (double)job->all_elements
+             : hp_value_of (
+                 (hp_level)(hp_level_of (SHARE_MARGIN * share) + 1));
 }
 
 /* The radius of the widest hole in the element's first grid.  */
@@ -182,10 +173,7 @@ hp_sample_lattice (hp_mesh *mesh, size_t first, hp_scratch *scratch)
       mesh->first
           + ((hp_cell *)adq_list_at (&mesh->new_cells, first))->element,
       &element);
-  const double share = volume_of (&element) / mesh->volume,
-               fraction
-               = job->settings.resolution
-                 / (isnormal (share) ? share : 1 / (double)job->all_elements),
+  const double fraction = job->settings.resolution / share_of (job, &element),
                points = density_of (job) / fraction;
   const bool covers = job->dim <= ADQ_TOP_LATTICE_DIM
                       && job->dim == element.dim

@@ -15,9 +15,6 @@
 /* The points of it that are paid for in advance, for each element.  */
 size_t hp_prepaid_lattice (const adq_job *job);
 
-/* The volume of all the elements together.  */
-double hp_domain_volume (const adq_job *job);
-
 /* Gives the witnesses to an element's first cells, which are the new cells
  * from FIRST on.  Returns why it could not.  */
 adq_ending hp_sample_lattice (hp_mesh *mesh, size_t first,
