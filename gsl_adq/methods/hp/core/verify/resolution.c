@@ -34,15 +34,17 @@ hp_prepaid_lattice (const adq_job *job)
                                    ADQ_DEFAULT_RESOLUTION));
 }
 
-/* In few bits, which the order of a sum over processes does not change.  */
+/* In few bits, which the order of a sum over processes does not change.
+ * Regions are not yet framed when that is taken, so a share may be overrated.
+ */
 static double
 share_of (const adq_job *job, const adq_element *element)
 {
   const double share = adq_element_volume (element) / job->all_volume;
-  return job->all_elements == 1 || !isnormal (share)
-             ? 1 / (double)job->all_elements
-             : hp_value_of (
-                 (hp_level)(hp_level_of (SHARE_MARGIN * share) + 1));
+  if (!isnormal (share))
+    return 1 / (double)job->all_elements;
+  return adq_min (
+      1, hp_value_of ((hp_level)(hp_level_of (SHARE_MARGIN * share) + 1)));
 }
 
 /* The radius of the widest hole in the element's first grid.  */
