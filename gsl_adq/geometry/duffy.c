@@ -8,8 +8,10 @@ adq_unbend (double y, double bend)
 {
   if (bend == 0)
     return y;
-  const double root = sqrt (3 * bend);
-  const double s = 2 / root * sinh (asinh (1.5 * root * y) / 3);
+  /* Cardano's root, and one step of Newton for the digits that it cancels.  */
+  const double root = sqrt (3 * bend), z = fabs (1.5 * root * y),
+               c = cbrt (z + sqrt (z * z + 1));
+  const double s = copysign ((c - 1 / c) / root, y);
   return s - (s + bend * s * s * s - y) / (1 + 3 * bend * s * s);
 }
 
@@ -77,6 +79,28 @@ adq_pyramid_invert (const adq_patch *patch, size_t dim, double u[])
             *= radial * axis[k].reach * (1 + 3 * patch->bend * u[k] * u[k]);
       }
   return jacobian;
+}
+
+bool
+adq_pyramid_may_hold (const adq_patch *patch, size_t dim,
+                      const adq_span span[], const double u[])
+{
+  const adq_patch_axis *axis = patch->axis;
+  const double radial = (u[patch->face] - axis[patch->face].apex)
+                        / (axis[patch->face].foot - axis[patch->face].apex);
+  bool holds
+      = radial >= span[patch->face].lo && radial <= span[patch->face].hi;
+  for (size_t k = 0; holds && k < dim; k++)
+    if (is_angular (patch, k))
+      {
+        const double lo = span[k].lo, hi = span[k].hi,
+                     way = u[k] - axis[k].apex
+                           - radial * (axis[k].foot - axis[k].apex),
+                     unit = radial * axis[k].reach;
+        holds = way >= unit * lo * (1 + patch->bend * lo * lo)
+                && way <= unit * hi * (1 + patch->bend * hi * hi);
+      }
+  return holds;
 }
 
 size_t

@@ -3,6 +3,7 @@
 #ifndef ADQ_DUFFY_H
 #define ADQ_DUFFY_H
 
+#include "gsl_adq/geometry/span.h"
 #include "patch.h"
 
 /* Maps N points, x[k * n + i], in place, and multiplies JACOBIAN.  A NULL
@@ -21,5 +22,10 @@ size_t adq_pyramid_degree (const adq_patch *patch, size_t dim,
 
 /* The s at which s + BEND s^3 = Y.  */
 double adq_unbend (double y, double bend);
+
+/* For a pyramid over a box face: whether its SPANS hold U, a point of the box,
+ * but for rounding.  It takes no root.  */
+bool adq_pyramid_may_hold (const adq_patch *patch, size_t dim,
+                           const adq_span span[], const double u[]);
 
 #endif

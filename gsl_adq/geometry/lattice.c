@@ -45,6 +45,7 @@ typedef struct
   double half;     /* the side of the cube of centres, halved */
   double furthest; /* from the middle, that a point may lie on any axis */
   adq_list *points;
+  double rate[D]; /* points along a row, for each unit on an axis */
 } covering;
 
 /* X is measured from the middle of the cube.  */
@@ -70,11 +71,13 @@ add_row (const covering *c, const double start[])
   double from = -INFINITY, to = INFINITY;
   for (size_t k = 0; k < c->dim; k++)
     {
-      const double middle = -start[k] / (c->radius * way[k]),
-                   spread = reach / fabs (c->radius * way[k]);
+      const double middle = -start[k] * c->rate[k],
+                   spread = reach * fabs (c->rate[k]);
       from = adq_max (from, middle - spread);
       to = adq_min (to, middle + spread);
     }
+  if (from > to)
+    return true;
   for (long i = (long)ceil (from - OFFSET[0]); (double)i + OFFSET[0] <= to;
        i++)
     {
@@ -91,9 +94,12 @@ bool
 adq_covering_lattice (size_t dim, double radius, double inset,
                       adq_list *points)
 {
-  const covering c
-      = { dim, (1 - 2 * CLEARANCE) * radius, adq_max (0, 0.5 - inset),
-          adq_max (0, 0.5 - CLEARANCE * radius), points };
+  covering c = { dim,
+                 (1 - 2 * CLEARANCE) * radius,
+                 adq_max (0, 0.5 - inset),
+                 adq_max (0, 0.5 - CLEARANCE * radius),
+                 points,
+                 { 0 } };
   const double (*basis)[D] = BASIS[dim - 1];
   /* Rows and layers are at least this many radii apart.  */
   const double gap = 0.89;
@@ -101,6 +107,8 @@ adq_covering_lattice (size_t dim, double radius, double inset,
       = 1 + (long)((sqrt ((double)dim) * c.half / c.radius + 1) / gap),
       rows = dim > 1 ? most : 0, layers = dim > 2 ? most : 0;
   bool fine = true;
+  for (size_t k = 0; k < dim; k++)
+    c.rate[k] = 1 / (c.radius * basis[0][k]);
   for (long layer = -layers; layer <= layers; layer++)
     for (long row = -rows; fine && row <= rows; row++)
       {

@@ -153,9 +153,12 @@ sum_series (const double g[], const double noise[], size_t count, size_t start)
       all += g[i];
       scale = adq_max (scale, fabs (g[i]));
     }
+  /* A jump on the last rung is no divergence.  */
+  const double earlier = g[last - adq_smaller (last, AGREEING)];
   if (ratio > DIVERGENT_RATIO)
     return (adq_series){ all, scale * (double)count,
-                         start + 2 * (size_t)AGREEING < count };
+                         start + 2 * (size_t)AGREEING < count && earlier != 0
+                             && fabs (g[last]) > fabs (earlier) / 2 };
   adq_series plain
       = { all, 2 * (fabs (g[count - 1]) + fabs (g[count - 2])) / (1 - ratio),
           false };

@@ -162,17 +162,18 @@ contract_magnitudes (double *restrict out, const double *restrict in,
   sum_along (out, in, (adq_view){ outer, n, inner }, weights, true);
 }
 
-/* Four rows by LANES columns of a product, which share their loads.  */
+/* Four rows by WIDTH columns of a product, which share their loads.  */
 SPECIALISED void
 multiply_block (double *restrict out, const double *restrict a,
-                const double *restrict b, size_t n, size_t columns)
+                const double *restrict b, size_t n, size_t columns,
+                size_t width)
 {
-  double first[LANES] = { 0 }, second[LANES] = { 0 }, third[LANES] = { 0 },
-         fourth[LANES] = { 0 };
+  double first[ADQ_PLACES] = { 0 }, second[ADQ_PLACES] = { 0 },
+         third[ADQ_PLACES] = { 0 }, fourth[ADQ_PLACES] = { 0 };
   for (size_t j = 0; j < n; j++, a++, b += columns)
     {
 #pragma omp simd
-      for (size_t i = 0; i < LANES; i++)
+      for (size_t i = 0; i < width; i++)
         {
           first[i] += a[0] * b[i];
           second[i] += a[n] * b[i];
@@ -180,7 +181,7 @@ multiply_block (double *restrict out, const double *restrict a,
           fourth[i] += a[3 * n] * b[i];
         }
     }
-  for (size_t i = 0; i < LANES; i++)
+  for (size_t i = 0; i < width; i++)
     {
       out[i] = first[i];
       out[columns + i] = second[i];
@@ -200,14 +201,66 @@ multiply (double *restrict out, const double *restrict a,
         contract (out + r * columns, b, 1, n, columns, a + r * n);
       return;
     }
-  for (size_t down = 0; down < rows; down += LANES)
+  for (size_t down = 0; columns == ADQ_PLACES && down < rows; down += LANES)
+    {
+      const size_t r = down + LANES <= rows ? down : rows - LANES;
+      multiply_block (out + r * ADQ_PLACES, a + r * n, b, n, ADQ_PLACES,
+                      ADQ_PLACES);
+    }
+  for (size_t down = 0; columns != ADQ_PLACES && down < rows; down += LANES)
     for (size_t across = 0; across < columns; across += LANES)
       {
         const size_t r = down + LANES <= rows ? down : rows - LANES,
                      c = across + LANES <= columns ? across : columns - LANES;
-        multiply_block (out + r * columns + c, a + r * n, b + c, n, columns);
+        multiply_block (out + r * columns + c, a + r * n, b + c, n, columns,
+                        LANES);
       }
 }
 
-const adq_kernels ADQ_KERNEL_SET
-    = { expand, contract, contract_magnitudes, multiply };
+/* As products, which need no care at a node.  */
+static void
+lagrange (double *restrict basis, const double nodes[],
+          const double barycentric[], size_t n, const double *restrict place)
+{
+  double product[ADQ_PLACES], at_first = barycentric[0];
+  for (size_t m = 0; m < ADQ_PLACES; m++)
+    product[m] = 1;
+  for (size_t i = 0; i < n; i++)
+    {
+      at_first *= i == 0 ? 1 : nodes[0] - nodes[i];
+#pragma omp simd
+      for (size_t m = 0; m < ADQ_PLACES; m++)
+        {
+          basis[i * ADQ_PLACES + m] = barycentric[i] * product[m];
+          product[m] *= place[m] - nodes[i];
+        }
+    }
+  for (size_t m = 0; m < ADQ_PLACES; m++)
+    product[m] = 1 / at_first;
+  for (size_t i = n; i-- > 0;)
+#pragma omp simd
+    for (size_t m = 0; m < ADQ_PLACES; m++)
+      {
+        basis[i * ADQ_PLACES + m] *= product[m];
+        product[m] *= place[m] - nodes[i];
+      }
+}
+
+static void
+contract_places (double *out, const double *in, size_t outer, size_t n,
+                 const double *restrict basis)
+{
+  for (size_t o = 0; o < outer; o++, out += ADQ_PLACES)
+    {
+      double sum[ADQ_PLACES] = { 0 };
+      for (size_t j = 0; j < n; j++, in += ADQ_PLACES)
+#pragma omp simd
+        for (size_t m = 0; m < ADQ_PLACES; m++)
+          sum[m] += in[m] * basis[j * ADQ_PLACES + m];
+      for (size_t m = 0; m < ADQ_PLACES; m++)
+        out[m] = sum[m];
+    }
+}
+
+const adq_kernels ADQ_KERNEL_SET = { expand,   contract, contract_magnitudes,
+                                     multiply, lagrange, contract_places };

@@ -16,9 +16,14 @@ typedef void adq_contraction (double *restrict out, const double *restrict in,
                               size_t outer, size_t n, size_t inner,
                               const double *restrict weights);
 
-typedef struct
+/* The points that are interpolated together.  */
+enum
 {
-  /* x[j * m + i] = x[i] + slope * nodes[j], for j < n and i < m.  */
+  ADQ_PLACES = 8
+};
+
+typedef struct
+{ /* x[j * m + i] = x[i] + slope * nodes[j], for j < n and i < m.  */
   void (*expand) (double x[], size_t m, double slope, const double nodes[],
                   size_t n);
   /* out[o][i] = the sum over j of weights[j] * in[o][j][i].  */
@@ -29,6 +34,14 @@ typedef struct
   void (*multiply) (double *restrict out, const double *restrict a,
                     const double *restrict b, size_t rows, size_t n,
                     size_t columns);
+  /* basis[i][m] = Lagrange's polynomial of node i at place[m].  */
+  void (*lagrange) (double *restrict basis, const double nodes[],
+                    const double barycentric[], size_t n,
+                    const double *restrict place);
+  /* out[o][m] = the sum over j of basis[j][m] * in[o][j][m].  OUT may be IN.
+   */
+  void (*contract_places) (double *out, const double *in, size_t outer,
+                           size_t n, const double *restrict basis);
 } adq_kernels;
 
 static inline void

@@ -6,7 +6,7 @@ enum
 {
   /* Witnesses that are interpolated together.  The grid's three spare arrays
      hold their lines.  */
-  BLOCK = 8
+  BLOCK = ADQ_PLACES
 };
 
 _Static_assert(BLOCK <= 3 * HP_LOWEST_ORDER, "a block fits");
@@ -22,8 +22,21 @@ static const double LAYER = 4;
  * coefficients that it lacks.  */
 static const double REMAINDER_MARGIN = 6;
 
+/* With this many times its wanted error, a cell is all but sure of another
+ * grid.  */
+static const double FAR_FROM_DONE = 100;
+
 /* A witness within this fraction of a span from its end is on that face.  */
 static const double ON_FACE = 1e-9;
+
+/* What all the witnesses of a cell share.  */
+typedef struct
+{
+  double lo[GSL_ADQ_MAX_DIM],
+      density[GSL_ADQ_MAX_DIM]; /* 1 / width, if it is plain */
+  double clearance;             /* what lies deeper inside needs no care */
+  double resolution, hole;
+} frame;
 
 typedef struct
 {
@@ -62,88 +75,85 @@ move_off_faces (hp_evaluator *ev, hp_witness *w)
   w->is_sought = false;
 }
 
-/* Adds W, unless it lies where the formula breaks down or on a face.  */
-static void
-add_to_block (hp_evaluator *ev, hp_witness *w, double points, block *b)
+static frame
+frame_of (const hp_evaluator *ev, double points)
 {
-  double stretch = 1, depth = 1, rounding = 0;
+  frame f;
+  f.clearance = ev->cell->ends.unsafe != 0 ? INFINITY : ON_FACE;
+  f.resolution = 0;
+  f.hole = HOLE / points;
+  for (size_t k = 0; k < ev->mesh->dim; k++)
+    {
+      const adq_span *span = &ev->cell->span[k];
+      f.lo[k] = adq_span_is_plain (span) ? span->lo : 0;
+      f.density[k] = adq_span_is_plain (span) ? 1 / (span->hi - span->lo) : 0;
+      f.resolution += ev->resolution[k];
+    }
+  return f;
+}
+
+/* Sets W's place in the block on any spans, and returns its depth as a
+ * fraction; 0 if it lies where the formula breaks down.  */
+static double
+place_with_care (hp_evaluator *ev, hp_witness *w, block *b)
+{
+  double depth = 1, rounding = 0;
   move_off_faces (ev, w);
   for (size_t k = 0; k < ev->mesh->dim; k++)
     {
       const adq_span *span = &ev->cell->span[k];
       const double below = w->u[k] - span->lo, above = span->hi - w->u[k];
-      double s = below / (span->hi - span->lo), own = 1;
+      double stretch;
       if (!(below > hp_standoff (ev->cell, k, ADQ_LOW)
             && above > hp_standoff (ev->cell, k, ADQ_HIGH)))
-        return;
-      if (!adq_span_is_plain (span))
-        {
-          s = adq_span_fraction (span, w->u[k]);
-          adq_span_point (span, ADQ_LOW, s, &own);
-        }
-      /* A function may be singular on a face.  */
+        return 0;
+      const double s = adq_span_fraction (span, w->u[k]);
+      adq_span_point (span, ADQ_LOW, s, &stretch);
       rounding += ev->resolution[k] * adq_span_width (span)
                   / adq_min (below, above);
       b->place[k][b->count] = 2 * s - 1;
-      stretch *= own;
+      b->stretch[b->count] *= stretch;
       depth = adq_min (depth, adq_min (s, 1 - s));
     }
-  b->witness[b->count] = w;
-  b->stretch[b->count] = stretch;
-  b->rounding[b->count] = HP_MISS_ROUNDINGS * (rounding + DBL_EPSILON);
-  b->volume[b->count]
-      = adq_min (HOLE / points, w->is_sought ? LAYER * depth : 1);
-  b->count += b->rounding[b->count] < 1 && isfinite (stretch);
+  b->rounding[b->count] = rounding;
+  return isfinite (b->stretch[b->count]) ? depth : 0;
+}
+
+static void
+add_to_block (hp_evaluator *ev, const frame *f, hp_witness *w, block *b)
+{
+  const size_t m = b->count;
+  double depth = 1;
+  for (size_t k = 0; k < ev->mesh->dim; k++)
+    {
+      const double s = (w->u[k] - f->lo[k]) * f->density[k];
+      b->place[k][m] = 2 * s - 1;
+      depth = adq_min (depth, adq_min (s, 1 - s));
+    }
+  b->witness[m] = w;
+  b->stretch[m] = 1;
+  /* A function may be singular on a face.  */
+  if (depth > f->clearance)
+    b->rounding[m] = f->resolution / depth;
+  else if (!((depth = place_with_care (ev, w, b)) > 0))
+    return;
+  b->rounding[m] = HP_MISS_ROUNDINGS * (b->rounding[m] + DBL_EPSILON);
+  b->volume[m] = w->is_sought ? adq_min (f->hole, LAYER * depth) : f->hole;
+  b->count += b->rounding[m] < 1;
 }
 
 /* Fills the block from W on, and returns the next.  */
 static hp_witness *
-fill_block (hp_evaluator *ev, hp_witness *w, double points, block *b)
+fill_block (hp_evaluator *ev, const frame *f, hp_witness *w, block *b)
 {
   for (b->count = 0; w != NULL && b->count < BLOCK;
        w = hp_witness_at (ev->mesh, w->next))
     if (w->function == HP_NONE || ev->mask[w->function])
-      add_to_block (ev, w, points, b);
+      add_to_block (ev, f, w, b);
   for (size_t k = 0; k < ev->mesh->dim; k++)
     for (size_t m = b->count; m < BLOCK; m++)
       b->place[k][m] = 0;
   return w;
-}
-
-/* Lagrange's polynomials, basis[i * BLOCK + m], as products, which need no
- * care at a node.  */
-static void
-find_basis (const double nodes[], const double barycentric[], size_t n,
-            const double *restrict place, double *restrict basis)
-{
-  double product[BLOCK], sum[BLOCK];
-  for (size_t m = 0; m < BLOCK; m++)
-    product[m] = 1;
-  for (size_t i = 0; i < n; i++)
-#pragma omp simd
-    for (size_t m = 0; m < BLOCK; m++)
-      {
-        basis[i * BLOCK + m] = barycentric[i] * product[m];
-        product[m] *= place[m] - nodes[i];
-      }
-  for (size_t m = 0; m < BLOCK; m++)
-    {
-      product[m] = 1;
-      sum[m] = 0;
-    }
-  for (size_t i = n; i-- > 0;)
-#pragma omp simd
-    for (size_t m = 0; m < BLOCK; m++)
-      {
-        sum[m] += basis[i * BLOCK + m] *= product[m];
-        product[m] *= place[m] - nodes[i];
-      }
-  for (size_t m = 0; m < BLOCK; m++)
-    sum[m] = 1 / sum[m];
-  for (size_t i = 0; i < n; i++)
-#pragma omp simd
-    for (size_t m = 0; m < BLOCK; m++)
-      basis[i * BLOCK + m] *= sum[m];
 }
 
 static const double *
@@ -154,24 +164,15 @@ interpolate (const hp_grid *grid, const double values[],
   grid->kernels->multiply (partial, values, basis[0], grid->view[0].outer,
                            grid->view[0].n, BLOCK);
   for (size_t k = 1; k < grid->dim; k++)
-    for (size_t o = 0, n = grid->view[k].n; o < grid->view[k].outer; o++)
-      {
-        double sum[BLOCK] = { 0 };
-        for (size_t i = 0; i < n; i++)
-#pragma omp simd
-          for (size_t m = 0; m < BLOCK; m++)
-            sum[m]
-                += partial[(o * n + i) * BLOCK + m] * basis[k][i * BLOCK + m];
-        memcpy (partial + o * BLOCK, sum, sizeof sum);
-      }
+    grid->kernels->contract_places (partial, partial, grid->view[k].outer,
+                                    grid->view[k].n, basis[k]);
   return partial;
 }
 
-/* Compares function J's witnesses with the EXPECTED values.  Each may be off
- * by USUAL, and by ROUNDING times its size.  */
+/* Compares function J's witnesses with the EXPECTED values.    */
 static void
 compare (hp_evaluator *ev, const block *b, size_t j, const double expected[],
-         double usual, hp_contradiction *worst)
+         hp_contradiction *worst)
 {
   for (size_t m = 0; m < b->count; m++)
     {
@@ -186,11 +187,11 @@ compare (hp_evaluator *ev, const block *b, size_t j, const double expected[],
                                          && b->witness[m]->function == HP_NONE
                                      ? INFINITY
                                      : 0)
-                          : miss > usual + b->rounding[m] * fabs (value)
+                          : miss > worst->usual + b->rounding[m] * fabs (value)
                               ? miss * b->volume[m]
                               : 0;
       if (mean > worst->mean)
-        *worst = (hp_contradiction){ mean, b->witness[m]->u };
+        *worst = (hp_contradiction){ mean, b->witness[m]->u, worst->usual };
     }
 }
 
@@ -223,7 +224,29 @@ interpolation_error (const hp_samples *p, size_t j)
   return error;
 }
 
-void
+/* A function that is far from done waits for its next grid.  Returns whether
+ * any is left in the mask.  */
+static bool
+start_weighing (hp_samples *p)
+{
+  bool any = false;
+  for (size_t j = 0; j < p->ev->mesh->nf; j++)
+    if (p->ev->mask[j])
+      {
+        hp_estimate *estimate = hp_sampled_estimate (p, j);
+        estimate->is_unweighed
+            = !p->cell->refine.from_search
+              && estimate->error > FAR_FROM_DONE
+                                       * adq_max (hp_wanted_error (p, j),
+                                                  hp_own_tolerance (p, j));
+        any |= p->ev->mask[j] = !estimate->is_unweighed;
+        p->contradiction[j]
+            = (hp_contradiction){ 0, NULL, interpolation_error (p, j) };
+      }
+  return any;
+}
+
+bool
 hp_weigh_evidence (hp_samples *p)
 {
   hp_evaluator *ev = p->ev;
@@ -232,19 +255,24 @@ hp_weigh_evidence (hp_samples *p)
   hp_witness *next = hp_witness_at (ev->mesh, p->cell->witnesses);
   for (size_t k = 0; k < grid->dim; k++)
     if (next == NULL || hp_is_fitted (p, k))
-      return;
-  memset (p->contradiction, 0, ev->mesh->nf * sizeof *p->contradiction);
+      return true;
+  if (!start_weighing (p))
+    return true;
+  if (!hp_sample_pending (ev))
+    return false;
+  const frame f = frame_of (ev, (double)grid->grid.points);
   while (next != NULL)
     {
       double basis[GSL_ADQ_MAX_DIM][ADQ_TOP_ORDER * BLOCK];
       size_t first = SIZE_MAX, end = 0;
       block b;
-      next = fill_block (ev, next, (double)grid->grid.points, &b);
+      next = fill_block (ev, &f, next, &b);
       for (size_t k = 0; k < grid->dim; k++)
         {
           const adq_table *table = &adq_tables[grid->view[k].n];
-          find_basis (table->gauss.nodes, table->barycentric,
-                      table->gauss.order, b.place[k], basis[k]);
+          grid->kernels->lagrange (basis[k], table->gauss.nodes,
+                                   table->barycentric, table->gauss.order,
+                                   b.place[k]);
         }
       for (size_t m = 0; m < b.count; m++)
         {
@@ -260,11 +288,13 @@ hp_weigh_evidence (hp_samples *p)
           if (is_wanted && ev->mask[j])
             compare (ev, &b, j,
                      interpolate (grid, hp_sampled_values (p, j), basis),
-                     interpolation_error (p, j), &p->contradiction[j]);
+                     &p->contradiction[j]);
         }
     }
   for (size_t j = 0; j < ev->mesh->nf; j++)
-    raise_error (ev, j, p->contradiction[j], hp_wanted_error (p, j));
+    if (ev->mask[j])
+      raise_error (ev, j, p->contradiction[j], hp_wanted_error (p, j));
+  return true;
 }
 
 void
@@ -273,22 +303,22 @@ hp_weigh_on_interval (hp_evaluator *ev, size_t j, const hp_line *line,
 {
   const adq_table *table = &adq_tables[line->n];
   const size_t count = 2 * line->n + 1;
-  hp_contradiction worst = { 0, NULL };
+  const frame f = frame_of (ev, (double)count);
+  hp_contradiction worst = { 0, NULL,
+                             (double)count
+                                 * (reading->errors[line->n] + reading->noise
+                                    + DBL_EPSILON * reading->size) };
   for (hp_witness *next = hp_witness_at (ev->mesh, ev->cell->witnesses);
        next != NULL;)
     {
       double basis[ADQ_LINE_POINTS * BLOCK], expected[BLOCK];
       block b;
-      next = fill_block (ev, next, (double)count, &b);
-      find_basis (table->line, table->line_barycentric, count, b.place[0],
-                  basis);
+      next = fill_block (ev, &f, next, &b);
+      ev->worker.sampler->kernels->lagrange (
+          basis, table->line, table->line_barycentric, count, b.place[0]);
       adq_contract (ev->worker.sampler->kernels->contract, expected, basis,
                     (adq_view){ 1, count, BLOCK }, g);
-      compare (ev, &b, j, expected,
-               (double)count
-                   * (reading->errors[line->n] + reading->noise
-                      + DBL_EPSILON * reading->size),
-               &worst);
+      compare (ev, &b, j, expected, &worst);
     }
   raise_error (ev, j, worst, INFINITY);
 }

@@ -9,8 +9,9 @@
 
 #include "samples.h"
 
-/* Raises the errors of the functions in the evaluator's mask.  */
-void hp_weigh_evidence (hp_samples *p);
+/* Raises the errors of the functions in the evaluator's mask.  False if it
+ * fails.  */
+bool hp_weigh_evidence (hp_samples *p);
 
 /* The same for function J on an interval, whose samples G on LINE have that
  * READING.  */

@@ -47,6 +47,7 @@ typedef struct
 {
   double mean; /* of its spike over the cell; infinite if it is not finite */
   const double *u;
+  double usual; /* the miss that counts for nothing */
 } hp_contradiction;
 
 typedef struct

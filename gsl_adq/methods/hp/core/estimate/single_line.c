@@ -1,6 +1,7 @@
 #include "single_line.h"
 
 #include "evidence.h"
+#include "gsl_adq/methods/hp/core/mesh/witness.h"
 #include "not_finite.h"
 #include "outlier.h"
 #include <float.h>
@@ -39,7 +40,7 @@ hp_estimate_interval (hp_evaluator *ev, hp_cell *cell)
   hp_line line;
   hp_line_lay (&line, ev, 0, &cell->span[0], &through);
   const adq_along along = hp_line_along (&line, &through);
-  if (!hp_sample_along (ev, &along, ev->mask))
+  if (!hp_sample_pending (ev) || !hp_sample_along (ev, &along, ev->mask))
     return false;
   for (size_t j = 0; j < ev->mesh->nf; j++)
     {

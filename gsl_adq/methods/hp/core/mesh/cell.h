@@ -90,10 +90,11 @@ typedef struct
   uint8_t role;      /* an hp_role */
   uint8_t diagnosis; /* an hp_diagnosis */
   bool has_moments;
-  bool is_compared; /* its error is from the difference of two grids */
-  bool scattered;   /* its error has a sign that no other cell's predicts */
-  bool is_noisy;    /* its error is noise, which more samples average out */
-  bool has_sliver;  /* its noise includes a thin region that is not finite */
+  bool is_unweighed; /* against its witnesses */
+  bool is_compared;  /* its error is from the difference of two grids */
+  bool scattered;    /* its error has a sign that no other cell's predicts */
+  bool is_noisy;     /* its error is noise, which more samples average out */
+  bool has_sliver;   /* its noise includes a thin region that is not finite */
   /* Set by refine/ for a new cell; 0 in a first one.  */
   struct
   {
@@ -118,6 +119,7 @@ typedef enum
   HP_NO_REQUEST,
   HP_SAMPLE_DENSELY,
   HP_SAMPLE_FACES,
+  HP_WEIGH_WITNESSES,
   HP_ADD_LAYER,
   HP_ASK_SHORTCUTS
 } hp_request;

@@ -87,6 +87,45 @@ hp_observe (hp_evaluator *ev, size_t j, const adq_points *points,
     }
 }
 
+static bool
+sample_witnesses (hp_evaluator *ev, hp_witness *const batch[], size_t n)
+{
+  const hp_mesh *mesh = ev->mesh;
+  for (size_t j = 0; j < mesh->nf; j++)
+    ev->only_one[j] = hp_estimate_of (mesh, ev->cell, j)->role == HP_ACTIVE;
+  ev->allowance += n;
+  const bool fine = hp_sample_places (ev, n, ev->only_one);
+  for (size_t i = 0; fine && i < n; i++)
+    {
+      double *values = hp_witness_value (mesh, batch[i], 0);
+      for (size_t j = 0; j < mesh->nf; j++)
+        values[j] = ev->only_one[j] ? ev->values[j * HP_ALONG + i] : 0;
+      batch[i]->is_pending = false;
+    }
+  memset (ev->only_one, 0, mesh->nf);
+  return fine;
+}
+
+bool
+hp_sample_pending (hp_evaluator *ev)
+{
+  hp_witness *batch[HP_ALONG];
+  size_t n = 0;
+  for (hp_witness *w = hp_witness_at (ev->mesh, ev->cell->witnesses);
+       w != NULL; w = hp_witness_at (ev->mesh, w->next))
+    {
+      if (!w->is_pending)
+        continue;
+      for (size_t k = 0; k < ev->mesh->dim; k++)
+        ev->places[k * HP_ALONG + n] = w->u[k];
+      batch[n++] = w;
+      if (n == HP_ALONG && !sample_witnesses (ev, batch, n))
+        return false;
+      n %= HP_ALONG;
+    }
+  return n == 0 || sample_witnesses (ev, batch, n);
+}
+
 const hp_witness *
 hp_largest_witness (const hp_mesh *mesh, const hp_cell *cell, size_t j,
                     double *value)
@@ -114,6 +153,7 @@ hp_add_witness (hp_mesh *mesh, hp_cell *cell)
                       : NULL;
   if (!adq_job_got (mesh->job, w != NULL))
     return NULL;
+  w->is_pending = w->is_sought = false;
   w->next = cell->witnesses;
   cell->witnesses = (uint32_t)(mesh->witnesses.count - 1);
   return w;

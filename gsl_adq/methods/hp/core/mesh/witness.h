@@ -16,6 +16,7 @@ typedef struct
 {
   uint32_t next;     /* in its cell */
   uint32_t function; /* or HP_NONE for all of them */
+  bool is_pending;   /* a point of the lattice that is yet to be sampled */
   bool is_sought;    /* by a finder, which closes in on where cuts will be */
   union
   {
@@ -41,7 +42,7 @@ hp_witness_at (const hp_mesh *mesh, uint32_t index)
 static inline bool
 hp_is_about (const hp_witness *w, size_t j)
 {
-  return w->function == j || w->function == HP_NONE;
+  return w->function == j || (w->function == HP_NONE && !w->is_pending);
 }
 
 static inline double *
@@ -64,6 +65,11 @@ void hp_watch (hp_evaluator *ev);
 /* Shows it the VALUES of function J at POINTS, which include their stretch. */
 void hp_observe (hp_evaluator *ev, size_t j, const adq_points *points,
                  const double values[]);
+
+/* Samples the pending witnesses of the evaluator's cell, which have been paid
+ * for.  It overwrites the evaluator's places and values.  False if the
+ * evaluator fails.  */
+bool hp_sample_pending (hp_evaluator *ev);
 
 /* The cell's witness of function J that is largest in size, and its *VALUE; or
  * NULL.  */

@@ -21,7 +21,8 @@ retiring_error (const hp_mesh *mesh, const hp_cell *cell,
   const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
   const double allowed = goals[j].spare * cell->refine.share;
   if (mesh->nf == 1 || cell->verify.request != HP_NO_REQUEST
-      || estimate->diagnosis != HP_EXPLAINED || !(estimate->error < allowed))
+      || estimate->diagnosis != HP_EXPLAINED || estimate->is_unweighed
+      || !(estimate->error < allowed))
     return INFINITY;
   double error = 0;
   for (size_t k = 0; k < mesh->dim; k++)

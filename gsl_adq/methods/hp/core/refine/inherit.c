@@ -1,4 +1,5 @@
 #include "inherit.h"
+#include "gsl_adq/geometry/duffy.h"
 #include "gsl_adq/methods/hp/core/mesh/witness.h"
 
 bool
@@ -14,6 +15,12 @@ bool
 hp_find_in_cell (const adq_chart *chart, const hp_cell *cell,
                  adq_patch_id outer, double u[])
 {
+  const adq_patch *patch
+      = cell->patch == outer ? NULL : adq_chart_patch (chart, cell->patch);
+  if (patch != NULL && patch->kind == ADQ_OVER_BOX_FACE
+      && patch->parent == outer
+      && !adq_pyramid_may_hold (patch, chart->dim, cell->span, u))
+    return false;
   return adq_chart_find (chart, outer, u)
          && hp_is_inside (cell, chart->dim, u);
 }
@@ -21,7 +28,8 @@ hp_find_in_cell (const adq_chart *chart, const hp_cell *cell,
 static void
 scale_values (const hp_mesh *mesh, hp_witness *w, double factor)
 {
-  for (size_t j = 0; j < (w->function == HP_NONE ? mesh->nf : 1); j++)
+  for (size_t j = 0;
+       !w->is_pending && j < (w->function == HP_NONE ? mesh->nf : 1); j++)
     *hp_witness_value (mesh, w, j) *= factor;
 }
 
@@ -66,12 +74,24 @@ take (const hp_mesh *mesh, uint32_t *list, adq_patch_id outer, hp_cell *to)
       if (to->patch != outer)
         {
           memcpy (w->u, u, dim * sizeof *u);
-          scale_values (mesh, w, adq_chart_ascend (&chart, outer, u));
+          if (!w->is_pending)
+            scale_values (mesh, w, adq_chart_ascend (&chart, outer, u));
         }
       const uint32_t index = *list;
       *list = w->next;
       w->next = to->witnesses;
       to->witnesses = index;
+    }
+}
+
+void
+hp_hand_out (hp_mesh *mesh, uint32_t list, adq_patch_id outer, size_t first)
+{
+  for (size_t i = first; i < mesh->new_cells.count; i++)
+    {
+      hp_cell *cell = adq_list_at (&mesh->new_cells, i);
+      cell->witnesses = HP_NONE;
+      take (mesh, &list, outer, cell);
     }
 }
 
@@ -84,12 +104,7 @@ hp_hand_down (hp_mesh *mesh, hp_cell *parent, size_t first)
         &mesh->job->leaves.patches, outer,
         ((const hp_cell *)adq_list_at (&mesh->new_cells, i))->patch);
   lift (mesh, parent, outer);
-  for (size_t i = first; i < mesh->new_cells.count; i++)
-    {
-      hp_cell *child = adq_list_at (&mesh->new_cells, i);
-      child->witnesses = HP_NONE;
-      take (mesh, &parent->witnesses, outer, child);
-    }
+  hp_hand_out (mesh, parent->witnesses, outer, first);
   parent->witnesses = HP_NONE;
 }
 

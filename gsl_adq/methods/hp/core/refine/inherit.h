@@ -12,7 +12,10 @@ bool hp_is_inside (const hp_cell *cell, size_t dim, const double u[]);
 bool hp_find_in_cell (const adq_chart *chart, const hp_cell *cell,
                       adq_patch_id outer, double u[]);
 
-/* To the new cells from FIRST on.  */
+/* These give the new cells from FIRST on a LIST, in the coordinates of OUTER;
+ * or their parent's.  */
+void hp_hand_out (hp_mesh *mesh, uint32_t list, adq_patch_id outer,
+                  size_t first);
 void hp_hand_down (hp_mesh *mesh, hp_cell *parent, size_t first);
 
 void hp_hand_back (hp_mesh *mesh, hp_cell *piece, hp_cell *parent);

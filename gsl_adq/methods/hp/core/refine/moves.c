@@ -197,7 +197,8 @@ static bool
 makes_progress (const hp_mesh *mesh, const hp_cell *cell, const hp_plan *plan)
 {
   bool progress = plan->pyramid_axes != 0 || plan->unsafe != 0
-                  || plan->is_noise || cell->verify.request == HP_SAMPLE_FACES;
+                  || plan->is_noise || cell->verify.request == HP_SAMPLE_FACES
+                  || cell->verify.request == HP_WEIGH_WITNESSES;
   for (size_t k = 0; k < mesh->dim; k++)
     {
       const adq_span *piece = &plan->cuts[k].piece[0];

@@ -47,6 +47,8 @@ hp_grant_request (hp_planner *p)
     case HP_SAMPLE_FACES:
       p->plan->is_rough = true;
       return "a front may bulge through a face";
+    case HP_WEIGH_WITNESSES:
+      return "its witnesses have not been weighed";
     case HP_ASK_SHORTCUTS:
       p->plan->is_rough = true;
       hp_halve_longest (p, adq_only (p->mesh->dim) - 1, 0);

@@ -41,7 +41,7 @@ seed_element (hp *h, size_t e)
       element->is_refined ? first_estimate_cost (job) : SIZE_MAX);
   if (ending == ADQ_CONVERGED)
     adq_job_end (job, mesh->first + e,
-                 hp_sample_lattice (mesh, first, &h->own_scratch));
+                 hp_lay_lattice (mesh, first, &h->own_scratch));
   if (ending == ADQ_CONVERGED || adq_job_halted (job))
     return;
   element->is_incomplete = true;

@@ -8,6 +8,7 @@
 #include "gsl_adq/methods/hp/core/refine/inherit.h"
 #include "gsl_adq/methods/hp/core/refine/moves.h"
 #include "gsl_adq/methods/hp/core/refine/shortcut.h"
+#include "gsl_adq/methods/hp/core/verify/resolution.h"
 #include "gsl_adq/methods/hp/core/verify/search.h"
 #include "siblings.h"
 #include "tasks.h"
@@ -59,6 +60,8 @@ book (hp *h, const hp_plan *plan, size_t first)
       = hp_book_siblings (h, plan->cell, plan->goals, first, 0);
   if (ending != ADQ_CONVERGED)
     return ending;
+  hp_drop_needless_lattice (&h->mesh, hp_cell_at (&h->mesh, plan->cell),
+                            first);
   hp_hand_down (&h->mesh, hp_cell_at (&h->mesh, plan->cell), first);
   hp_trace_plan (&h->mesh, plan, hp_goals_of (h, plan->goals), first);
   if (plan->proposer != HP_BY_CORE)

@@ -7,6 +7,26 @@
 #include "second_grid.h"
 #include "traces.h"
 
+/* A cell that was expected to be refined has not been tested against its
+ * witnesses.  */
+static bool
+is_weighed (const hp_mesh *mesh, hp_group group)
+{
+  bool all = true;
+  for (size_t e = group.first; e < group.first + group.count; e++)
+    for (hp_cell *cell = hp_first_cell (mesh, e); cell != NULL;
+         cell = hp_next_cell (mesh, cell))
+      for (size_t j = 0; j < mesh->nf && cell->refine.stuck == ADQ_CONVERGED;
+           j++)
+        if (hp_estimate_of (mesh, cell, j)->is_unweighed
+            && !hp_is_lost (mesh, e, j))
+          {
+            cell->verify.request = HP_WEIGH_WITNESSES;
+            all = false;
+          }
+  return all;
+}
+
 /* What the shortcuts have learnt in other cells.  */
 static bool
 shortcuts_agree (hp_mesh *mesh, hp_group group)
@@ -110,7 +130,8 @@ bool
 hp_passes_gate (hp_gate *gate, hp_mesh *mesh, hp_group group,
                 const hp_tally totals[])
 {
-  return shortcuts_agree (mesh, group) && neighbours_agree (gate, mesh, group)
+  return is_weighed (mesh, group) && shortcuts_agree (mesh, group)
+         && neighbours_agree (gate, mesh, group)
          && is_searched (gate, mesh, group, totals)
          && is_checked (gate, mesh, group, totals);
 }

@@ -1,5 +1,6 @@
 #include "gsl_adq/methods/hp/core/verify/probe.h"
 #include "gsl_adq/methods/hp/core/estimate/line.h"
+#include "gsl_adq/methods/hp/core/estimate/outlier.h"
 #include "gsl_adq/methods/hp/core/mesh/witness.h"
 #include "gsl_adq/methods/hp/core/refine/inherit.h"
 
@@ -21,21 +22,21 @@ typedef struct
 /* How far the sample at the probe, which follows the line's in G, is from
  * their interpolant; or the line from its own, if it has met the feature.  */
 static double
-miss_of (const hp_evaluator *ev, const hp_line *line, double place, double g[])
+miss_of (const hp_evaluator *ev, const hp_line *line, double place, double g[],
+         hp_reading *reading)
 {
   const adq_table *table = &adq_tables[line->n];
   const size_t count = 2 * line->n + 1;
   double weights[ADQ_LINE_POINTS], miss = g[line->count];
-  hp_reading reading;
   if (hp_line_fault (line, g) < line->count || !isfinite (miss))
     return 0;
-  hp_line_read (line, ev->worker.sampler->kernels, g, &reading);
+  hp_line_read (line, ev->worker.sampler->kernels, g, reading);
   adq_interpolation (table->line, table->line_barycentric, count,
                      2 * place - 1, weights);
   for (size_t i = 0; i < count; i++)
     miss -= weights[i] * g[i];
-  return adq_max (fabs (miss), reading.errors[line->n])
-         - (double)count * (reading.noise + DBL_EPSILON * reading.size);
+  return adq_max (fabs (miss), reading->errors[line->n])
+         - (double)count * (reading->noise + DBL_EPSILON * reading->size);
 }
 
 static bool
@@ -81,7 +82,8 @@ refutes (hp_mesh *mesh, hp_cell *cell, const probe *p, hp_scratch *scratch)
     {
       hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
       double *g = ev.values + j * HP_ALONG;
-      const double miss = ev.mask[j] ? miss_of (&ev, &line, place, g)
+      hp_reading reading;
+      const double miss = ev.mask[j] ? miss_of (&ev, &line, place, g, &reading)
                                            * fabs (hp_cell_scale (&ev))
                                      : 0,
                    error = miss * p->volume;
@@ -89,6 +91,8 @@ refutes (hp_mesh *mesh, hp_cell *cell, const probe *p, hp_scratch *scratch)
             && error > estimate->error + estimate->noise))
         continue;
       hp_note_witness (&ev, j, p->u, g[line.count] / stretch[line.count]);
+      hp_note_line (&ev, &(hp_sampled_line){ j, &line, p->u, g, across },
+                    &reading, NULL);
       hp_add_unexplained (estimate, mesh->dim, p->u, error);
       estimate->scattered = false;
       raised = true;

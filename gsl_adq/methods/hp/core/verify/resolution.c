@@ -47,56 +47,79 @@ share_of (const adq_job *job, const adq_element *element)
       1, hp_value_of ((hp_level)(hp_level_of (SHARE_MARGIN * share) + 1)));
 }
 
-/* The radius of the widest hole in the element's first grid.  */
+/* The radius of the widest hole in the grids of the new cells from FIRST on.
+ */
 static double
-widest_hole (const hp_mesh *mesh, size_t first)
+widest_hole (const hp_mesh *mesh, const adq_element *element, size_t first)
 {
-  const hp_cell *cell = adq_list_at (&mesh->new_cells, first);
-  double square = 0;
-  if (mesh->new_cells.count > first + 1 || cell->patch != ADQ_NO_PATCH)
-    return WIDEST_HOLE_IN_PIECES;
-  for (size_t k = 0; k < mesh->dim; k++)
+  double widest = 0;
+  for (size_t i = first; i < mesh->new_cells.count; i++)
     {
-      const adq_gauss *gauss = &adq_tables[cell->span[k].order].gauss;
-      square += gsl_pow_2 (
-          (gauss->nodes[gauss->order / 2] - gauss->nodes[gauss->order / 2 - 1])
-          / 4);
+      const hp_cell *cell = adq_list_at (&mesh->new_cells, i);
+      double square = 0;
+      for (size_t k = 0; k < mesh->dim; k++)
+        {
+          const adq_span *span = &cell->span[k];
+          if (cell->patch != ADQ_NO_PATCH || !adq_span_is_plain (span))
+            return WIDEST_HOLE_IN_PIECES;
+          const double *middle
+              = adq_tables[span->order].gauss.nodes + span->order / 2;
+          square += gsl_pow_2 (
+              (middle[0] - middle[-1]) / 4
+              * ((span->hi - span->lo) / (element->hi[k] - element->lo[k])));
+        }
+      widest = adq_max (widest, square);
     }
-  return sqrt (square);
+  return sqrt (widest);
 }
 
-/* Samples the N points in the evaluator's places.  */
-static adq_ending
-add_witnesses (hp_mesh *mesh, hp_evaluator *ev, hp_cell *cell, size_t n,
-               size_t *prepaid)
+static double
+fraction_of (const adq_job *job, const adq_element *element)
 {
-  const size_t unpaid = n - adq_smaller (n, *prepaid),
-               first = mesh->witness_values.count;
-  *prepaid -= n - unpaid;
-  if (!adq_job_spend (mesh->job, &hp_element_at (mesh, cell->element)->spent,
-                      unpaid))
-    return ADQ_EVALUATION_CAP;
-  memset (ev->mask, 1, mesh->nf);
-  double *values = adq_list_grow (&mesh->witness_values, n * mesh->nf);
-  if (!adq_job_got (mesh->job, values != NULL)
-      || !hp_sample_places (ev, n, ev->mask))
-    return ADQ_STOPPED;
-  for (size_t i = 0; i < n; i++)
+  return job->settings.resolution / share_of (job, element);
+}
+
+static bool
+has_covering (const adq_job *job, const adq_element *element)
+{
+  return job->dim <= ADQ_TOP_LATTICE_DIM && job->dim == element->dim
+         && !adq_element_is_infinite (element);
+}
+
+/* Whether the grids of the new cells from FIRST on meet every ball by
+ * themselves.  */
+static bool
+is_dense (const hp_mesh *mesh, const adq_element *element, size_t first)
+{
+  return has_covering (mesh->job, element)
+         && widest_hole (mesh, element, first) <= adq_ball_radius (
+                mesh->dim, fraction_of (mesh->job, element));
+}
+
+/* Puts COUNT pending witnesses, whose places are unset, at the head of a LIST.
+ * Returns the first of them, which follow each other in memory; or NULL.  */
+static hp_witness *
+add_pending (hp_mesh *mesh, size_t count, uint32_t *list)
+{
+  const size_t first = mesh->witnesses.count,
+               values = mesh->witness_values.count;
+  if (!adq_job_got (
+          mesh->job,
+          first + count < HP_NONE
+              && adq_list_grow (&mesh->witnesses, count) != NULL
+              && adq_list_grow (&mesh->witness_values, count * mesh->nf)
+                     != NULL))
+    return NULL;
+  for (size_t i = 0; i < count; i++)
     {
-      hp_witness *w = hp_add_witness (mesh, cell);
-      if (w == NULL)
-        return ADQ_STOPPED;
-      w->function = HP_NONE;
-      w->is_sought = false;
-      w->first_value = first + i * mesh->nf;
-      for (size_t k = 0; k < mesh->dim; k++)
-        w->u[k] = ev->places[k * HP_ALONG + i];
-      for (size_t j = 0; j < mesh->nf; j++)
-        values[i * mesh->nf + j] = ev->values[j * HP_ALONG + i];
+      *(hp_witness *)adq_list_at (&mesh->witnesses, first + i)
+          = (hp_witness){ .next = *list,
+                          .function = HP_NONE,
+                          .is_pending = true,
+                          .first_value = values + i * mesh->nf };
+      *list = (uint32_t)(first + i);
     }
-  mesh->unreported += (double)n * hp_sample_work (mesh, cell);
-  hp_report_if_due (mesh);
-  return ADQ_CONVERGED;
+  return adq_list_at (&mesh->witnesses, first);
 }
 
 /* Whether a simplex's chart starts from its own coordinates, and not from
@@ -111,85 +134,73 @@ starts_in_simplex (const adq_chart *chart)
   return id != ADQ_NO_PATCH;
 }
 
-/* Samples those of the LATTICE's points that lie in the cell, and removes
- * them.  */
-static adq_ending
-sample_covering (hp_mesh *mesh, hp_evaluator *ev, hp_cell *cell,
-                 size_t *prepaid)
+static void
+lay_covering (hp_mesh *mesh, const adq_element *element, size_t first)
 {
-  const adq_element *element = &ev->chart.element;
-  const bool in_simplex = starts_in_simplex (&ev->chart);
-  adq_list *lattice = &mesh->lattice;
-  adq_ending ending = ADQ_CONVERGED;
-  for (size_t i = lattice->count, n = 0; i-- > 0 && ending == ADQ_CONVERGED;)
+  const size_t start = mesh->witnesses.count;
+  uint32_t list = HP_NONE;
+  adq_chart chart;
+  hp_chart_of (mesh, adq_list_at (&mesh->new_cells, first), &chart);
+  const bool in_simplex = starts_in_simplex (&chart);
+  if (add_pending (mesh, mesh->lattice.count, &list) == NULL)
+    return;
+  for (size_t i = 0; i < mesh->lattice.count; i++)
     {
-      double *point = adq_list_at (lattice, i), u[GSL_ADQ_MAX_DIM],
+      const double *point = adq_list_at (&mesh->lattice, i);
+      double *u = ((hp_witness *)adq_list_at (&mesh->witnesses, start + i))->u,
              jacobian = 1;
       for (size_t k = 0; k < mesh->dim; k++)
         u[k] = (1 - point[k]) * element->lo[k] + point[k] * element->hi[k];
       if (in_simplex)
         adq_pyramid_map (NULL, mesh->dim, 1, u, &jacobian);
-      if (hp_find_in_cell (&ev->chart, cell, ADQ_NO_PATCH, u))
-        {
-          const double *last = adq_list_at (lattice, --lattice->count);
-          for (size_t k = 0; k < mesh->dim; k++)
-            {
-              ev->places[k * HP_ALONG + n] = u[k];
-              point[k] = last[k];
-            }
-          n++;
-        }
-      if (n == HP_ALONG || (i == 0 && n > 0))
-        {
-          ending = add_witnesses (mesh, ev, cell, n, prepaid);
-          n = 0;
-        }
     }
-  return ending;
+  hp_hand_out (mesh, list, ADQ_NO_PATCH, first);
 }
 
-static adq_ending
-sample_evenly (hp_mesh *mesh, hp_evaluator *ev, hp_cell *cell, size_t count,
-               size_t *prepaid)
+static void
+lay_evenly (hp_mesh *mesh, hp_cell *cell, size_t count, hp_scratch *scratch)
 {
-  adq_ending ending = ADQ_CONVERGED;
-  for (size_t done = 0; done < count && ending == ADQ_CONVERGED;
-       done += HP_ALONG)
+  const size_t start = mesh->witnesses.count;
+  hp_evaluator ev;
+  if (count == 0 || add_pending (mesh, count, &cell->witnesses) == NULL
+      || !adq_job_got (
+          mesh->job,
+          hp_evaluator_open (&ev, mesh, cell, scratch,
+                             (adq_worker){ &mesh->job->sampler, 0, true }, 0)))
+    return;
+  for (size_t i = 0; i < count; i++)
     {
-      const size_t n = adq_smaller (HP_ALONG, count - done);
-      hp_spread_places (ev, done, n, 0);
-      ending = add_witnesses (mesh, ev, cell, n, prepaid);
+      if (i % HP_ALONG == 0)
+        hp_spread_places (&ev, i, adq_smaller (HP_ALONG, count - i), 0);
+      for (size_t k = 0; k < mesh->dim; k++)
+        ((hp_witness *)adq_list_at (&mesh->witnesses, start + i))->u[k]
+            = ev.places[k * HP_ALONG + i % HP_ALONG];
     }
-  return ending;
 }
 
 adq_ending
-hp_sample_lattice (hp_mesh *mesh, size_t first, hp_scratch *scratch)
+hp_lay_lattice (hp_mesh *mesh, size_t first, hp_scratch *scratch)
 {
   adq_job *job = mesh->job;
+  const size_t index
+      = ((hp_cell *)adq_list_at (&mesh->new_cells, first))->element,
+      prepaid = hp_prepaid_lattice (job);
   adq_element element;
   if (job->settings.resolution == 0)
     return ADQ_CONVERGED;
-  adq_domain_element (
-      job->domain,
-      mesh->first
-          + ((hp_cell *)adq_list_at (&mesh->new_cells, first))->element,
-      &element);
-  const double fraction = job->settings.resolution / share_of (job, &element),
+  adq_domain_element (job->domain, mesh->first + index, &element);
+  const double fraction = fraction_of (job, &element),
                points = density_of (job) / fraction;
-  const bool covers = job->dim <= ADQ_TOP_LATTICE_DIM
-                      && job->dim == element.dim
-                      && !adq_element_is_infinite (&element);
-  const double radius = covers ? adq_ball_radius (job->dim, fraction) : 0;
+  const bool covers = has_covering (job, &element);
   if (covers
-          ? radius >= widest_hole (mesh, first)
+          ? is_dense (mesh, &element, first)
           : points < (double)adq_count_power (hp_first_order (job), job->dim))
     return ADQ_CONVERGED;
-  size_t prepaid = hp_prepaid_lattice (job);
-  adq_list_reset (&mesh->lattice, mesh->dim * sizeof (double));
   if (points / 2 > (double)adq_count_add (job->evals_left, prepaid))
     return ADQ_EVALUATION_CAP;
   /* A ball may straddle elements, but not the domain's boundary.  */
+  const double radius = covers ? adq_ball_radius (job->dim, fraction) : 0;
+  adq_list_reset (&mesh->lattice, mesh->dim * sizeof (double));
   if (!adq_job_got (
           job,
           (double)mesh->witness_values.count + points * (double)mesh->nf
@@ -199,21 +210,36 @@ hp_sample_lattice (hp_mesh *mesh, size_t first, hp_scratch *scratch)
                                            job->all_elements == 1 ? radius : 0,
                                            &mesh->lattice))))
     return ADQ_STOPPED;
-  adq_ending ending = ADQ_CONVERGED;
-  for (size_t i = first; i < mesh->new_cells.count && ending == ADQ_CONVERGED;
-       i++)
+  const size_t count = covers ? mesh->lattice.count : (size_t)points;
+  if (!adq_job_spend (job, &hp_element_at (mesh, index)->spent,
+                      count - adq_smaller (count, prepaid)))
+    return ADQ_EVALUATION_CAP;
+  if (covers)
+    lay_covering (mesh, &element, first);
+  for (size_t i = first; !covers && i < mesh->new_cells.count; i++)
     {
       hp_cell *cell = adq_list_at (&mesh->new_cells, i);
-      hp_evaluator ev;
-      if (!adq_job_got (
-              job, hp_evaluator_open (&ev, mesh, cell, scratch,
-                                      (adq_worker){ &job->sampler, 0, true },
-                                      SIZE_MAX)))
-        return ADQ_STOPPED;
-      ending = covers ? sample_covering (mesh, &ev, cell, &prepaid)
-                      : sample_evenly (mesh, &ev, cell,
-                                       (size_t)(points * cell->refine.share),
-                                       &prepaid);
+      lay_evenly (mesh, cell, (size_t)(points * cell->refine.share), scratch);
     }
-  return ending;
+  return ADQ_CONVERGED;
+}
+
+void
+hp_drop_needless_lattice (hp_mesh *mesh, hp_cell *parent, size_t first)
+{
+  adq_element element;
+  if (parent->refine.share < 1 || parent->witnesses == HP_NONE
+      || mesh->job->settings.resolution == 0)
+    return;
+  adq_domain_element (mesh->job->domain, mesh->first + parent->element,
+                      &element);
+  if (!is_dense (mesh, &element, first))
+    return;
+  hp_witness *w;
+  for (uint32_t *link = &parent->witnesses;
+       (w = hp_witness_at (mesh, *link)) != NULL;)
+    if (w->is_pending)
+      *link = w->next;
+    else
+      link = &w->next;
 }
