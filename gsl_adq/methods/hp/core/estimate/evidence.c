@@ -263,14 +263,13 @@ hp_weigh_evidence (hp_samples *p)
   const frame f = frame_of (ev, (double)grid->grid.points);
   while (next != NULL)
     {
-      double basis[GSL_ADQ_MAX_DIM][ADQ_TOP_ORDER * BLOCK];
       size_t first = SIZE_MAX, end = 0;
       block b;
       next = fill_block (ev, &f, next, &b);
       for (size_t k = 0; k < grid->dim; k++)
         {
           const adq_table *table = &adq_tables[grid->view[k].n];
-          grid->kernels->lagrange (basis[k], table->gauss.nodes,
+          grid->kernels->lagrange (p->basis[k], table->gauss.nodes,
                                    table->barycentric, table->gauss.order,
                                    b.place[k]);
         }
@@ -287,7 +286,7 @@ hp_weigh_evidence (hp_samples *p)
             is_wanted |= hp_is_about (b.witness[m], j);
           if (is_wanted && ev->mask[j])
             compare (ev, &b, j,
-                     interpolate (grid, hp_sampled_values (p, j), basis),
+                     interpolate (grid, hp_sampled_values (p, j), p->basis),
                      &p->contradiction[j]);
         }
     }

@@ -66,6 +66,8 @@ typedef struct
   hp_face_point near_face[GSL_ADQ_MAX_DIM][2];
   size_t count, room, first_corner; /* extra points */
   double *u, *stretch, *extra;      /* [k * room + i], [i], [j * room + i] */
+  /* Lagrange's, at a block of witnesses; too large for a thread's stack.  */
+  double basis[GSL_ADQ_MAX_DIM][ADQ_TOP_ORDER * ADQ_PLACES];
 } hp_samples;
 
 static inline hp_estimate *
