@@ -140,13 +140,14 @@ adq_team_run (adq_driver *driver, const adq_settings *settings,
   const adq_verdict verdict = adq_team_agree (team, checks, job);
   if (verdict.code != GSL_SUCCESS)
     return verdict;
-  double sums[] = { (double)adq_domain_size (D), job->all_volume };
-  if (team->owned == NULL && !adq_team_reduce (team, sums, 2, GSL_ADQ_SUM))
+  double elements = (double)adq_domain_size (D);
+  if (team->owned == NULL
+      && !(adq_team_reduce (team, &elements, 1, GSL_ADQ_SUM)
+           && adq_team_reduce (team, &job->all_volume, 1, GSL_ADQ_SUM)))
     return ADQ_BROKEN_TEAM;
-  if (sums[0] == 0)
+  if (elements == 0)
     return adq_invalid ("the domain is empty on every process");
-  job->all_elements = (size_t)sums[0];
-  job->all_volume = sums[1];
+  job->all_elements = (size_t)elements;
   job->in_rounds = job->message.count > 1;
   return finish (driver, result, abserr);
 }
