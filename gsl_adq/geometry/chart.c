@@ -382,13 +382,11 @@ undo_patch (const adq_chart *chart, const adq_patch *patch, size_t dim,
       return true;
     }
   if (patch->kind == ADQ_BETWEEN_PLANES)
-    adq_slab_invert (patch, dim, u);
-  else
-    adq_graph_invert (
-        patch,
-        &(adq_field){ framed_values, &(framed){ chart, &patch->graph }, dim },
-        u);
-  return patch->kind == ADQ_BESIDE_GRAPH || (u[face] > 0 && u[face] < 1);
+    return adq_slab_invert (patch, dim, u);
+  return adq_graph_invert (
+      patch,
+      &(adq_field){ framed_values, &(framed){ chart, &patch->graph }, dim },
+      u);
 }
 
 /* Whether U is in the box that a graph divides.  */

@@ -223,7 +223,7 @@ adq_graph_map (const adq_patch *patch, const adq_fields *fields,
     }
 }
 
-void
+bool
 adq_graph_invert (const adq_patch *patch, const adq_field *field, double u[])
 {
   static const uint16_t only = 0;
@@ -237,12 +237,12 @@ adq_graph_invert (const adq_patch *patch, const adq_field *field, double u[])
     {
       u[axis]
           = adq_clamp (u[axis], patch->axis[axis].lo, patch->axis[axis].hi);
-      return;
+      return true;
     }
   adq_find_roots (field, &(adq_columns){ patch, u, 1, 1, &only }, &root,
                   &location_error);
   const double from
       = patch->kind == ADQ_UP_TO_GRAPH ? patch->axis[axis].lo : root,
       to = patch->kind == ADQ_FROM_GRAPH ? patch->axis[axis].hi : root;
-  u[axis] = to > from ? adq_clamp ((u[axis] - from) / (to - from), 0, 1) : 0.5;
+  return adq_invert_between (from, to, &u[axis]);
 }

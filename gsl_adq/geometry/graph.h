@@ -33,8 +33,9 @@ typedef struct
 void adq_graph_map (const adq_patch *patch, const adq_fields *fields,
                     adq_surface_measure *measure, const adq_mapped *points);
 
-/* Takes U from the parent's coordinates to the nearest of the patch's.  */
-void adq_graph_invert (const adq_patch *patch, const adq_field *field,
+/* Takes U from the parent's coordinates to the nearest of the patch's.
+   Returns whether it was within.  */
+bool adq_graph_invert (const adq_patch *patch, const adq_field *field,
                        double u[]);
 
 #endif

@@ -3,6 +3,8 @@
 #ifndef ADQ_PATCH_H
 #define ADQ_PATCH_H
 
+#include "gsl_adq/base/numeric.h"
+#include <float.h>
 #include <gsl_adq/gsl_adq.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -105,6 +107,19 @@ static inline bool
 adq_is_graph (const adq_patch *patch)
 {
   return patch->kind >= ADQ_UP_TO_GRAPH && patch->kind <= ADQ_ON_GRAPH;
+}
+
+/* Takes *X to its fraction of the way from LO to HI, or the nearer end.
+   Returns whether it was between them; a point on a cut is on both sides of
+   it.  */
+static inline bool
+adq_invert_between (double lo, double hi, double *x)
+{
+  const double rounding = 4 * DBL_EPSILON * adq_max (fabs (lo), fabs (hi));
+  const bool is_between
+      = hi > lo && *x >= lo - rounding && *x <= hi + rounding;
+  *x = hi > lo ? adq_clamp ((*x - lo) / (hi - lo), 0, 1) : 0.5;
+  return is_between;
 }
 
 #endif

@@ -53,13 +53,12 @@ adq_slab_map (const adq_patch *patch, size_t dim, const adq_mapped *points)
     }
 }
 
-void
+bool
 adq_slab_invert (const adq_patch *patch, size_t dim, double u[])
 {
   const double lo = adq_slab_bound (patch, dim, ADQ_LOW, u, 1),
                hi = adq_slab_bound (patch, dim, ADQ_HIGH, u, 1);
-  u[patch->face]
-      = hi > lo ? adq_clamp ((u[patch->face] - lo) / (hi - lo), 0, 1) : 0.5;
+  return adq_invert_between (lo, hi, &u[patch->face]);
 }
 
 size_t

@@ -24,8 +24,9 @@ adq_slab_bound (const adq_patch *patch, size_t dim, adq_side side,
 void adq_slab_map (const adq_patch *patch, size_t dim,
                    const adq_mapped *points);
 
-/* Takes U from the parent's coordinates to the nearest of the patch's.  */
-void adq_slab_invert (const adq_patch *patch, size_t dim, double u[]);
+/* Takes U from the parent's coordinates to the nearest of the patch's.
+   Returns whether it was within.  */
+bool adq_slab_invert (const adq_patch *patch, size_t dim, double u[]);
 
 /* The degree of its Jacobian, if coordinate k has degree OF[k]; which it
    updates.  */

@@ -275,25 +275,17 @@ compare_across (hp_mesh *mesh, size_t element, size_t axis, adq_list *faces,
   return probe_unmatched (mesh, faces, axis, scratch) || raised;
 }
 
-bool
-hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table,
-                       hp_scratch *scratch)
+static bool
+compare_faces (hp_mesh *mesh, size_t element, adq_buffer *table,
+               hp_scratch *scratch)
 {
-  const size_t cells = hp_element_at (mesh, element)->cells;
-  bool fresh = false, raised = false;
-  if (mesh->dim == 1 || cells < 2)
-    return false;
-
-  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
-       cell = hp_next_cell (mesh, cell))
-    fresh |= has_resolved_more (mesh, cell) && !cell->verify.compared;
-  size_t slots = 2;
-  while (slots < 2 * cells)
-    slots *= 2;
-  const size_t most = 2 * cells,
+  const size_t most = 2 * (size_t)hp_element_at (mesh, element)->cells,
                stride = sizeof (hp_face) + mesh->dim * sizeof (adq_span);
-  if (!fresh
-      || !adq_job_got (
+  size_t slots = 2;
+  bool raised = false;
+  while (slots < most)
+    slots *= 2;
+  if (!adq_job_got (
           mesh->job,
           most < HP_NONE
               && adq_reserve (table, most, stride + 2 * sizeof (uint32_t))))
@@ -302,6 +294,24 @@ hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table,
   for (size_t axis = 0; axis < mesh->dim; axis++)
     raised |= compare_across (mesh, element, axis, &faces,
                               adq_list_at (&faces, most), slots, scratch);
+  return raised;
+}
+
+bool
+hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table,
+                       hp_scratch *scratch)
+{
+  bool fresh = false, raised = false;
+  if (mesh->dim == 1 || hp_element_at (mesh, element)->cells < 2)
+    return false;
+  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+       cell = hp_next_cell (mesh, cell))
+    if (!cell->verify.compared)
+      {
+        fresh |= has_resolved_more (mesh, cell);
+        raised |= hp_probe_round_peak (mesh, cell, scratch);
+      }
+  raised |= fresh && compare_faces (mesh, element, table, scratch);
   for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
        cell = hp_next_cell (mesh, cell))
     cell->verify.compared = true;

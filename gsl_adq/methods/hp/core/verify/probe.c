@@ -1,6 +1,7 @@
 #include "gsl_adq/methods/hp/core/verify/probe.h"
 #include "gsl_adq/methods/hp/core/estimate/line.h"
 #include "gsl_adq/methods/hp/core/estimate/outlier.h"
+#include "gsl_adq/methods/hp/core/mesh/progress.h"
 #include "gsl_adq/methods/hp/core/mesh/witness.h"
 #include "gsl_adq/methods/hp/core/refine/inherit.h"
 
@@ -10,6 +11,9 @@ static const double INSET = 1e-3;
 /* A cell's error is a mean of integrals, and a line's misses are larger by
  * about its length times this.  */
 static const double MISS_PER_POINT = 4;
+
+/* A witness of this many times a cell's mean is on a peak.  */
+static const double PEAK_OVER_MEAN = 4;
 
 /* In the coordinates of the cell that is probed.  */
 typedef struct
@@ -118,17 +122,23 @@ middle_of (const adq_chart *chart, const adq_span *span, size_t k)
 }
 
 /* A fraction DEPTH of the cell inside a face, in the element's coordinates. It
- * is opposite the middle, but for a step of INSET on axis ASIDE.  */
+ * is opposite the PEAK, or the middle if that is NULL, but for a step of INSET
+ * on axis ASIDE.  */
 static void
-near_face (const adq_chart *chart, const hp_cell *cell, size_t axis,
-           adq_side side, double depth, size_t aside, double u[])
+near_face (const adq_chart *chart, const hp_cell *cell, const double peak[],
+           size_t axis, adq_side side, double depth, size_t aside, double u[])
 {
   for (size_t k = 0; k < chart->dim; k++)
     {
-      const double s = k == axis ? (side == ADQ_LOW ? depth : 1 - depth)
-                                 : middle_of (chart, &cell->span[k], k)
-                                       + (k == aside ? INSET : 0);
-      u[k] = (1 - s) * cell->span[k].lo + s * cell->span[k].hi;
+      const adq_span *span = &cell->span[k];
+      const double along
+          = peak == NULL
+                ? middle_of (chart, span, k)
+                : adq_clamp ((peak[k] - span->lo) / (span->hi - span->lo),
+                             2 * INSET, 1 - 2 * INSET),
+          s = k == axis ? (side == ADQ_LOW ? depth : 1 - depth)
+                        : along + (k == aside ? INSET : 0);
+      u[k] = (1 - s) * span->lo + s * span->hi;
     }
   adq_chart_ascend (chart, ADQ_NO_PATCH, u);
 }
@@ -168,12 +178,13 @@ may_probe (const hp_mesh *mesh, const hp_cell *cell)
 
 /* The face spans these fractions of the cell, and lies across the axis on
  * which the probe is nearest an end.  The line is on the axis where it spans
- * least.  False if that is not little.  */
+ * least.  False unless that is below WIDEST.  */
 static bool
-choose_line (const hp_cell *cell, size_t dim, const double extent[], probe *p)
+choose_line (const hp_cell *cell, size_t dim, const double extent[],
+             double widest, probe *p)
 {
   size_t normal = 0;
-  double nearest = INFINITY, least = 1 / HP_PROBED_WIDTH;
+  double nearest = INFINITY, least = widest;
   for (size_t k = 0; k < dim; k++)
     {
       const adq_span *span = &cell->span[k];
@@ -194,12 +205,12 @@ choose_line (const hp_cell *cell, size_t dim, const double extent[], probe *p)
         p->axis = extent[k] < least ? k : p->axis;
         least = adq_min (least, extent[k]);
       }
-  return least < 1 / HP_PROBED_WIDTH && p->volume > 0;
+  return least < widest && p->volume > 0;
 }
 
-bool
-hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
-                 adq_side side, hp_cell *to, hp_scratch *scratch)
+static bool
+probe_across (hp_mesh *mesh, const hp_cell *from, const double peak[],
+              size_t axis, adq_side side, hp_cell *to, hp_scratch *scratch)
 {
   const size_t dim = mesh->dim;
   double on[GSL_ADQ_MAX_DIM], beyond[GSL_ADQ_MAX_DIM], u[GSL_ADQ_MAX_DIM],
@@ -209,8 +220,8 @@ hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
   if (!may_probe (mesh, from) || hp_infinite_axes (mesh, from) != 0)
     return false;
   hp_chart_of (mesh, from, &own);
-  near_face (&own, from, axis, side, 0, axis, on);
-  near_face (&own, from, axis, side, INSET, axis, u);
+  near_face (&own, from, peak, axis, side, 0, axis, on);
+  near_face (&own, from, peak, axis, side, INSET, axis, u);
   for (size_t k = 0; k < dim; k++)
     {
       p.u[k] = beyond[k] = 2 * on[k] - u[k];
@@ -228,7 +239,7 @@ hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
     {
       if (a == axis)
         continue;
-      near_face (&own, from, axis, side, 0, a, u);
+      near_face (&own, from, peak, axis, side, 0, a, u);
       for (size_t k = 0; k < dim; k++)
         u[k] += beyond[k] - on[k];
       if (!adq_chart_find (&other, ADQ_NO_PATCH, u))
@@ -238,5 +249,58 @@ hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
                            - adq_span_fraction (&to->span[k], p.u[k]))
                      / INSET * to->span[k].order / from->span[a].order;
     }
-  return choose_line (to, dim, extent, &p) && refutes (mesh, to, &p, scratch);
+  return choose_line (to, dim, extent,
+                      peak != NULL ? INFINITY : 1 / HP_PROBED_WIDTH, &p)
+         && refutes (mesh, to, &p, scratch);
+}
+
+bool
+hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
+                 adq_side side, hp_cell *to, hp_scratch *scratch)
+{
+  return probe_across (mesh, from, NULL, axis, side, to, scratch);
+}
+
+/* Sets PEAK to the place of the witness that is furthest above the cell's
+   mean.  False if none is far, or could matter.  */
+static bool
+find_peak (const hp_mesh *mesh, const hp_cell *cell, double peak[])
+{
+  double highest = PEAK_OVER_MEAN;
+  adq_element element;
+  adq_domain_element (mesh->job->domain, mesh->first + cell->element,
+                      &element);
+  double volume = fabs (element.scale);
+  for (size_t k = 0; k < mesh->dim; k++)
+    volume *= adq_span_width (&cell->span[k]);
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
+      double value;
+      const hp_witness *largest = hp_largest_witness (mesh, cell, j, &value);
+      const double mass = fabs (value) * volume;
+      if (estimate->role != HP_ACTIVE
+          || !(mass > adq_max (highest * estimate->magnitude,
+                               hp_value_of (estimate->given.tolerance))))
+        continue;
+      highest = mass / estimate->magnitude;
+      memcpy (peak, largest->u, mesh->dim * sizeof *peak);
+    }
+  return highest > PEAK_OVER_MEAN;
+}
+
+bool
+hp_probe_round_peak (hp_mesh *mesh, const hp_cell *cell, hp_scratch *scratch)
+{
+  double peak[GSL_ADQ_MAX_DIM] = { 0 };
+  bool raised = false;
+  if (cell->witnesses == HP_NONE || !find_peak (mesh, cell, peak))
+    return false;
+  for (size_t k = 0; k < mesh->dim; k++)
+    for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
+      if (!adq_has (cell->ends.apexes, adq_end (k, side))
+          && !adq_job_halted (mesh->job))
+        raised |= probe_across (mesh, cell, peak, k, side, NULL, scratch);
+  hp_report_if_due (mesh);
+  return raised;
 }

@@ -18,4 +18,9 @@ static const double HP_PROBED_WIDTH = 3;
 bool hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
                       adq_side side, hp_cell *to, hp_scratch *scratch);
 
+/* The same across every face of a cell that holds a peak, opposite that, and
+   however fine the cells there are.  */
+bool hp_probe_round_peak (hp_mesh *mesh, const hp_cell *cell,
+                          hp_scratch *scratch);
+
 #endif
