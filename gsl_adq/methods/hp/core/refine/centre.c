@@ -3,11 +3,14 @@
 
 /* A cell has only brushed its peak if its error is this fraction of its
  * magnitude.  */
-static const double BRUSHED = 0.03;
+static const double BRUSHED = 0.1;
 
-/* A map suits a peak whose spread is within this factor of its scale, and that
- * is no more spreads than this from where it starts.  */
-static const double SUITABLE = 3;
+/* A map suits a peak if its scale is between these multiples of the spread,
+   and it starts no more than so many spreads away.  */
+static const double LEAST_SCALE = 1.25, MOST_SCALE = 3, MOST_DISTANCE = 1.5;
+
+/* A new scale is this multiple, rounded down to a power of two.  */
+static const double NEW_SCALE = 2;
 
 /* A half line is cut this many spreads short of a distant peak.  */
 static const double CLEARANCE = 5;
@@ -21,8 +24,8 @@ fit_span (const hp_planner *p, double place, double spread, hp_cuts *cuts)
   const double scale = adq_span_width (span),
                distance = fabs (place - adq_span_origin (span));
   if (adq_span_is_finite (span) || span->spread != ADQ_EVEN
-      || (distance < SUITABLE * spread && spread < SUITABLE * scale
-          && scale < SUITABLE * spread)
+      || (distance < MOST_DISTANCE * spread && scale > LEAST_SCALE * spread
+          && scale < MOST_SCALE * spread)
       || (is_line
           && !(FLT_EPSILON * fabs (place) < spread && fabs (place) < FLT_MAX)))
     return false;
@@ -36,7 +39,7 @@ fit_span (const hp_planner *p, double place, double spread, hp_cuts *cuts)
       span = &cuts->piece[upward ? cuts->count - 1 : 0];
     }
   adq_span_set_scale (
-      span, M_SQRT2
+      span, NEW_SCALE
                 * (is_line ? spread
                            : spread + fabs (place - adq_span_origin (span))));
   return true;
