@@ -219,6 +219,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/core/refine/confine.h \
   gsl_adq/methods/hp/core/refine/cuts.c \
   gsl_adq/methods/hp/core/refine/cuts.h \
+  gsl_adq/methods/hp/core/refine/forecast.c \
+  gsl_adq/methods/hp/core/refine/forecast.h \
   gsl_adq/methods/hp/core/refine/halve.c \
   gsl_adq/methods/hp/core/refine/halve.h \
   gsl_adq/methods/hp/core/refine/hard_axes.c \
@@ -280,6 +282,8 @@ libcore_la_SOURCES = \
   gsl_adq/methods/hp/shortcuts/break/break.h \
   gsl_adq/methods/hp/shortcuts/break/end.c \
   gsl_adq/methods/hp/shortcuts/break/end.h \
+  gsl_adq/methods/hp/shortcuts/break/knots.c \
+  gsl_adq/methods/hp/shortcuts/break/knots.h \
   gsl_adq/methods/hp/shortcuts/front/bulges.c \
   gsl_adq/methods/hp/shortcuts/front/bulges.h \
   gsl_adq/methods/hp/shortcuts/front/crossing.c \

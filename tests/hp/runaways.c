@@ -107,6 +107,15 @@ disc (double x[], size_t dim, void *params)
   return hypot (x[0] - 0.5, x[1] - 0.5) < 0.4;
 }
 
+/* The fainter jump is in pieces whose samples are dear to place.  */
+static double
+two_discs (double x[], size_t dim, void *params)
+{
+  (void)dim, (void)params;
+  return (hypot (x[0] - 0.2634, x[1] - 0.6398) < 0.238)
+         + 1e-3 * (hypot (x[0] - 0.5134, x[1] - 0.4035) < 0.328);
+}
+
 static double
 later_of_two (double x[], size_t dim, void *params)
 {
@@ -217,6 +226,14 @@ main (void)
   expect_problem (user_problem_make (395, user_kind_named ("triangle-set")),
                   1e-5, 100000);
   expect_kind ("linear-table", 3, 1, 1e-3, 100000);
+  /* Their knots must be found a line at a time.  */
+  expect_problem (user_problem_make (1074, user_kind_named ("cubic-table")),
+                  1e-8, 200000);
+  expect_problem (user_problem_make (52, user_kind_named ("tensor-spline")),
+                  1e-4, 600000);
+  expect_one ("two discs that overlap",
+              (gsl_monte_function){ two_discs, 2, NULL }, unit_cube (2), 1e-5,
+              M_PI * (0.238 * 0.238 + 1e-3 * 0.328 * 0.328), 60000);
   expect_one ("an octahedron", (gsl_monte_function){ octahedron, 3, NULL },
               unit_cube (3), 1e-4, 4 / (3 * 47.952), 100000);
   expect_one ("a disc on a mesh", (gsl_monte_function){ disc, 2, NULL },

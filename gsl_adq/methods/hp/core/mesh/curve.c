@@ -83,6 +83,12 @@ hp_curve_fall (const hp_curve *curve, size_t n)
          / HP_LEVELS_PER_OCTAVE;
 }
 
+double
+hp_curve_rate (const hp_curve *curve, size_t n)
+{
+  return hp_curve_fall (curve, n) / log2 (1.5);
+}
+
 size_t
 hp_curve_order (const hp_curve *curve, size_t n, double target)
 {

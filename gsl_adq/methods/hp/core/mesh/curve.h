@@ -57,4 +57,7 @@ size_t hp_curve_order (const hp_curve *curve, size_t n, double target);
 /* By how many octaves the error falls over the last third of the orders.  */
 double hp_curve_fall (const hp_curve *curve, size_t n);
 
+/* The power of the order with which it does so: 1 for a jump, 2 for a kink. */
+double hp_curve_rate (const hp_curve *curve, size_t n);
+
 #endif

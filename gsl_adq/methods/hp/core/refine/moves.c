@@ -6,9 +6,10 @@
 #include "average.h"
 #include "centre.h"
 #include "confine.h"
-#include "gsl_adq/methods/hp/core/refine/one_grid.h"
+#include "forecast.h"
 #include "halve.h"
 #include "hard_axes.h"
+#include "one_grid.h"
 #include "requests.h"
 #include "shortcut.h"
 
@@ -36,9 +37,6 @@ cut_through_fault (hp_planner *p)
       p->plan->at_fault = true;
       p->plan->is_local = p->mesh->dim > 1;
       p->plan->is_rough = p->plan->is_local && p->cell->refine.from_fault;
-      /* Its error is not known, and may be all of its integral.  */
-      p->plan->forecast = hp_core_forecast (
-          p->mesh, p->cell, pow (10, hp_digits (p->mesh->job)));
       if (p->plan->is_rough)
         hp_halve_longest (p, adq_only (p->mesh->dim) - 1, 0);
       for (size_t k = 0, cut = 0;
@@ -143,16 +141,14 @@ ask_shortcuts (hp_planner *p)
 {
   hp_plan *plan = p->plan;
   hp_forecast_one_grid (p);
-  const double one_grid = p->one_grid.points;
-  if (isfinite (one_grid))
-    plan->forecast = one_grid * hp_sample_work (p->mesh, p->cell);
+  hp_forecast_work (p);
   for (size_t s = 0; s < p->mesh->shortcuts; s++)
     {
       const hp_shortcut *shortcut = p->mesh->shortcut[s];
       if (shortcut->plan == NULL || !hp_may_ask (p->mesh, plan, s))
         continue;
       const char *reason
-          = ask_shortcut (p, s, FIRST_GRIDS_FRACTION * one_grid);
+          = ask_shortcut (p, s, FIRST_GRIDS_FRACTION * p->one_grid.points);
       if (reason != NULL)
         {
           plan->proposer = (uint8_t)s;
@@ -226,7 +222,6 @@ find_leader (hp_planner *p)
         }
     }
   p->plan->leader = (uint32_t)p->leader;
-  p->plan->forecast = hp_core_forecast (p->mesh, p->cell, worst);
   p->leading = hp_estimate_of (p->mesh, p->cell, p->leader);
   for (size_t k = 0; k < p->mesh->dim; k++)
     {
@@ -245,6 +240,7 @@ hp_make_plan (hp_evaluator *ev, hp_cell *cell, const hp_goal goals[],
                    .cell = cell,
                    .goals = goals,
                    .plan = plan,
+                   .one_grid.points = INFINITY,
                    .fresh_order = hp_fresh_order (mesh->job) };
   hp_keep_spans (mesh, cell, plan);
   plan->proposer = HP_BY_CORE;
@@ -254,6 +250,8 @@ hp_make_plan (hp_evaluator *ev, hp_cell *cell, const hp_goal goals[],
   find_leader (&p);
   for (size_t move = 0; (plan->reason = MOVES[move](&p)) == NULL; move++)
     continue;
+  /* The moves may have sampled longer lines.  */
+  hp_forecast_work (&p);
   if (plan->pyramid_axes == 0)
     hp_keep_grids_small (mesh, plan, HP_MOST_HALVED, SIZE_MAX);
   plan->stuck

@@ -55,15 +55,6 @@ points_for (const hp_planner *p, size_t k, size_t n, double excess)
                 averaging_power (p->mesh->dim));
 }
 
-/* The power of the order N with which an error falls along a line: 1 for a
- * jump, and 2 for a kink. */
-static double
-rate_on_line (const hp_curve *curve, size_t n)
-{
-  /* The fall is that from two thirds of the order.  */
-  return adq_max (1, hp_curve_fall (curve, n) / log2 (1.5));
-}
-
 /* The order that an error needs, given as for points_for. */
 static double
 order_for (const hp_planner *p, size_t k, const hp_curve *curve, size_t n,
@@ -73,7 +64,8 @@ order_for (const hp_planner *p, size_t k, const hp_curve *curve, size_t n,
       = hp_needy_axis (p, k)->is_aligned ? 0 : (double)(p->mesh->dim - 1) / 2;
   excess *= hp_aim (p->mesh->job)
             * pow (p->cell->span[k].order / (double)n, across);
-  return (double)n * pow (excess, 1 / (rate_on_line (curve, n) + across));
+  return (double)n
+         * pow (excess, 1 / (adq_max (1, hp_curve_rate (curve, n)) + across));
 }
 
 /* What the difference of two grids is expected to leave of the lines' error.

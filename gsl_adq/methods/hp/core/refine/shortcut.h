@@ -47,11 +47,6 @@ struct hp_shortcut
                    bool has_credit);
 };
 
-/* The samples that the core expects to take to finish a cell whose error is
-   EXCESS times its target.  */
-double hp_core_forecast (const hp_mesh *mesh, const hp_cell *cell,
-                         double excess);
-
 /* Whether shortcut S has lost little enough on an element to be asked.  */
 bool hp_has_credit (const hp_mesh *mesh, size_t element, size_t s);
 

@@ -5,6 +5,7 @@
 #include "gsl_adq/methods/hp/core/mesh/witness.h"
 #include "gsl_adq/methods/hp/core/refine/children.h"
 #include "gsl_adq/methods/hp/core/refine/confine.h"
+#include "gsl_adq/methods/hp/core/refine/forecast.h"
 #include "gsl_adq/methods/hp/core/refine/inherit.h"
 #include "gsl_adq/methods/hp/core/refine/moves.h"
 #include "gsl_adq/methods/hp/core/refine/shortcut.h"
@@ -22,9 +23,9 @@ static const double LONGEST_SEARCH = 1e5;
  * times its first grid.  */
 static const double SAMPLES_PER_FIRST_GRID = 4;
 
-/* A request comes with no error to forecast from.  It may take what this
-   excess would, or this fraction of its element's work.  */
-static const double REQUESTED_EXCESS = 1e3, REQUESTED_FRACTION = 0.3;
+/* A request comes with no error to forecast from.  It may take the work of so
+   many halvings, or this fraction of its element's work.  */
+static const double REQUESTED_HALVINGS = 22, REQUESTED_FRACTION = 0.3;
 
 static hp_cell *
 planned_cell (hp *h, size_t index)
@@ -109,9 +110,10 @@ ask_to_divide (hp *h, hp_plan *plan, size_t s)
   hp_element *element = hp_element_at (mesh, cell->element);
   const bool is_request = cell->verify.request == HP_ASK_SHORTCUTS;
   const double forecast
-      = is_request ? adq_max (hp_core_forecast (mesh, cell, REQUESTED_EXCESS),
-                              REQUESTED_FRACTION * element->work)
-                   : plan->forecast;
+      = is_request
+            ? adq_max (REQUESTED_HALVINGS * hp_halving_work (mesh, cell),
+                       REQUESTED_FRACTION * element->work)
+            : plan->forecast;
   const size_t first = mesh->new_cells.count,
                patches = job->leaves.patches.count,
                piece = adq_count_power (hp_first_order (job), mesh->dim),

@@ -3,17 +3,7 @@
 #include "end.h"
 #include "gsl_adq/line/break.h"
 #include "gsl_adq/methods/hp/core/estimate/line.h"
-
-enum
-{
-
-  /* The order of a look at the pieces beside a feature.  */
-  PIECE_LOOK = 14
-};
-
-/* A break is pinned until what is left is this many times the target, since
-   the end of a line has about the inverse as its weight.  */
-static const double BREAK_MARGIN = 1;
+#include "knots.h"
 
 /* A feature within this many roundings of an end is on it.  */
 static const double ON_THE_END = 1e4;
@@ -46,8 +36,8 @@ cut_at_feature (const hp_hard_axis *hard, uint8_t focus, size_t order)
 {
   double window[2];
   hp_focus_window (focus, order, window);
-  const adq_feature feature = adq_locate_on_line (
-      &hard->track, window[0], window[1], BREAK_MARGIN * hard->target);
+  const adq_feature feature
+      = adq_locate_on_line (&hard->track, window[0], window[1], hard->target);
   const double gap
       = fabs (feature.x - adq_span_end (hard->span, feature.side));
   if (feature.finding == ADQ_AT_END
@@ -60,15 +50,15 @@ cut_at_feature (const hp_hard_axis *hard, uint8_t focus, size_t order)
       return "a feature at an end";
     }
   if (feature.finding == ADQ_BREAK)
-    hp_cut_at (hard->cuts, feature.x, hard->order);
+    hp_cut_at_knots (hard, feature.x);
   else if (feature.finding == ADQ_SMOOTH)
     cut_round_peak (hard, &feature);
   else
     hard->plan->is_local = hard->plan->is_rough = true;
   if (hard->cuts->count == 1)
     return NULL;
-  if (hard->ev->mesh->dim > 1)
-    hp_order_pieces (hard, PIECE_LOOK);
+  if (hard->ev->mesh->dim > 1 && feature.finding == ADQ_SMOOTH)
+    hp_order_pieces (hard, HP_PIECE_LOOK);
   return feature.finding == ADQ_BREAK ? "a kink or jump" : "a narrow peak";
 }
 
@@ -94,22 +84,17 @@ cut_axis (hp_planner *p, size_t k, const hp_outlook *outlook)
 static const char *
 cut_at_knot (hp_planner *p, size_t k)
 {
-  double through[GSL_ADQ_MAX_DIM],
-      window[2] = { HP_SMALLEST_PIECE, 1 - HP_SMALLEST_PIECE };
+  double through[GSL_ADQ_MAX_DIM];
   const hp_hard_axis hard = hp_hard_axis_of (p, k, through);
-  const hp_axis_estimate *seen
-      = p->outlook[k].sampled != 0 ? &p->outlook[k].estimate : hard.estimate;
-  if (p->mesh->dim == 1 || !adq_span_is_plain (hard.span)
-      || hard.estimate->has_ripple)
+  const hp_outlook *outlook = &p->outlook[k];
+  if (p->mesh->dim == 1)
     return NULL;
-  if (seen->spread < HP_WIDE_SPREAD)
-    hp_focus_window (seen->focus,
-                     adq_larger (p->outlook[k].sampled, hard.span->order),
-                     window);
-  const adq_feature feature = adq_locate_on_line (
-      &hard.track, window[0], window[1], BREAK_MARGIN * hard.target);
-  if (feature.finding == ADQ_BREAK)
-    hp_cut_at (hard.cuts, feature.x, hard.order);
+  const double x = hp_find_knot (
+      &hard, hard.span,
+      outlook->sampled != 0 ? &outlook->estimate : hard.estimate,
+      adq_larger (outlook->sampled, hard.span->order));
+  if (!isnan (x))
+    hp_cut_at_knots (&hard, x);
   return hard.cuts->count > 1 ? "a kink or jump" : NULL;
 }
 

@@ -90,7 +90,9 @@ cut_by_known (hp_fronts *fronts, hp_division *d)
       for (size_t i = first; reason != NULL && i < d->mesh->new_cells.count;
            i++)
         ((hp_cell *)adq_list_at (&d->mesh->new_cells, i))->memo = front->id;
-      d->cell->memo = front->id;
+      /* The core may yet refuse the pieces, and halve the cell.  */
+      if (reason == NULL || d->cell->verify.request != HP_NO_REQUEST)
+        d->cell->memo = front->id;
     }
   return reason;
 }

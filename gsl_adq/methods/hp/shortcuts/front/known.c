@@ -76,6 +76,10 @@ hp_keep_front (hp_fronts *fronts, const hp_mesh *mesh, const hp_cell *cell,
                     .levels = traced->levels,
                     .box = hp_box_of (mesh, cell),
                     .centre = traced->surface.level,
+                    .tolerance
+                    = traced->is_sharp && traced->surface.margin == 0
+                          ? traced->spots->spot[0].tolerance
+                          : 0,
                     .id = (hp_front_id)fronts->known.count,
                     .next = *head,
                     .is_jump = traced->is_jump,
@@ -124,8 +128,9 @@ hp_front_crosses (hp_fronts *fronts, hp_mesh *mesh, const hp_cell *cell,
   for (size_t i = 0; i < front->levels && !crosses; i++)
     {
       const adq_front *surface = hp_surface_of (mesh, front, i);
-      const adq_subject subject = { ADQ_FIRST_FRONT + front->first + i,
-                                    4 * surface->noise + surface->margin };
+      const adq_subject subject
+          = { ADQ_FIRST_FRONT + front->first + i,
+              4 * surface->noise + surface->margin + front->tolerance };
       crosses = adq_find_sign (&surveyor, subject, box, false, &survey)
                 == ADQ_MIXED;
     }

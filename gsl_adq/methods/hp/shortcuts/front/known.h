@@ -17,6 +17,7 @@ typedef struct
   adq_box box;                /* the cell in which it was learnt */
   double centre;              /* the level of the front itself */
   double spot[ADQ_FRONT_DIM]; /* a physical point of it */
+  double tolerance;           /* a cut so near a kink is as good as on it */
   hp_front_id id, next;
   bool is_jump, is_sharp;
   bool is_exact;     /* so it holds beyond that cell */
