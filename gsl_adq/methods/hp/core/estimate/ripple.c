@@ -5,6 +5,9 @@ enum
   /* So many coefficients give the height of a tail, and so many its shape.  */
   TOP_COEFFICIENTS = 4,
   SHORTEST_TAIL = 6,
+  /* The end of the bulk and a weak kink can make one as long, which matters
+     where no degree gives a margin.  */
+  SURE_TAIL = 8,
   /* A polynomial carries the bulk into the tail by about its degree over this.
    */
   DEGREES_PER_COEFFICIENT = 4
@@ -53,7 +56,7 @@ hp_ripple_order (const hp_reading *a, const hp_reading *b, size_t n)
     return SIZE_MAX;
   const size_t first = adq_larger (find_tail (a, n, tails[0], &top[0]),
                                    find_tail (b, n, tails[1], &top[1]));
-  if (first + SHORTEST_TAIL > 2 * n + 1)
+  if (first + (a->degree > 1 ? SHORTEST_TAIL : SURE_TAIL) > 2 * n + 1)
     return SIZE_MAX;
   /* The weights keep out what is left of the bulk.  */
   for (size_t k = first; k <= 2 * n; k++)

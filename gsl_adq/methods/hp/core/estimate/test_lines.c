@@ -281,7 +281,8 @@ add_reading (const hp_samples *p, axis_reading *a, size_t i,
       /* Otherwise the signs of the grid's own coefficients have been used.  */
       a->may_ripple = error > 0
                       && (is_under_bulk || reading->open_factor > 1
-                          || p->ev->mesh->job->settings.degree > 0);
+                          || (p->ev->mesh->job->settings.degree > 0
+                              && !axis->is_aligned));
       if (reading->decay > FOCUS_DECAY
           && error * (double)p->grid.dim
                  > FOCUS_FRACTION * hp_wanted_error (p, a->function))

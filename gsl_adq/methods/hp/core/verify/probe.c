@@ -249,9 +249,13 @@ probe_across (hp_mesh *mesh, const hp_cell *from, const double peak[],
                            - adq_span_fraction (&to->span[k], p.u[k]))
                      / INSET * to->span[k].order / from->span[a].order;
     }
-  return choose_line (to, dim, extent,
-                      peak != NULL ? INFINITY : 1 / HP_PROBED_WIDTH, &p)
-         && refutes (mesh, to, &p, scratch);
+  if (!choose_line (to, dim, extent,
+                    peak != NULL ? INFINITY : 1 / HP_PROBED_WIDTH, &p))
+    return false;
+  /* A flank that was any wider would have met a node.  */
+  if (peak != NULL)
+    p.volume = adq_min (p.volume, 1 / (double)hp_grid_points (mesh, to));
+  return refutes (mesh, to, &p, scratch);
 }
 
 bool

@@ -17,8 +17,9 @@ enum
 };
 
 /* An error is a bound, and true ones are mostly well within it.  So a shift of
-   this fraction of it is already suspect.  */
-static const double CREDIBLE_FRACTION = 0.5;
+   this fraction of it is already suspect; or of the second, where errors are
+   of random sign and the bound has less margin.  */
+static const double CREDIBLE_FRACTION = 0.25, CREDIBLE_IF_RANDOM = 0.5;
 
 /* Where all lines are alike, lower orders shift a value by this fraction of
    what their curves say.  */
@@ -130,12 +131,15 @@ rounding_of (const hp_estimate *estimate)
 }
 
 static void
-judge (const hp_mesh *mesh, hp_estimate *estimate, double forecast)
+judge (const hp_mesh *mesh, const hp_cell *cell, hp_estimate *estimate)
 {
+  const bool is_random
+      = estimate->scattered || estimate->is_noisy || cell->refine.is_rough;
   const double shift = fabs (estimate->verify.shift), before = estimate->error,
-               expected = EXPECTED_FRACTION * forecast;
-  if (!(shift
-        > CREDIBLE_FRACTION * before + expected + rounding_of (estimate)))
+               forecast = hp_forecast_shift (mesh, cell, estimate),
+               expected = EXPECTED_FRACTION * forecast,
+               credible = is_random ? CREDIBLE_IF_RANDOM : CREDIBLE_FRACTION;
+  if (!(shift > credible * before + expected + rounding_of (estimate)))
     return;
   bool is_ripple = false;
   for (size_t k = 0; k < mesh->dim; k++)
@@ -179,7 +183,7 @@ hp_check_cell (hp_evaluator *ev, hp_cell *cell)
       {
         hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
         const double before = estimate->error;
-        judge (mesh, estimate, hp_forecast_shift (mesh, cell, estimate));
+        judge (mesh, cell, estimate);
         if (estimate->error > before)
           hp_note_grid (ev, grid, j,
                         (const double *)ev->scratch->grid.data

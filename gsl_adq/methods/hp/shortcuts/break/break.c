@@ -87,7 +87,9 @@ cut_at_knot (hp_planner *p, size_t k)
   double through[GSL_ADQ_MAX_DIM];
   const hp_hard_axis hard = hp_hard_axis_of (p, k, through);
   const hp_outlook *outlook = &p->outlook[k];
-  if (p->mesh->dim == 1)
+  /* In a patch, a ripple's knots are curved.  */
+  if (p->mesh->dim == 1
+      || (hard.estimate->has_ripple && p->cell->patch != ADQ_NO_PATCH))
     return NULL;
   const double x = hp_find_knot (
       &hard, hard.span,
