@@ -1,4 +1,4 @@
-PARTS = sampling families honesty sums users enriched fronts dimensions \
+PARTS = sampling families honesty sums users enriched fronts overhead dimensions \
   intervals field rules meshes cuts
 bench_programs = \
   tests/bench/sampling \
@@ -8,6 +8,7 @@ bench_programs = \
   tests/bench/users \
   tests/bench/enriched \
   tests/bench/fronts \
+  tests/bench/overhead \
   tests/bench/dimensions \
   tests/bench/intervals \
   tests/bench/field \
@@ -37,6 +38,7 @@ tests_bench_fronts_SOURCES = tests/bench/fronts.c $(bench_solvers)
 tests_bench_fronts_LDADD = $(bench_peers)
 tests_bench_users_SOURCES = tests/bench/users.c $(bench_clock)
 tests_bench_users_LDADD = $(LDADD) -lcubature
+tests_bench_overhead_SOURCES = tests/bench/overhead.c $(bench_clock)
 tests_bench_enriched_SOURCES = tests/bench/enriched.c $(bench_clock)
 tests_bench_intervals_SOURCES = tests/bench/intervals.c $(bench_clock)
 tests_bench_sums_SOURCES = tests/bench/sums.c $(bench_clock)

@@ -7,7 +7,6 @@
 #include "clock.h"
 #include "tests/support/support.h"
 #include <cubature.h>
-#include <gsl/gsl_rng.h>
 #include <gsl_adq/gsl_adq.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -21,8 +20,7 @@ enum
   RUNS = 1200,
   LIMIT = 1000,
   MOST_SAMPLES = 2000000,
-  REPEATS = 3,
-  TIMED_POINTS = 4000
+  REPEATS = 3
 };
 
 /* Runs under SHORT_RUN are repeated, in bursts long enough for the clock.  */
@@ -43,7 +41,7 @@ typedef struct
   const user_problem *problem;
   int status;
   size_t samples;
-  double seconds, last_report, longest_gap;
+  double seconds, end;
   double miss; /* The worst true error over its tolerance. */
   bool misses_volume, exceeds_abserr;
 } outcome;
@@ -58,33 +56,6 @@ static bool
 is_right (const outcome *o)
 {
   return o->status == GSL_SUCCESS && o->miss <= 1;
-}
-
-static int
-adq_batch (const gsl_adq_batch *in, double values[], void *params)
-{
-  const user_problem *p = ((const outcome *)params)->problem;
-  double x[USER_MAX_DIM], at_point[USER_MAX_FUNCTIONS];
-  for (size_t i = 0; i < in->n; i++)
-    {
-      for (size_t k = 0; k < p->dim; k++)
-        x[k] = in->x[k * in->n + i];
-      user_problem_values (p, x, at_point);
-      for (size_t j = 0; j < p->nf; j++)
-        values[j * in->n + i] = at_point[j];
-    }
-  return 0;
-}
-
-static int
-note_report (const gsl_adq_progress *progress, void *params)
-{
-  outcome *o = params;
-  const double now = cpu_seconds ();
-  (void)progress;
-  o->longest_gap = fmax (o->longest_gap, now - o->last_report);
-  o->last_report = now;
-  return 0;
 }
 
 static void
@@ -103,12 +74,12 @@ check_promises (outcome *o, const gsl_adq_workspace *w, const double result[],
                            || fabs (result[j] - p->exact[j]) <= abserr[j]);
 }
 
-/* Only a WATCHED run takes reports, as reading the clock takes time.  */
+/* A CHECKED run notes when it ended, and then builds its rule.  */
 static void
-solve_with_adq (outcome *o, solver by, bool watched, double result[])
+solve_with_adq (outcome *o, solver by, bool checked, double result[])
 {
   const user_problem *p = o->problem;
-  const gsl_adq_batch_function f = { adq_batch, p->dim, p->nf, o };
+  const gsl_adq_batch_function f = { user_batch, p->dim, p->nf, (void *)p };
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (LIMIT);
   gsl_adq_domain *D = gsl_adq_domain_alloc (p->dim);
   if (w == NULL || D == NULL)
@@ -117,14 +88,12 @@ solve_with_adq (outcome *o, solver by, bool watched, double result[])
   gsl_adq_set_max_evals (w, MOST_SAMPLES);
   if (by == NO_SHORTCUTS)
     gsl_adq_set_shortcuts (w, 0);
-  if (watched)
-    gsl_adq_set_progress (w, note_report, o);
   double abserr[USER_MAX_FUNCTIONS];
   o->status = gsl_adq_run_batch (&f, D, 0, p->epsrel, w, result, abserr);
   o->samples = w->neval;
-  if (watched)
+  if (checked)
     {
-      note_report (NULL, o);
+      o->end = cpu_seconds ();
       check_promises (o, w, result, abserr);
     }
   gsl_adq_domain_free (D);
@@ -203,12 +172,12 @@ solve_with_hcubature (outcome *o, double result[])
 }
 
 static void
-solve (outcome *o, solver by, bool watched, double result[])
+solve (outcome *o, solver by, bool checked, double result[])
 {
   if (by == HCUBATURE)
     solve_with_hcubature (o, result);
   else
-    solve_with_adq (o, by, watched, result);
+    solve_with_adq (o, by, checked, result);
 }
 
 static double
@@ -238,11 +207,11 @@ measure (const user_problem *p, solver by)
 {
   double result[USER_MAX_FUNCTIONS] = { 0 };
   const double start = cpu_seconds ();
-  outcome o = { .problem = p, .last_report = start };
+  outcome o = { .problem = p };
   solve (&o, by, true, result);
   if (by == HCUBATURE)
-    note_report (NULL, &o);
-  o.seconds = o.last_report - start;
+    o.end = cpu_seconds ();
+  o.seconds = o.end - start;
   for (size_t j = 0; j < p->nf; j++)
     {
       const double miss = fabs (result[j] / p->exact[j] - 1) / p->epsrel;
@@ -251,33 +220,6 @@ measure (const user_problem *p, solver by)
   if (o.seconds < SHORT_RUN)
     o.seconds = best_of_bursts (p, by);
   return o;
-}
-
-/* What the integrand alone takes for that many SAMPLES, at random points.  */
-static double
-integrand_seconds (const user_problem *p, size_t samples)
-{
-  static double x[TIMED_POINTS][USER_MAX_DIM];
-  const size_t n = GSL_MIN (samples + 1, TIMED_POINTS);
-  double lo[USER_MAX_DIM], hi[USER_MAX_DIM], t[USER_MAX_DIM],
-      values[USER_MAX_FUNCTIONS], best = INFINITY;
-  gsl_rng *rng = gsl_rng_alloc (gsl_rng_taus2);
-  mapped_limits (p, lo, hi);
-  for (size_t i = 0; i < n; i++)
-    {
-      for (size_t k = 0; k < p->dim; k++)
-        t[k] = lo[k] + (hi[k] - lo[k]) * gsl_rng_uniform_pos (rng);
-      map_point (p, t, x[i]);
-    }
-  gsl_rng_free (rng);
-  for (size_t repeat = 0; repeat < REPEATS; repeat++)
-    {
-      const double before = cpu_seconds ();
-      for (size_t i = 0; i < n; i++)
-        user_problem_values (p, x[i], values);
-      best = fmin (best, cpu_seconds () - before);
-    }
-  return best * (double)samples / (double)n;
 }
 
 static double
@@ -316,8 +258,8 @@ typedef struct
 {
   size_t solvers; /* How many are run, from the first.  */
   score kinds[USER_KINDS], all;
-  fraction far_behind, keeps_up, lean, bounded, wrong_volumes;
-  record wrong, behind, overhead, gap, set;
+  fraction far_behind, keeps_up, bounded, wrong_volumes;
+  record wrong, behind, set;
 } tally;
 
 static void
@@ -394,11 +336,6 @@ add_run (tally *t, unsigned long seed, size_t kind, bool verbose)
     count (&t->keeps_up, hp->status == GSL_SUCCESS
                              && hp->samples <= 3 * plain->samples
                              && hp->seconds <= 5 * plain->seconds + 2e-3);
-  const double overhead = (hp->seconds - integrand_seconds (p, hp->samples))
-                          / (2e-6 * (double)hp->samples + 20e-3);
-  count (&t->lean, overhead < 1);
-  keep_worst (&t->overhead, overhead, seed, p->name);
-  keep_worst (&t->gap, hp->longest_gap, seed, p->name);
   if (p->nf > 1)
     keep_worst (&t->set, hp->seconds / seconds_one_by_one (p), seed, p->name);
   free (p);
@@ -489,11 +426,9 @@ print_summary (const tally *t)
   print_fraction ("it does with them, in 3 times the samples and 5 times the "
                   "time plus 2 ms",
                   t->keeps_up);
-  printf ("hp's own time\n");
-  print_fraction ("under 2 us a sample plus 20 ms", t->lean);
-  print_record ("worst ratio to that bound", t->overhead);
-  print_record ("most seconds between progress reports", t->gap);
-  print_record ("worst time of a set over its members' one by one", t->set);
+  if (t->set.kind != NULL)
+    printf ("Sets\n");
+  print_record ("worst time over their members' one by one", t->set);
 }
 
 static bool

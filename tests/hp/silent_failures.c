@@ -4,6 +4,7 @@
 
 #include "tests/support/intervals.h"
 #include "tests/support/routines.h"
+#include "tests/support/sums.h"
 #include "tests/support/support.h"
 
 #ifndef TRIALS
@@ -376,6 +377,21 @@ check_intervals (gsl_adq_workspace *w)
     }
 }
 
+/* In each, a weak or aligned feature can pass for a ripple, or shifts the
+   second grid by little.  */
+static void
+check_sums (gsl_adq_workspace *w)
+{
+  static const unsigned long seeds[] = { 2967, 3356, 7325, 11904, 18687 };
+  for (size_t i = 0; i < COUNT (seeds); i++)
+    {
+      sum_case c = sum_draw (seeds[i]);
+      const sum_outcome o = sum_run (&c, w);
+      tap_ok (o.status == GSL_SUCCESS && o.miss[0] <= 1 && o.miss[1] <= 1,
+              "sum %lu is within %.2g of its tolerance", seeds[i], o.miss[0]);
+    }
+}
+
 int
 main (void)
 {
@@ -386,6 +402,7 @@ main (void)
     check_row (w, &rows[i]);
   check_in_more_dimensions (w);
   check_intervals (w);
+  check_sums (w);
   gsl_adq_workspace_free (w);
   return tap_done ();
 }

@@ -4,6 +4,7 @@
 #ifndef USERS_H
 #define USERS_H
 
+#include <gsl_adq/gsl_adq.h>
 #include <stddef.h>
 
 enum
@@ -56,5 +57,8 @@ user_problem *user_problem_member (const user_problem *p, size_t j);
 /* Stores the values of all the functions at X.  */
 void user_problem_values (const user_problem *p, const double x[],
                           double values[]);
+
+/* The same as a batch function.  PARAMS is a user_problem.  */
+int user_batch (const gsl_adq_batch *in, double values[], void *params);
 
 #endif

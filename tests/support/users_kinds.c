@@ -246,3 +246,19 @@ user_problem_values (const user_problem *p, const double x[], double values[])
   for (size_t j = 0; j < p->nf; j++)
     values[j] = p->functions[j].shape->value (&p->functions[j], u);
 }
+
+int
+user_batch (const gsl_adq_batch *in, double values[], void *params)
+{
+  const user_problem *p = params;
+  double x[USER_MAX_DIM], at_point[USER_MAX_FUNCTIONS];
+  for (size_t i = 0; i < in->n; i++)
+    {
+      for (size_t k = 0; k < p->dim; k++)
+        x[k] = in->x[k * in->n + i];
+      user_problem_values (p, x, at_point);
+      for (size_t j = 0; j < p->nf; j++)
+        values[j * in->n + i] = at_point[j];
+    }
+  return 0;
+}
