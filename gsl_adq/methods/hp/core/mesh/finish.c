@@ -1,5 +1,7 @@
 #include "finish.h"
 
+#include "progress.h"
+
 /* A run that gives up has errors that no second grid has tested.  */
 static const double UNCHECKED_MARGIN = 3;
 
@@ -90,7 +92,7 @@ share_of (const hp_mesh *mesh, hp_group group, const hp_tally totals[])
 }
 
 bool
-hp_finish (const hp_mesh *mesh, hp_group group, const hp_tally totals[],
+hp_finish (hp_mesh *mesh, hp_group group, const hp_tally totals[],
            double shifts[])
 {
   adq_job *job = mesh->job;
@@ -124,6 +126,7 @@ hp_finish (const hp_mesh *mesh, hp_group group, const hp_tally totals[],
         }
       sum_element (mesh, e);
       adq_leaves_next_element (&job->leaves);
+      hp_count_visits (mesh, hp_element_at (mesh, e)->cells);
     }
   return !job->out_of_memory;
 }

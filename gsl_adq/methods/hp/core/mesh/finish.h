@@ -7,7 +7,7 @@
 
 /* TOTALS are the group's final tallies, and SHIFTS has room for a double for
    each function.  False if there is no memory.  */
-bool hp_finish (const hp_mesh *mesh, hp_group group, const hp_tally totals[],
+bool hp_finish (hp_mesh *mesh, hp_group group, const hp_tally totals[],
                 double shifts[]);
 
 #endif

@@ -7,6 +7,9 @@ static const double REPORTED_WORK = 5e5;
  */
 static const double FUNCTIONS_PER_SAMPLE = 4;
 
+/* The work of a visit to a cell that takes no sample.  */
+static const double VISIT_WORK = 10;
+
 double
 hp_work_between_reports (const adq_job *job)
 {
@@ -25,4 +28,11 @@ hp_report_if_due (hp_mesh *mesh)
 {
   if (mesh->unreported >= hp_work_between_reports (mesh->job))
     hp_report (mesh);
+}
+
+void
+hp_count_visits (hp_mesh *mesh, size_t cells)
+{
+  mesh->unreported += VISIT_WORK * (double)cells;
+  hp_report_if_due (mesh);
 }

@@ -14,4 +14,7 @@ double hp_work_between_reports (const adq_job *job);
 void hp_report (hp_mesh *mesh);
 void hp_report_if_due (hp_mesh *mesh);
 
+/* Counts the work of a pass over so many CELLS, and reports if that is due. */
+void hp_count_visits (hp_mesh *mesh, size_t cells);
+
 #endif

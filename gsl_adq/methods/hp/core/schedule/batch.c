@@ -58,7 +58,7 @@ hp_seed_block (hp *h)
   adq_job *job = mesh->job;
   const size_t batch = hp_batch_cells (job);
   h->seeder.piece_cost = first_estimate_cost (job);
-
+  hp_count_visits (mesh, mesh->count);
   for (size_t e = 0; e < mesh->count && !adq_job_halted (job); e++)
     {
       seed_element (h, e);
@@ -98,6 +98,7 @@ hp_run_checks (hp *h)
       const size_t e = checked_cell (h, i)->element;
       hp_element *element = hp_element_at (&h->mesh, e);
       hp_allowance *t = NULL;
+      hp_count_visits (&h->mesh, 1);
       if (due[i].is_search)
         due[i].points = adq_smaller (
             due[i].points, adq_job_affordable (job, element->spent) / 2);

@@ -2,6 +2,7 @@
 
 #include "gsl_adq/methods/hp/core/mesh/finish.h"
 #include "gsl_adq/methods/hp/core/mesh/invariants.h"
+#include "gsl_adq/methods/hp/core/mesh/progress.h"
 #include "gsl_adq/methods/hp/core/verify/search.h"
 #include "siblings.h"
 #include "trials.h"
@@ -57,7 +58,7 @@ review (hp *h, size_t index)
     for (size_t e = group.first; e < group.first + group.count; e++)
       hp_assert_accounts (mesh, e);
   hp_take_tallies (mesh, group, own);
-
+  hp_count_visits (mesh, (size_t)own->cells);
   const bool unsettled = !shared || share_tallies (h, own, totals);
   for (size_t j = 0; j < mesh->nf; j++)
     {
@@ -149,6 +150,7 @@ hp_review (hp *h)
         busy |= !done[group];
         if (!done[group])
           choose_cells (h, group);
+        hp_count_visits (&h->mesh, group_at (h, group).count);
       }
   h->mesh.error_ratio = worst_ratio (h);
   return busy;

@@ -11,6 +11,9 @@ enum
   CELLS_PER_THREAD = 16
 };
 
+/* The work of a task beside its samples.  */
+static const double TASK_WORK = 100;
+
 typedef struct
 {
   hp *h;
@@ -75,9 +78,10 @@ measure_stretch (stretch *s, size_t total)
   for (s->count = 0; s->first + s->count < total
                      && (left > 0 || s->count < job->sampler.threads);
        s->count++)
-    left -= (double)s->allowance[s->first + s->count].allowance
-            * hp_sample_work (&s->h->mesh,
-                              s->task->cell (s->h, s->first + s->count));
+    left -= TASK_WORK
+            + (double)s->allowance[s->first + s->count].allowance
+                  * hp_sample_work (&s->h->mesh,
+                                    s->task->cell (s->h, s->first + s->count));
 }
 
 void
@@ -105,6 +109,7 @@ hp_run_tasks (hp *h, const hp_task *task, adq_list *allowances)
                      (double)s.allowance[i].taken
                          * hp_sample_work (&h->mesh, cell));
         }
+      h->mesh.unreported += TASK_WORK * (double)s.count;
       hp_report_if_due (&h->mesh);
     }
 }

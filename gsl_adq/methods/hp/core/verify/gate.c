@@ -1,5 +1,6 @@
 #include "gate.h"
 
+#include "gsl_adq/methods/hp/core/mesh/progress.h"
 #include "gsl_adq/methods/hp/core/refine/shortcut.h"
 #include "neighbours.h"
 #include "rule_orders.h"
@@ -91,7 +92,7 @@ is_stuck (const hp_mesh *mesh, size_t element)
 
 /* A second grid on every cell, but for elements that fail in any case.  */
 static bool
-is_checked (hp_gate *gate, const hp_mesh *mesh, hp_group group,
+is_checked (hp_gate *gate, hp_mesh *mesh, hp_group group,
             const hp_tally totals[])
 {
   const size_t before = gate->due.count;
@@ -104,6 +105,7 @@ is_checked (hp_gate *gate, const hp_mesh *mesh, hp_group group,
     }
   for (size_t e = group.first; e < group.first + group.count; e++)
     {
+      hp_count_visits (mesh, hp_element_at (mesh, e)->cells);
       if (!meets && is_stuck (mesh, e))
         continue;
       for (uint32_t i = hp_element_at (mesh, e)->head; i != HP_NONE;

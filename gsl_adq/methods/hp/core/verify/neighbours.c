@@ -211,7 +211,6 @@ probe_unmatched (hp_mesh *mesh, const adq_list *faces, size_t axis,
           && !adq_has (cell->ends.apexes, adq_end (axis, f->own_side)))
         raised
             |= hp_probe_across (mesh, cell, axis, f->own_side, NULL, scratch);
-      hp_report_if_due (mesh);
     }
   return raised;
 }

@@ -217,8 +217,11 @@ probe_across (hp_mesh *mesh, const hp_cell *from, const double peak[],
       extent[GSL_ADQ_MAX_DIM] = { 0 };
   adq_chart own, other;
   probe p = { .axis = 0 };
-  if (!may_probe (mesh, from) || hp_infinite_axes (mesh, from) != 0)
+  if (adq_job_halted (mesh->job) || !may_probe (mesh, from)
+      || hp_infinite_axes (mesh, from) != 0)
     return false;
+  /* It places a few points for each axis, one at a time.  */
+  hp_count_visits (mesh, (size_t)((double)dim * hp_sample_work (mesh, from)));
   hp_chart_of (mesh, from, &own);
   near_face (&own, from, peak, axis, side, 0, axis, on);
   near_face (&own, from, peak, axis, side, INSET, axis, u);
@@ -302,9 +305,7 @@ hp_probe_round_peak (hp_mesh *mesh, const hp_cell *cell, hp_scratch *scratch)
     return false;
   for (size_t k = 0; k < mesh->dim; k++)
     for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
-      if (!adq_has (cell->ends.apexes, adq_end (k, side))
-          && !adq_job_halted (mesh->job))
+      if (!adq_has (cell->ends.apexes, adq_end (k, side)))
         raised |= probe_across (mesh, cell, peak, k, side, NULL, scratch);
-  hp_report_if_due (mesh);
   return raised;
 }
