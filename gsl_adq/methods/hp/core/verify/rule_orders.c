@@ -8,6 +8,9 @@ static const double USABLE_FRACTION = 0.5;
    what its curve says.  */
 static const double FRONT_MARGIN = 3;
 
+/* And for a monitored function, which the second grid does not check.  */
+static const double UNCHECKED_MARGIN = 8;
+
 static double
 added_error (const hp_cell *cell, const hp_estimate *estimate, size_t k,
              size_t m)
@@ -44,7 +47,9 @@ spare_used (const hp_mesh *mesh, const hp_cell *cell, const hp_tally totals[],
       if (estimate->role == HP_RETIRED)
         continue;
       const double spare = hp_spare_tolerance (mesh->job, total);
-      const double extra = added_error (cell, estimate, k, m);
+      const double extra
+          = (estimate->role == HP_MONITORED ? UNCHECKED_MARGIN : 1)
+            * added_error (cell, estimate, k, m);
       if (estimate->diagnosis != HP_EXPLAINED || (extra > 0 && !(spare > 0)))
         return INFINITY;
       if (extra > 0)
