@@ -19,37 +19,45 @@ hp_halving_work (const hp_mesh *mesh, const hp_cell *cell)
          * hp_sample_work (mesh, cell);
 }
 
-/* On the longest line that has been sampled along the leader's worst axis.  */
+/* On the longest line that has been sampled for the leader along axis K.  */
 static double
-leading_rate (const hp_planner *p)
+rate_on_axis (const hp_planner *p, size_t k)
+{
+  const hp_outlook *outlook = &p->outlook[k];
+  const double rate
+      = outlook->sampled != 0 && p->need[k].function == p->leader
+            ? hp_curve_rate (&outlook->estimate.curve, outlook->sampled)
+            : hp_curve_rate (&p->leading->axis[k].curve,
+                             p->cell->span[k].order);
+  return adq_clamp (rate + RATE_BIAS, 1, HIGHEST_RATE);
+}
+
+/* A front with m dimensions crosses h^-m cells of width h.  Their errors have
+   random signs, so the sum falls as h^(rate + m / 2).  An aligned one crosses
+   one cell at each level.  */
+static double
+halvings (const hp_planner *p)
 {
   const hp_axis_estimate *axis = p->leading->axis;
   size_t k = 0;
   for (size_t a = 1; a < p->mesh->dim; a++)
     k = axis[a].curve.last > axis[k].curve.last ? a : k;
-  const hp_outlook *outlook = &p->outlook[k];
-  return outlook->sampled != 0 && p->need[k].function == p->leader
-             ? hp_curve_rate (&outlook->estimate.curve, outlook->sampled)
-             : hp_curve_rate (&axis[k].curve, p->cell->span[k].order);
+  /* At a fault the error is not known, and may be all of the integral.  */
+  const double gain
+      = adq_clamp (p->plan->at_fault
+                       ? pow (10, hp_digits (p->mesh->job))
+                       : p->leading->error / p->goals[p->leader].target,
+                   1, 1 / DBL_EPSILON),
+      m = (double)(p->mesh->dim - 1), rate = rate_on_axis (p, k);
+  return axis[k].is_aligned ? 1 + log2 (gain) / rate
+                            : pow (gain, m / (rate + m / 2));
 }
 
-/* A front with m dimensions crosses h^-m cells of width h.  Their errors have
-   random signs, so the sum falls as h^(rate + m / 2).  */
 void
 hp_forecast_work (const hp_planner *p)
 {
-  /* At a fault the error is not known, and may be all of the integral.  */
-  const double gain = p->plan->at_fault
-                          ? pow (10, hp_digits (p->mesh->job))
-                          : p->leading->error / p->goals[p->leader].target;
-  const double m = (double)(p->mesh->dim - 1),
-               rate
-               = adq_clamp (leading_rate (p) + RATE_BIAS, 1, HIGHEST_RATE);
-  p->plan->exponent = m / (rate + m / 2);
   p->plan->forecast
       = isfinite (p->one_grid.points)
             ? p->one_grid.points * hp_sample_work (p->mesh, p->cell)
-            : hp_halving_work (p->mesh, p->cell)
-                  * pow (adq_clamp (gain, 1, 1 / DBL_EPSILON),
-                         p->plan->exponent);
+            : hp_halving_work (p->mesh, p->cell) * halvings (p);
 }

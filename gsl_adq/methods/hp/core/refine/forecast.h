@@ -9,7 +9,7 @@
 /* The work of halving a cell once.  */
 double hp_halving_work (const hp_mesh *mesh, const hp_cell *cell);
 
-/* Sets the plan's forecast and exponent, from the lines sampled so far: one
+/* Sets the plan's forecast, from the lines sampled so far: one
    larger grid if that will do, and else halving.  */
 void hp_forecast_work (const hp_planner *p);
 

@@ -18,7 +18,6 @@ typedef struct
   uint32_t goals;     /* where its group's are */
   uint32_t leader;    /* the function that is furthest from its target */
   double forecast;    /* the work that the core expects the cell to take */
-  double exponent;    /* by halving, work grows as this power of the gain */
   const char *reason; /* for the trace */
   adq_ending stuck;
   uint8_t proposer;                     /* which shortcut, or HP_BY_CORE */

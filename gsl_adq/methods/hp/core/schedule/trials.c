@@ -10,6 +10,10 @@ enum
   DELAY_AFTER_LOSS = 4
 };
 
+/* Along a front, the error of halves of width h falls as about h^2, and their
+   work grows as h^(1 - dim).  */
+static const double HALVING_RATE = 2;
+
 /* Halving starts to gain after this many times the work of the parent's grid.
  */
 static const double HALVING_START = 8;
@@ -31,7 +35,6 @@ typedef struct
   uint32_t shortcut;
   bool is_due;
   double work, due_at;
-  double exponent; /* of the parent's plan */
   double banked[];
 } trial;
 
@@ -119,8 +122,7 @@ hp_open_trial (hp *h, const hp_plan *plan, size_t first)
                 plan->proposer,
                 false,
                 plan->searched[plan->proposer],
-                adq_max (GRACE * work, GRACE_IN_FORECASTS * plan->forecast),
-                plan->exponent };
+                adq_max (GRACE * work, GRACE_IN_FORECASTS * plan->forecast) };
   memset (t->banked, 0, 2 * mesh->nf * sizeof (double));
   memcpy (parent_of (h, t), parent, mesh->cells.stride);
   for (size_t i = first; i < mesh->new_cells.count; i++)
@@ -184,7 +186,8 @@ has_lost (const hp *h, uint32_t id)
       = (double)hp_grid_points (mesh, parent) * hp_sample_work (mesh, parent);
   return is_short
          && now > before
-                      * pow (HALVING_START * first / t->work, 1 / t->exponent);
+                      * pow (HALVING_START * first / t->work,
+                             HALVING_RATE / (double)(mesh->dim - 1));
 }
 
 /* Puts the parent in the place of the trial's first cell, and unlinks the
