@@ -31,6 +31,11 @@ tests_libsupport_la_SOURCES = \
   tests/support/intervals.h \
   tests/support/radial.c \
   tests/support/radial.h \
+  tests/support/rare.c \
+  tests/support/rare.h \
+  tests/support/rare_events.c \
+  tests/support/rare_likelihoods.c \
+  tests/support/rare_options.c \
   tests/support/routines.c \
   tests/support/routines.h \
   tests/support/sums.c \

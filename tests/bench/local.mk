@@ -1,5 +1,5 @@
 PARTS = sampling families honesty sums users enriched fronts overhead dimensions \
-  intervals field rules meshes cuts
+  rare intervals field rules meshes cuts
 bench_programs = \
   tests/bench/sampling \
   tests/bench/families \
@@ -10,6 +10,7 @@ bench_programs = \
   tests/bench/fronts \
   tests/bench/overhead \
   tests/bench/dimensions \
+  tests/bench/rare \
   tests/bench/intervals \
   tests/bench/field \
   tests/bench/rules \
@@ -41,6 +42,7 @@ tests_bench_users_LDADD = $(LDADD) -lcubature
 tests_bench_overhead_SOURCES = tests/bench/overhead.c $(bench_clock)
 tests_bench_enriched_SOURCES = tests/bench/enriched.c $(bench_clock)
 tests_bench_intervals_SOURCES = tests/bench/intervals.c $(bench_clock)
+tests_bench_rare_SOURCES = tests/bench/rare.c $(bench_clock)
 tests_bench_sums_SOURCES = tests/bench/sums.c $(bench_clock)
 tests_bench_field_SOURCES = tests/bench/field.c $(bench_clock)
 tests_bench_rules_SOURCES = tests/bench/rules.c $(bench_clock)
