@@ -142,11 +142,25 @@ libcore_la_SOURCES = \
   gsl_adq/line/standoff.h \
   gsl_adq/line/zoom.c \
   gsl_adq/line/zoom.h \
+  gsl_adq/methods/cross/audit.c \
+  gsl_adq/methods/cross/audit.h \
   gsl_adq/methods/cross/axis.c \
   gsl_adq/methods/cross/axis.h \
+  gsl_adq/methods/cross/build.c \
+  gsl_adq/methods/cross/build.h \
   gsl_adq/methods/cross/check.c \
   gsl_adq/methods/cross/check.h \
   gsl_adq/methods/cross/cross.c \
+  gsl_adq/methods/cross/estimate.c \
+  gsl_adq/methods/cross/estimate.h \
+  gsl_adq/methods/cross/frames.c \
+  gsl_adq/methods/cross/frames.h \
+  gsl_adq/methods/cross/logit.c \
+  gsl_adq/methods/cross/logit.h \
+  gsl_adq/methods/cross/mixture.c \
+  gsl_adq/methods/cross/mixture.h \
+  gsl_adq/methods/cross/normal.c \
+  gsl_adq/methods/cross/normal.h \
   gsl_adq/methods/cross/panels.c \
   gsl_adq/methods/cross/panels.h \
   gsl_adq/methods/cross/peaks.c \
@@ -155,6 +169,10 @@ libcore_la_SOURCES = \
   gsl_adq/methods/cross/probe.h \
   gsl_adq/methods/cross/solver.c \
   gsl_adq/methods/cross/solver.h \
+  gsl_adq/methods/cross/summit.c \
+  gsl_adq/methods/cross/summit.h \
+  gsl_adq/methods/cross/survey.c \
+  gsl_adq/methods/cross/survey.h \
   gsl_adq/methods/cross/train.c \
   gsl_adq/methods/cross/train.h \
   gsl_adq/methods/hp/core/estimate/boundary.c \

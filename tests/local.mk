@@ -89,6 +89,7 @@ test_programs = \
   tests/geometry/regions \
   tests/geometry/cut_cells \
   tests/methods/cross \
+  tests/methods/cross_rare \
   tests/hp/fronts \
   tests/rules/moments \
   tests/rules/storage \

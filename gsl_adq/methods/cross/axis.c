@@ -55,8 +55,37 @@ cross_lay_axis (cross_axis *axis, const adq_span *whole)
     accumulate (axis->below[d], even, i);
 }
 
+/* It destroys the CHANCES, whose sum is SUM.  */
+static void
+set_chances (cross_axis *axis, cross_density which, double chances[],
+             double sum)
+{
+  for (size_t i = 0; i < axis->nodes; i++)
+    chances[i] = chances[i] / sum
+                 + EVEN_FRACTION * cross_chance (axis, CROSS_EVEN, i)
+                 + NODES_FRACTION * axis->weight[i] / (double)axis->panels;
+  accumulate (axis->below[which], chances, axis->nodes);
+}
+
+static void
+set_tempered (cross_axis *axis, const double chances[], double sum)
+{
+  double tempered[CROSS_MOST_NODES] = { 0 }, total = 0;
+  for (size_t p = 0; p < axis->panels; p++)
+    {
+      double own = 0;
+      for (size_t i = axis->first_node[p]; i < axis->first_node[p + 1]; i++)
+        own += chances[i];
+      const double root = cbrt (own / sum);
+      for (size_t i = axis->first_node[p]; i < axis->first_node[p + 1]; i++)
+        tempered[i] = own > 0 ? chances[i] / own * root : 0;
+      total += root;
+    }
+  set_chances (axis, CROSS_TEMPERED, tempered, total);
+}
+
 void
-cross_set_density (cross_axis *axis, cross_density which, double heights[])
+cross_set_density (cross_axis *axis, double heights[])
 {
   const size_t n = axis->nodes;
   double sum = 0, before = 0;
@@ -74,11 +103,8 @@ cross_set_density (cross_axis *axis, cross_density which, double heights[])
     }
   if (!(sum > 0 && isfinite (sum)))
     return;
-  for (size_t i = 0; i < n; i++)
-    heights[i] = heights[i] / sum
-                 + EVEN_FRACTION * cross_chance (axis, CROSS_EVEN, i)
-                 + NODES_FRACTION * axis->weight[i] / (double)axis->panels;
-  accumulate (axis->below[which], heights, n);
+  set_tempered (axis, heights, sum);
+  set_chances (axis, CROSS_LEARNT, heights, sum);
 }
 
 cross_place
@@ -111,57 +137,4 @@ cross_locate (const cross_axis *axis, double x)
     place.node++;
   panel_point (&axis->panel[p], place.s, &place.stretch);
   return place;
-}
-
-cross_density
-cross_choose (const cross_axes *axes, double q)
-{
-  size_t which = 0;
-  while (which + 1 < axes->densities && (q -= axes->share[which]) > 0)
-    which++;
-  return (cross_density)which;
-}
-
-double
-cross_density_at (const cross_axes *axes, const cross_place place[],
-                  unsigned which)
-{
-  double sum = 0, weight = 1;
-  for (size_t k = 0; k < axes->dim; k++)
-    weight *= which >> k & 1 ? axes->axis[k].weight[place[k].node] : 1;
-  for (size_t d = 0; d < axes->densities; d++)
-    {
-      double product = axes->share[d];
-      for (size_t k = 0; k < axes->dim; k++)
-        if (which >> k & 1)
-          product *= cross_chance (&axes->axis[k], (cross_density)d,
-                                   place[k].node);
-      sum += product;
-    }
-  return sum / weight;
-}
-
-double
-cross_volume_at (const cross_axes *axes, const cross_point *point,
-                 unsigned which)
-{
-  cross_place place[GSL_ADQ_MAX_DIM] = { { 0, 0, 0, 0 } };
-  double stretch = 1;
-  for (size_t k = 0; k < axes->dim; k++)
-    if (which >> k & 1)
-      {
-        place[k] = cross_locate (&axes->axis[k], point->u[k]);
-        stretch *= place[k].stretch;
-      }
-  return stretch / cross_density_at (axes, place, which);
-}
-
-cross_point
-cross_draw_point (const cross_axes *axes, cross_probe *p)
-{
-  const cross_density which = cross_choose (axes, cross_random (p));
-  cross_point point = { { 0 } };
-  for (size_t k = 0; k < axes->dim; k++)
-    point.u[k] = cross_draw (&axes->axis[k], which, cross_random (p)).x;
-  return point;
 }

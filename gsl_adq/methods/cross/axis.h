@@ -11,16 +11,18 @@ enum
 {
   CROSS_MOST_PANELS = 48,
   CROSS_MOST_NODES = 640,
-  CROSS_MOST_PEAKS = 8
+  CROSS_MOST_PEAKS = 24
 };
 
-/* Points are drawn from a mixture of products of these.  */
+/* The densities on an axis.  */
 typedef enum
 {
   CROSS_LEARNT,
+  /* The same, but with the cube root of each panel's chance.  It meets the
+ products of small panels, where a train of too low a rank invents mass.  */
+  CROSS_TEMPERED,
   CROSS_EVEN,
-  CROSS_FIRST_PEAK,
-  CROSS_DENSITIES = CROSS_FIRST_PEAK + CROSS_MOST_PEAKS
+  CROSS_DENSITIES
 } cross_density;
 
 typedef struct
@@ -46,10 +48,9 @@ typedef struct
 /* Lays the nodes of the panels, and makes every density even over WHOLE.  */
 void cross_lay_axis (cross_axis *axis, const adq_span *whole);
 
-/* Makes a density follow the HEIGHTS at the nodes, within reason.  It destroys
-   them.  */
-void cross_set_density (cross_axis *axis, cross_density which,
-                        double heights[]);
+/* Makes the learnt densities follow the HEIGHTS at the nodes, within reason.
+   It destroys them.  */
+void cross_set_density (cross_axis *axis, double heights[]);
 
 static inline double
 cross_chance (const cross_axis *axis, cross_density which, size_t node)
@@ -61,27 +62,5 @@ cross_chance (const cross_axis *axis, cross_density which, size_t node)
 cross_place cross_draw (const cross_axis *axis, cross_density which, double q);
 
 cross_place cross_locate (const cross_axis *axis, double x);
-
-/* All the axes, and how the densities are mixed.  */
-typedef struct
-{
-  size_t dim, densities;
-  double share[CROSS_DENSITIES];
-  cross_axis axis[GSL_ADQ_MAX_DIM];
-} cross_axes;
-
-/* The density that the chance Q selects.  */
-cross_density cross_choose (const cross_axes *axes, double q);
-
-/* The mixture's density at PLACE[k] on the axes in the set WHICH, in their
-   parameters.  */
-double cross_density_at (const cross_axes *axes, const cross_place place[],
-                         unsigned which);
-
-/* The volume of the chart that a point drawn there would stand for.  */
-double cross_volume_at (const cross_axes *axes, const cross_point *point,
-                        unsigned which);
-
-cross_point cross_draw_point (const cross_axes *axes, cross_probe *p);
 
 #endif

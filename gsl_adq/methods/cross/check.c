@@ -15,9 +15,33 @@ static const double ROUNDINGS = 8;
 /* What a density was counts as so many of the largest terms.  */
 static const double PRIOR_TERMS = 16;
 
+/* A sum is concentrated if it is less than so many of its largest term.  */
+static const double FEW_POINTS = 8;
+
+/* A mean term below this fraction of the largest leaves a bump much to gain.
+ */
+static const double RARE_FRACTION = 0.1;
+
+/* Beyond this logit, 1e-6 from a face, formulas such as x^2 / (1 - cos x) may
+   fail on a sliver that is too thin to matter.  */
+static const double SLIVER_DEPTH = 13.8;
+
+/* Beyond this logit, 55 units out, a normal density underflows.  A point comes
+   back by this factor in its logits.  */
+static const double FAR_DEPTH = 4, RETREAT = 0.85;
+
+enum
+{
+  /* A survey's first points all go on record, and then its first traces.  */
+  RECORDED = 512,
+  /* After those, a check records so many that no summit explains.  */
+  MOST_UNEXPLAINED = 16
+};
+
 typedef struct
 {
-  cross_place place[CROSS_BATCH / 4][GSL_ADQ_MAX_DIM];
+  cross_site site[CROSS_BATCH / 4];
+  bool has_weight[CROSS_BATCH / 4];
   double values[CROSS_BATCH / 4];
 } batch_room;
 
@@ -32,7 +56,7 @@ sobol_of (const cross_check *c, size_t dim)
 
 bool
 cross_check_start (cross_check *c, cross_probe *p, const cross_axes *axes,
-                   const cross_train *train)
+                   const cross_train *train, const cross_peaks *peaks)
 {
   if (!adq_job_got (p->job,
                     adq_reserve (&c->sobol, 1, sobol_of (c, p->dim).state_size)
@@ -42,6 +66,7 @@ cross_check_start (cross_check *c, cross_probe *p, const cross_axes *axes,
   gsl_qrng_init (&sobol);
   memset (c, 0, offsetof (cross_check, mass));
   c->train = train;
+  c->peaks = peaks;
   c->base = train == NULL ? 0 : cross_train_integral (train, axes);
   c->is_finite = true;
   for (size_t k = 0; k <= p->dim; k++)
@@ -101,14 +126,12 @@ lay_points (cross_check *c, const cross_probe *p, const cross_axes *axes,
         digits[k] = reversed ((uint64_t)(q[k] * 0x1p63) << 1);
       for (size_t r = 0; r < CROSS_REPLICATES; r++)
         {
-          const cross_density which = cross_choose (
-              axes, scrambled (digits[p->dim], c->key[r][p->dim]));
+          cross_place *place = room->site[first + r].place;
+          for (size_t k = 0; k <= p->dim; k++)
+            q[k] = scrambled (digits[k], c->key[r][k]);
+          room->has_weight[first + r] = cross_draw_places (axes, p, q, place);
           for (size_t k = 0; k < p->dim; k++)
-            {
-              room->place[first + r][k] = cross_draw (
-                  &axes->axis[k], which, scrambled (digits[k], c->key[r][k]));
-              cross_row (p, k)[first + r] = room->place[first + r][k].x;
-            }
+            cross_row (p, k)[first + r] = place[k].x;
         }
     }
 }
@@ -121,46 +144,136 @@ add_term (cross_series *series, size_t replicate, double term)
   series->absolute += fabs (term);
 }
 
-static cross_point
-point_at (const cross_place place[], size_t dim)
+static bool
+is_in_sliver (const cross_probe *p, const cross_site *site)
 {
-  cross_point point = { { 0 } };
-  for (size_t k = 0; k < dim; k++)
-    point.u[k] = place[k].x;
-  return point;
+  for (size_t k = 0; k < p->dim; k++)
+    {
+      const double t = site->logits.t[k];
+      if (fabs (t) > SLIVER_DEPTH
+          && isfinite (t < 0 ? p->whole[k].lo : p->whole[k].hi))
+        return true;
+    }
+  return false;
+}
+
+/* Far out, a formula such as exp (x) exp (-x^2) gives infinity times zero.  It
+   has underflowed if it is zero where it is first finite, on the way in.  */
+static bool
+has_underflowed (cross_probe *p, cross_logits at)
+{
+  double value = NAN;
+  for (bool is_far = true; is_far && !isfinite (value);)
+    {
+      is_far = false;
+      for (size_t k = 0; k < p->dim; k++)
+        if (fabs (at.t[k]) > FAR_DEPTH
+            && isinf (at.t[k] < 0 ? p->whole[k].lo : p->whole[k].hi))
+          {
+            at.t[k] *= RETREAT;
+            is_far = true;
+          }
+      const cross_point point = cross_point_at (p, &at);
+      cross_put_point (p, 0, &point);
+      if (is_far)
+        cross_sample (p, 1, &value);
+    }
+  return value == 0;
 }
 
 static void
-take_point (cross_check *c, const cross_probe *p, const cross_axes *axes,
-            const cross_place place[], double value)
+note_evidence (cross_check *c, cross_probe *p, const cross_site *site,
+               const cross_record *record, double residual)
+{
+  const size_t turn = c->points % CROSS_WITNESSES;
+  double score[CROSS_RANKINGS];
+  if (c->is_survey
+      && (c->points <= RECORDED
+          || (record->value != 0 && c->traces < RECORDED)))
+    {
+      cross_keep (p, *record);
+      return;
+    }
+  if (c->unexplained < MOST_UNEXPLAINED && c->peaks->summits > 0
+      && cross_is_unexplained (c->peaks, p->dim, record))
+    {
+      c->unexplained++;
+      cross_keep (p, *record);
+    }
+  cross_rank_witness (site, residual, score);
+  for (size_t i = 0; i < CROSS_RANKINGS; i++)
+    if (score[i] > c->score[turn][i])
+      {
+        c->score[turn][i] = score[i];
+        c->witness[turn][i] = *record;
+      }
+}
+
+void
+cross_record_witnesses (cross_check *c, cross_probe *p)
+{
+  for (size_t turn = 0; turn < CROSS_WITNESSES; turn++)
+    for (size_t i = 0; i < CROSS_RANKINGS; i++)
+      if (c->score[turn][i] > 0)
+        cross_keep (p, c->witness[turn][i]);
+  memset (c->score, 0, sizeof c->score);
+}
+
+static void
+take_point (cross_check *c, cross_probe *p, const cross_axes *axes,
+            cross_site *site, bool has_weight, double value)
 {
   const size_t replicate = c->points++ % CROSS_REPLICATES;
-  const double volume = 1 / cross_density_at (axes, place, (1U << p->dim) - 1);
-  for (size_t k = 0; k < p->dim; k++)
-    value *= place[k].stretch;
-  const double term = value * volume;
-  c->is_finite &= isfinite (term);
-  if (!isfinite (term))
+  const cross_record record = { cross_point_of (site->place, p->dim), value };
+  double part[CROSS_MOST_PARTS];
+  /* Most points of a search are zeros, which need no weight.  */
+  if (value == 0 && c->train == NULL && c->points > RECORDED)
     return;
+  cross_weigh (axes, p, cross_all_axes (p), site, part);
+  value *= site->stretch;
+  const double volume = has_weight ? 1 / site->density : 0,
+               term = value * volume;
+  if (!isfinite (term))
+    {
+      c->is_finite
+          &= !isfinite (record.value)
+             && (is_in_sliver (p, site) || has_underflowed (p, site->logits));
+      return;
+    }
+  const double residual
+      = value
+        - (c->train == NULL
+               ? 0
+               : cross_train_value (c->train, axes, p->job->sampler.kernels,
+                                    site->place));
+  note_evidence (c, p, site, &record, residual);
+  if (value != 0 && c->traces++ == 0)
+    c->first = c->highest = record.point;
   if (fabs (term) > c->plain.largest)
-    c->highest = point_at (place, p->dim);
-  if (term != 0 && c->noted < CROSS_NOTED)
-    c->note[c->noted++] = point_at (place, p->dim);
+    c->highest = record.point;
   add_term (&c->plain, replicate, term);
   for (size_t k = 0; k < p->dim; k++)
-    c->mass[k][place[k].node] += fabs (term);
+    c->mass[k][site->place[k].node] += fabs (term);
+  for (size_t i = 0; i < axes->parts; i++)
+    c->part_mass[i] += fabs (term) * (part[i] * volume);
+  /* The peaks between them learn all of the function, and not just what the
+     learnt density leaves.  */
+  double taught = DBL_MIN;
+  for (size_t i = CROSS_FIRST_PEAK; i < axes->parts; i++)
+    taught += part[i];
+  for (size_t i = CROSS_FIRST_PEAK; c->is_lesson && i < axes->parts; i++)
+    cross_add_moments (&c->moments[i - CROSS_FIRST_PEAK],
+                       &axes->bump[i - CROSS_FIRST_BLIND], p->dim,
+                       &site->logits, fabs (term) * (part[i] / taught));
   if (c->train == NULL)
     return;
-  const double miss
-      = (value
-         - cross_train_value (c->train, axes, p->job->sampler.kernels, place))
-        * volume;
+  const double miss = residual * volume;
   add_term (&c->rest, replicate, miss);
   /* One from each half of the replicates.  */
   if (fabs (miss) > c->worst_miss[replicate % 2])
     {
       c->worst_miss[replicate % 2] = fabs (miss);
-      c->worst[replicate % 2] = point_at (place, p->dim);
+      c->worst[replicate % 2] = record.point;
     }
 }
 
@@ -177,8 +290,29 @@ cross_check_extend (cross_check *c, cross_probe *p, const cross_axes *axes,
       if (cross_is_over (p))
         return;
       for (size_t i = 0; i < count; i++)
-        take_point (c, p, axes, room->place[i], room->values[i]);
+        take_point (c, p, axes, &room->site[i], room->has_weight[i],
+                    room->values[i]);
     }
+}
+
+bool
+cross_is_rare (const cross_check *c)
+{
+  return c->plain.absolute
+         < RARE_FRACTION * (double)c->points * c->plain.largest;
+}
+
+bool
+cross_is_concentrated (const cross_check *c)
+{
+  return c->plain.absolute <= FEW_POINTS * c->plain.largest;
+}
+
+bool
+cross_has_few_misses (const cross_check *c)
+{
+  return c->train != NULL && c->rest.absolute < FEW_POINTS * c->rest.largest
+         && FEW_POINTS * c->rest.absolute < c->plain.absolute;
 }
 
 double
@@ -212,6 +346,10 @@ cross_check_result (const cross_check *c, bool with_train)
 void
 cross_learn_densities (const cross_check *c, cross_axes *axes)
 {
+  cross_reshare (axes, c->part_mass);
+  for (size_t i = CROSS_FIRST_PEAK; i < axes->parts; i++)
+    cross_match_moments (&axes->bump[i - CROSS_FIRST_BLIND], axes->dim,
+                         &c->moments[i - CROSS_FIRST_PEAK]);
   for (size_t k = 0; k < axes->dim; k++)
     {
       cross_axis *axis = &axes->axis[k];
@@ -230,6 +368,6 @@ cross_learn_densities (const cross_check *c, cross_axes *axes)
           heights[i] = (before + 2 * own + heights[i + 1]) / 4;
           before = own;
         }
-      cross_set_density (axis, CROSS_LEARNT, heights);
+      cross_set_density (axis, heights);
     }
 }

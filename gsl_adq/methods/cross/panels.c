@@ -33,8 +33,12 @@ static const double ROUNDINGS = 8;
 static const double NUDGE = 0x1p-40;
 
 /* A break is aligned if it is so within this fraction of the other axes.
-   Further out there may be breaks of theirs.  */
+   Further out there may be breaks of theirs, and beside a face they crowd.  */
 static const double NEARBY = 0.02;
+
+/* No check sees the sliver between a break and its cut, so that may hold only
+ this fraction of the error that is allowed.  */
+static const double SLIVER_FRACTION = 1.0 / 64;
 
 /* A smooth peak reaches this many of the finder's widths.  */
 static const double PEAK_REACH = 16;
@@ -190,20 +194,22 @@ find_feature (refiner *r, const adq_span *panel, size_t line,
     {
       const adq_span *whole = &r->probe->whole[k];
       const double u = r->lines->through[line].u[k],
-                   reach = NEARBY * adq_span_width (whole);
+                   reach
+                   = adq_min (NEARBY * adq_span_width (whole),
+                              adq_min (u - whole->lo, whole->hi - u) / 2);
       span[k] = k == r->k ? *panel
-                          : adq_even_span (adq_max (whole->lo, u - reach),
-                                           adq_min (whole->hi, u + reach),
-                                           whole->order);
+                          : adq_even_span (u - reach, u + reach, whole->order);
       resolution[k] = rounding_of (r, &span[k]);
     }
   const adq_track track = { { r->probe->dim, span, resolution,
-                              adq_chart_is_unmapped (&r->probe->chart), 0,
-                              sample_for_finder, r, 0 },
+                              adq_chart_is_unmapped (&r->probe->chart)
+                                  && r->probe->frame.normals == NULL,
+                              0, sample_for_finder, r, 0 },
                             r->k,
                             r->lines->through[line].u };
   return adq_locate_on_line (&track, seen->focus[0], seen->focus[1],
-                             allowed / adq_span_width (panel));
+                             SLIVER_FRACTION * allowed
+                                 / adq_span_width (panel));
 }
 
 static size_t

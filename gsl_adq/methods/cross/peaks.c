@@ -1,69 +1,164 @@
 #include "peaks.h"
 
+#include "summit.h"
+
 enum
 {
-  /* A climb scans each axis at so many points, on ever shorter stretches.  */
-  SCAN = 7,
-  MOST_ZOOMS = 10,
-  SWEEPS = 2,
-  /* Distances from a top halve so many times.  */
+  MOST_KNOWN = 8,
+  /* Climbs end after so many in a row have found nothing new.  A short one
+     counts as several, since a check would see what it might find.  */
+  MOST_FRUITLESS = 8,
+  SHORT_CLIMB_WEIGHT = 4,
+  /* Distances from a known point halve so many times.  */
   RUNGS = 36
 };
 
-/* A scan is done once the points beside its best have this fraction of it.  */
-static const double FLAT = 0.5;
+/* A climb is long if it gains this much in the logarithm.  */
+static const double LONG_CLIMB = 25;
 
-/* Between two peaks the function falls below this fraction of the lower.  */
-static const double VALLEY = 0.9;
+/* A logistic density of this scale is a little wider than a standard normal.
+ */
+static const double LOGISTIC_SCALE = 0.65;
 
-static const double NARROW = 1.0 / 32;
+/* A bump with a larger scale would be wider than the axis.  */
+static const double WIDEST = 1;
+
+/* Below this scale, a deviation is under 1/64 of a finite axis.  */
+static const double NARROW = 0.04;
+
+/* A summit explains a sample that has dropped by this fraction of what its
+   normal density would, less this much, in the logarithm.  */
+static const double EXPLAINED_FRACTION = 0.95, EXPLAINED_MARGIN = 1;
 
 /* A point within this fraction of an element's size counts as in it.  */
 static const double NEAR = 0.02;
 
-/* Of what lies round a top, a narrower part is taken for the peak if it has
-   this much of the mass: at a known point, and after a climb.  */
-static const double KNOWN_FRACTION = 1e-14, CLIMBED_FRACTION = 0.5;
+/* Of what lies round a known point, a narrower part is taken for the peak if
+   it has this much of the mass.  It needs no help beyond this radius.  */
+static const double KNOWN_FRACTION = 1e-14, KNOWN_RADIUS = 0.125;
 
-bool
-cross_is_narrow (const cross_peak *peak)
+void
+cross_forget_peaks (cross_peaks *peaks)
 {
-  return peak->radius < NARROW;
+  peaks->count = peaks->summits = peaks->normals = peaks->fruitless = 0;
+  peaks->screened = CROSS_LARGEST;
 }
 
-static void
-climb_axis (cross_probe *p, size_t k, cross_point *at)
+bool
+cross_is_narrow (const cross_peak *peak, size_t k)
 {
-  const adq_span *whole = &p->whole[k];
-  double lo = 0, hi = 1, s[SCAN + 1], x[SCAN + 1], stretch[SCAN + 1],
-         g[SCAN + 1];
-  for (size_t zoom = 0; zoom < MOST_ZOOMS; zoom++)
+  return peak->bump.scale[k] < NARROW;
+}
+
+/* Near 1/2, and different on each axis, so as to lead off diagonals.  */
+static double
+uneven_step (size_t k)
+{
+  return 0.5 + 0.25 * sin (7 * (double)k + 1);
+}
+
+/* The bump is the normal density, carried to logits by their slope at a point
+   that keeps a deviation from the faces.  */
+static void
+add_peak (const cross_probe *p, const cross_normal *n, bool is_diagonal,
+          cross_peaks *peaks)
+{
+  cross_peak *peak = &peaks->peak[peaks->count++];
+  double spread[GSL_ADQ_MAX_DIM];
+  cross_point y = { { 0 } };
+  cross_spreads (n, p->dim, spread);
+  peak->bump = (cross_bump){ .is_diagonal = is_diagonal };
+  for (size_t k = 0; k < p->dim; k++)
+    y.u[k] = uneven_step (k) / 2;
+  peak->typical = cross_colour (n, p->dim, y);
+  for (size_t k = 0; k < p->dim; k++)
     {
-      const double step = (hi - lo) / (SCAN + 1);
-      size_t best = SCAN;
-      for (size_t i = 0; i <= SCAN; i++)
-        {
-          s[i] = i < SCAN ? lo + step * (double)(i + 1)
-                          : adq_span_fraction (whole, at->u[k]);
-          x[i] = adq_span_point (whole, ADQ_LOW, s[i], &stretch[i]);
-        }
-      cross_sample_line (p, at, k, SCAN + 1, x, g);
-      for (size_t i = SCAN + 1; i-- > 0;)
-        {
-          g[i] = isfinite (g[i]) ? fabs (g[i]) : 0;
-          best = g[i] > g[best] ? i : best;
-        }
-      /* A zero beside a plateau is a cliff, not a peak.  */
-      double beside = INFINITY;
-      for (size_t i = 0; i < SCAN; i++)
-        if (fabs (fabs (s[i] - s[best]) - step) < step / 2 && g[i] > 0)
-          beside = adq_min (beside, g[i]);
-      at->u[k] = x[best];
-      if (g[best] == 0 || (isfinite (beside) && beside >= FLAT * g[best]))
-        return;
-      lo = adq_max (0, s[best] - step);
-      hi = adq_min (1, s[best] + step);
+      const adq_span *whole = &p->whole[k];
+      const double gap = adq_min (spread[k], (whole->hi - whole->lo) / 4),
+                   u
+                   = adq_clamp (n->top.u[k], whole->lo + gap, whole->hi - gap);
+      double slope;
+      peak->bump.centre.t[k] = cross_logit (p, k, u, &slope);
+      peak->bump.scale[k]
+          = adq_min (WIDEST, LOGISTIC_SCALE * spread[k] / slope);
+      for (size_t i = 0; i <= k; i++)
+        peak->bump.root.column[i][k]
+            = n->root.column[i][k] * spread[k] / peak->bump.scale[k];
+      peak->typical.u[k]
+          = adq_clamp (peak->typical.u[k], whole->lo + gap * y.u[k],
+                       whole->hi - gap * y.u[k]);
     }
+}
+
+void
+cross_add_plain_peak (const cross_probe *p, const cross_point *at,
+                      cross_peaks *peaks)
+{
+  cross_peak *peak = &peaks->peak[peaks->count++];
+  cross_logits centre = { { 0 } };
+  double scale[GSL_ADQ_MAX_DIM], unused;
+  for (size_t k = 0; k < p->dim; k++)
+    {
+      centre.t[k] = cross_logit (p, k, at->u[k], &unused);
+      scale[k] = cross_unit_scale (p, k);
+    }
+  cross_diagonal_bump (&peak->bump, p->dim, &centre, scale);
+  peak->typical = *at;
+}
+
+bool
+cross_is_unexplained (const cross_peaks *peaks, size_t dim,
+                      const cross_record *record)
+{
+  if (record->value == 0)
+    return false;
+  const double height = log (fabs (record->value));
+  for (const cross_normal *n = peaks->summit;
+       n < peaks->summit + peaks->summits; n++)
+    if (n->log_height - height + EXPLAINED_MARGIN
+        > EXPLAINED_FRACTION * cross_drop (n, dim, &record->point))
+      return false;
+  return true;
+}
+
+bool
+cross_climb_from (cross_probe *p, cross_record start, cross_peaks *peaks)
+{
+  if (peaks->count == CROSS_MOST_PEAKS || cross_is_over (p)
+      || !cross_is_unexplained (peaks, p->dim, &start))
+    return false;
+  cross_normal *found = &peaks->summit[peaks->summits];
+  const cross_summit_kind kind
+      = cross_climb (p, &start, peaks->summit, peaks->summits, found);
+  if (kind == CROSS_NO_SUMMIT)
+    {
+      peaks->fruitless
+          += found->log_height > log (fabs (start.value)) + LONG_CLIMB
+                 ? 1
+                 : SHORT_CLIMB_WEIGHT;
+      return false;
+    }
+  peaks->fruitless = 0;
+  peaks->summits++;
+  peaks->normals += kind == CROSS_NORMAL_SUMMIT;
+  add_peak (p, found, kind == CROSS_ROUGH_SUMMIT, peaks);
+  return true;
+}
+
+void
+cross_climb_traces (cross_probe *p, double ceiling, cross_peaks *peaks)
+{
+  const size_t count = p->records.count;
+  for (size_t i = peaks->screened;
+       i < count && peaks->fruitless < MOST_FRUITLESS; i++)
+    {
+      const cross_record *start = adq_list_at (&p->records, i);
+      if (isinf (ceiling)
+          || (fabs (start->value) < ceiling
+              && !cross_is_beside_face (p, &start->point)))
+        cross_climb_from (p, *start, peaks);
+    }
+  peaks->screened = p->records.count;
 }
 
 /* A point that far from the top on every axis, towards the middle.  */
@@ -74,29 +169,25 @@ beside_top (const cross_probe *p, const cross_point *top, double radius)
   for (size_t k = 0; k < p->dim; k++)
     {
       const adq_span *whole = &p->whole[k];
-      /* Steps that differ by axis lead off diagonals.  */
-      const double step = radius * adq_span_width (whole)
-                          * (0.5 + 0.25 * sin (7 * (double)k + 1));
+      const double step = radius * adq_span_width (whole) * uneven_step (k);
       point.u[k]
           += top->u[k] - whole->lo <= whole->hi - top->u[k] ? step : -step;
     }
   return point;
 }
 
-/* Takes the narrowest distance at which more lies than at those beside it.  */
-static cross_peak
-measure_peak (cross_probe *p, const cross_point *top, double negligible,
-              double least_part)
+/* The narrowest distance, as a fraction of each axis, at which more lies than
+   at those beside it and than NEGLIGIBLE; or 1.  */
+static double
+measure_radius (cross_probe *p, const cross_point *top, double negligible)
 {
-  cross_peak peak = { *top, beside_top (p, top, 0.5), 0.5, 0 };
-  double g[RUNGS], mass[RUNGS] = { 0 }, volume = 1;
+  double g[RUNGS], mass[RUNGS] = { 0 }, volume = 1, radius = 1;
   for (size_t k = 0; k < p->dim; k++)
     volume *= adq_span_width (&p->whole[k]);
   for (size_t i = 0; i < RUNGS; i++)
     {
       const cross_point point = beside_top (p, top, ldexp (0.5, -(int)i));
-      for (size_t k = 0; k < p->dim; k++)
-        cross_row (p, k)[i] = point.u[k];
+      cross_put_point (p, i, &point);
     }
   cross_sample (p, RUNGS, g);
   for (size_t i = 0; i < RUNGS; i++)
@@ -104,58 +195,13 @@ measure_peak (cross_probe *p, const cross_point *top, double negligible,
       mass[i] = ldexp (volume * fabs (i == 0 ? g[0] : g[i] - g[i - 1]),
                        -(int)(i * p->dim));
       mass[i] = isfinite (mass[i]) ? mass[i] : 0;
-      peak.mass = adq_max (peak.mass, mass[i]);
+      negligible = adq_max (negligible, KNOWN_FRACTION * mass[i]);
     }
-  negligible = adq_max (negligible, least_part * peak.mass);
   for (size_t i = 1; i + 1 < RUNGS; i++)
     if (mass[i] > negligible && mass[i] > mass[i - 1]
         && mass[i] >= mass[i + 1])
-      {
-        peak.radius = ldexp (0.5, -(int)i);
-        peak.mass = mass[i];
-      }
-  peak.typical = beside_top (p, top, peak.radius);
-  return peak;
-}
-
-/* Whether no valley parts TOP from one that has been found.  */
-static bool
-is_found (cross_probe *p, const cross_peaks *peaks, const cross_point *top)
-{
-  const size_t n = peaks->count;
-  double g[2 * CROSS_MOST_PEAKS + 1];
-  for (size_t k = 0; k < p->dim; k++)
-    {
-      double *row = cross_row (p, k);
-      for (size_t i = 0; i < n; i++)
-        {
-          row[i] = peaks->peak[i].top.u[k];
-          row[n + i] = row[i] / 2 + top->u[k] / 2;
-        }
-      row[2 * n] = top->u[k];
-    }
-  cross_sample (p, 2 * n + 1, g);
-  for (size_t i = 0; i < n; i++)
-    if (fabs (g[n + i]) >= VALLEY * adq_min (fabs (g[i]), fabs (g[2 * n])))
-      return true;
-  return false;
-}
-
-void
-cross_climb (cross_probe *p, cross_point start, cross_peaks *peaks)
-{
-  for (size_t sweep = 0; sweep < SWEEPS; sweep++)
-    {
-      for (size_t k = 0; k < p->dim; k++)
-        climb_axis (p, k, &start);
-    }
-  if (is_found (p, peaks, &start) || peaks->count == CROSS_MOST_PEAKS)
-    return;
-  cross_peak peak = measure_peak (p, &start, 0, CLIMBED_FRACTION);
-  /* Further out, the ray may have met another peak.  */
-  peak.typical = beside_top (p, &start, peak.radius / 4);
-  peaks->peak[peaks->count] = peak;
-  peaks->count += peak.mass > 0;
+      radius = ldexp (0.5, -(int)i);
+  return radius;
 }
 
 static bool
@@ -174,22 +220,26 @@ find_in_chart (const cross_probe *p, const double x[], cross_point *point)
   return near;
 }
 
-void
+bool
 cross_add_known_peaks (cross_probe *p, double negligible, cross_peaks *peaks)
 {
   const adq_list *points = &p->job->domain->points;
-  for (size_t i = 0; i < points->count && !cross_is_over (p); i++)
+  for (size_t i = 0;
+       i < points->count && p->frame.normals == NULL && !cross_is_over (p);
+       i++)
     {
-      cross_point top = { { 0 } };
-      if (!find_in_chart (p, adq_list_at (points, i), &top))
+      cross_normal n = { 0 };
+      if (!find_in_chart (p, adq_list_at (points, i), &n.top))
         continue;
-      const cross_peak peak
-          = measure_peak (p, &top, negligible, KNOWN_FRACTION);
-      if (!(peak.mass > negligible) || peak.radius > 4 * NARROW)
+      const double radius = measure_radius (p, &n.top, negligible);
+      if (radius > KNOWN_RADIUS)
         continue;
-      if (peaks->count < CROSS_MOST_PEAKS)
-        peaks->peak[peaks->count++] = peak;
-      else
-        peaks->is_full = true;
+      if (peaks->count == MOST_KNOWN)
+        return false;
+      /* Most of a normal density lies two deviations out on that ray.  */
+      for (size_t k = 0; k < p->dim; k++)
+        n.root.column[k][k] = 2 / (radius * adq_span_width (&p->whole[k]));
+      add_peak (p, &n, true, peaks);
     }
+  return true;
 }

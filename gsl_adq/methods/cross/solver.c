@@ -3,30 +3,22 @@
 
 #include "solver.h"
 
-#include "panels.h"
+#include "build.h"
+#include "estimate.h"
+#include "frames.h"
+#include "survey.h"
 #include <float.h>
 
 enum
 {
   FIRST_ORDER = 3,
-  FIRST_CHECK = 512,
-  /* A success rests on at least so many points, or this fraction of the
-     rest.  */
-  LEAST_CHECK = 1024,
-  CHECK_FRACTION = 16,
-  /* For a whole domain that has shown nothing.  */
-  POINTS_FOR_ZEROS = 1 << 18,
   MOST_ROUNDS = 24
 };
 
-/* A function is climbed if fewer of the pilot's points than this carry it.  */
-static const double FEW_POINTS = 8;
-
-/* Even points are this fraction of the mixture, with a train and without.  */
-static const double EVEN_SHARE = 0.1, LAST_EVEN_SHARE = 0.02;
-
-/* A narrow peak's panel reaches this many of its radii.  */
-static const double PEAK_RADII = 8;
+/* Learning where a rare function lies cuts the error by about this factor,
+   which a train must beat.  On any function it must beat the second, since two
+   short checks may differ so much by chance.  */
+static const double LEARNING_GAIN = 4, LEAST_GAIN = 1.5;
 
 /* A bond first may leave this many tolerances; and this fraction of that after
    a round that fell short with ranks to spare.  */
@@ -36,6 +28,10 @@ static const double FIRST_SLACK = 1, TIGHTENING = 0.1;
    The next must then be this many times cheaper than the check.  */
 static const double POOR_GAIN = 0.7, DISTRUST = 4;
 
+/* Or only this many, if its error lies in a few points, which will guide the
+ next.  */
+static const double LENIENCE = 1.5;
+
 /* Without a train, densities are learnt with up to this fraction of the
    points.  */
 static const double LEARNING_FRACTION = 0.03;
@@ -44,231 +40,20 @@ static const double LEARNING_FRACTION = 0.03;
    this many multiplications, which take minutes.  */
 static const double HOPELESS = 30, MOST_WORK = 1e12;
 
-/* An error within so many roundings is round-off, which only so many points
-   are spent on averaging.  */
-static const double ROUNDINGS = 256, MOST_AVERAGED = 1e5;
-
-static double
-tolerance_for (const cross_solver *s, double value)
-{
-  return adq_max (
-      s->epsabs,
-      s->epsrel * adq_max (fabs (value), s->is_rough ? s->magnitude : 0));
-}
-
-static bool
-uses_train (const cross_check *c)
-{
-  return cross_check_result (c, true).error
-         < cross_check_result (c, false).error;
-}
-
-/* The latest result is kept unless it is far worse, and agrees with the best.
- */
-static cross_result
-take_result (cross_solver *s)
-{
-  cross_result r = cross_check_result (&s->check, uses_train (&s->check));
-  r.error += s->lost * cross_magnitude (&s->check);
-  if (r.error < 2 * s->best.error
-      || fabs (r.value - s->best.value) > r.error + s->best.error)
-    s->best = r;
-  adq_job_report (s->probe.job, 0,
-                  r.error == 0 ? 0 : r.error / tolerance_for (s, r.value));
-  return r;
-}
-
-static void
-start_axes (cross_solver *s)
-{
-  const cross_probe *p = &s->probe;
-  s->axes.dim = p->dim;
-  s->axes.densities = 1;
-  s->axes.share[CROSS_LEARNT] = 1;
-  for (size_t k = 0; k < p->dim; k++)
-    {
-      s->axes.axis[k].panels = 1;
-      s->axes.axis[k].panel[0] = p->whole[k];
-      cross_lay_axis (&s->axes.axis[k], &p->whole[k]);
-    }
-}
-
-/* Returns whether anything has shown.  */
-static bool
-explore (cross_solver *s)
-{
-  cross_probe *p = &s->probe;
-  cross_check *c = &s->check;
-  if (!cross_check_start (c, p, &s->axes, NULL))
-    return false;
-  cross_check_extend (c, p, &s->axes, CROSS_PILOT);
-  take_result (s);
-  s->peaks.count = 0;
-  s->peaks.is_full = false;
-  cross_add_known_peaks (p, tolerance_for (s, s->best.value) / CROSS_PILOT,
-                         &s->peaks);
-  while (c->noted == 0 && s->peaks.count == 0 && c->is_finite
-         && !cross_is_over (p)
-         && 2 * c->points * p->job->all_elements <= POINTS_FOR_ZEROS)
-    cross_check_extend (c, p, &s->axes, 2 * c->points);
-  if (c->plain.absolute < FEW_POINTS * c->plain.largest)
-    for (size_t i = 0; i <= c->noted; i++)
-      cross_climb (p, i == 0 ? c->highest : c->note[i - 1], &s->peaks);
-  return c->noted > 0 || s->peaks.count > 0;
-}
-
-static void
-prepare_axes (cross_solver *s)
-{
-  cross_axes *axes = &s->axes;
-  const cross_peaks *peaks = &s->peaks;
-  /* One peak that was climbed is the whole function, and needs no density.  */
-  const size_t own = peaks->count > 1 || s->probe.job->domain->points.count > 0
-                         ? peaks->count
-                         : 0;
-  axes->densities = CROSS_FIRST_PEAK + own;
-  for (size_t d = 0; d < axes->densities; d++)
-    axes->share[d]
-        = d == CROSS_EVEN ? EVEN_SHARE : (1 - EVEN_SHARE) / (double)(own + 1);
-  for (size_t k = 0; k < axes->dim; k++)
-    {
-      const double width = adq_span_width (&s->probe.whole[k]);
-      adq_span_set_order (&axes->axis[k].panel[0], FIRST_ORDER);
-      for (const cross_peak *peak = peaks->peak;
-           peak < peaks->peak + peaks->count; peak++)
-        for (int side = -1; side <= 1 && cross_is_narrow (peak); side += 2)
-          cross_cut_axis (&s->probe, &axes->axis[k],
-                          peak->top.u[k]
-                              + side * PEAK_RADII * peak->radius * width);
-    }
-}
-
-static void
-set_densities (cross_solver *s, const cross_lines *lines, size_t k)
-{
-  cross_axis *axis = &s->axes.axis[k];
-  cross_lay_axis (axis, &s->probe.whole[k]);
-  for (size_t d = 0; d < s->axes.densities; d++)
-    {
-      double heights[CROSS_MOST_NODES];
-      if (d == CROSS_EVEN)
-        continue;
-      cross_sample_line (
-          &s->probe,
-          &lines->through[d == CROSS_LEARNT ? 0 : d - CROSS_FIRST_PEAK], k,
-          axis->nodes, axis->x, heights);
-      for (size_t i = 0; i < axis->nodes; i++)
-        heights[i] *= axis->stretch[i];
-      cross_set_density (axis, (cross_density)d, heights);
-    }
-}
-
-/* The peaks come first.  The train's worst points follow, once it has any.  */
-static void
-choose_guides (const cross_solver *s, cross_aim *aim)
-{
-  const cross_check *c = &s->check;
-  for (aim->guides = 0; aim->guides < s->peaks.count; aim->guides++)
-    aim->guide[aim->guides] = s->peaks.peak[aim->guides].typical;
-  if (aim->guides == 0)
-    aim->guide[aim->guides++] = s->train.sweeps == 0 ? c->highest : c->note[0];
-  for (size_t i = 0; i < 2; i++)
-    if (c->worst_miss[i] > 0)
-      aim->guide[aim->guides++] = c->worst[i];
-}
-
-static void
-refine_axes (cross_solver *s, const cross_aim *aim, double accuracy)
-{
-  const size_t dim = s->axes.dim;
-  cross_lines lines = { .count = aim->guides, .accuracy = accuracy };
-  memcpy (lines.through, aim->guide, aim->guides * sizeof *aim->guide);
-  s->lost = 0;
-  for (size_t k = 0; k < dim; k++)
-    {
-      for (size_t i = 0; i < lines.count; i++)
-        lines.worth[i] = s->magnitude == 0
-                             ? INFINITY
-                             : cross_volume_at (&s->axes, &lines.through[i],
-                                                (1U << dim) - 1 - (1U << k))
-                                   / s->magnitude;
-      const cross_outcome outcome
-          = cross_refine_panels (&s->probe, &lines, k, &s->axes.axis[k]);
-      s->lost += outcome.lost;
-      if (outcome.has_changed || s->train.sweeps == 0)
-        set_densities (s, &lines, k);
-    }
-}
-
-/* Returns whether there is a train.  */
-static bool
-build_train (cross_solver *s, double slack)
-{
-  cross_aim aim = { 0 };
-  const double tolerance = slack * tolerance_for (s, s->best.value);
-  aim.relative = s->magnitude == 0 ? adq_min (1e-2, slack * s->epsrel) : 0;
-  aim.absolute = s->magnitude == 0 ? 0 : tolerance;
-  const double accuracy = s->magnitude > 0 ? tolerance / s->magnitude
-                          : s->epsrel > 0  ? slack * s->epsrel
-                                           : 1;
-  choose_guides (s, &aim);
-  refine_axes (s, &aim, adq_clamp (accuracy, DBL_EPSILON, 1e-2));
-  return cross_sweep (&s->train, &s->probe, &s->axes, &aim);
-}
-
-/* The points at which the check would meet the tolerance.  */
-static double
-forecast (const cross_solver *s, cross_result r)
-{
-  const double room = tolerance_for (s, r.value);
-  return (double)s->check.points * gsl_pow_2 (r.error / room);
-}
-
-static bool
-is_round_off (const cross_solver *s, cross_result r)
-{
-  return r.error < ROUNDINGS * DBL_EPSILON * s->magnitude
-         && forecast (s, r) > MOST_AVERAGED;
-}
-
-/* Checks until it succeeds, or would take more than BUDGET points.  */
-static bool
-check_within (cross_solver *s, double budget)
-{
-  cross_probe *p = &s->probe;
-  cross_check *c = &s->check;
-  const size_t least = adq_larger (LEAST_CHECK, p->taken / CHECK_FRACTION);
-  for (size_t points = adq_larger (FIRST_CHECK, c->points);;)
-    {
-      cross_check_extend (c, p, &s->axes, points);
-      if (c->points == 0 || !c->is_finite)
-        return false;
-      const cross_result r = take_result (s);
-      s->magnitude = adq_max (cross_magnitude (c), fabs (r.value));
-      if (r.error <= tolerance_for (s, r.value) && c->points >= least
-          && c->plain.absolute > FEW_POINTS * c->plain.largest)
-        {
-          s->best = r;
-          return true;
-        }
-      if (cross_is_over (p) || !(forecast (s, r) <= budget)
-          || is_round_off (s, r) || points > SIZE_MAX / 4
-          || (double)points > adq_max (budget, (double)least))
-        return false;
-      /* Whole powers of two make the best nets, but not by a factor of two. */
-      size_t power = FIRST_CHECK;
-      while (2 * power <= points)
-        power *= 2;
-      points = points >= least && forecast (s, r) < 2 * (double)power
-                   ? points + power / 4
-                   : 2 * power;
-    }
-}
+/* Even then this fraction of the cap is spent, so that the error is within a
+   factor of four of what a looser tolerance could have had.  */
+static const double LEAST_EFFORT = 1.0 / 16;
 
 static double
 points_left (const cross_solver *s)
 {
-  return (double)adq_job_affordable (s->probe.job, *s->probe.spent);
+  return (double)cross_points_left (&s->probe);
+}
+
+static double
+least_effort (const cross_solver *s)
+{
+  return LEAST_EFFORT * (points_left (s) + (double)s->probe.taken);
 }
 
 /* Nodes now cost no samples, so a plain axis gets many.  */
@@ -276,10 +61,6 @@ static void
 lay_fine_densities (cross_solver *s)
 {
   cross_axes *axes = &s->axes;
-  if (axes->densities > CROSS_FIRST_PEAK)
-    return;
-  axes->share[CROSS_EVEN] = LAST_EVEN_SHARE;
-  axes->share[CROSS_LEARNT] = 1 - LAST_EVEN_SHARE;
   for (size_t k = 0; k < axes->dim; k++)
     {
       cross_axis *axis = &axes->axis[k];
@@ -297,37 +78,107 @@ lay_fine_densities (cross_solver *s)
         }
       adq_span_set_order (&axis->panel[0], ADQ_TOP_ORDER);
       cross_lay_axis (axis, &s->probe.whole[k]);
-      cross_set_density (axis, CROSS_LEARNT, heights);
+      cross_set_density (axis, heights);
     }
 }
 
-/* With no more rounds to come.  */
+/* Starts a check without the train, after shorter ones that teach the mixture.
+ */
+static bool
+learn_and_start (cross_solver *s, double needed)
+{
+  cross_check *c = &s->check;
+  const double most = points_left (s);
+  if (LEARNING_FRACTION * adq_min (needed, most) > 4 * CROSS_LEAST_CHECK)
+    lay_fine_densities (s);
+  if (s->peaks.count == 0 && cross_is_rare (c))
+    cross_add_plain_peak (&s->probe, &c->highest, &s->peaks);
+  cross_mix_in_peaks (s, false);
+  for (size_t points = CROSS_LEAST_CHECK;; points *= 2)
+    {
+      if (!cross_start_check (s, NULL))
+        return false;
+      c->is_lesson = true;
+      cross_check_extend (c, &s->probe, &s->axes, points);
+      c->is_lesson = false;
+      needed = cross_forecast (s, cross_check_result (c, false));
+      if (cross_is_over (&s->probe) || !c->is_finite
+          || !((double)points < LEARNING_FRACTION * adq_min (needed, most)))
+        return true;
+      cross_learn_densities (c, &s->axes);
+    }
+}
+
+/* Whether the train does better than a mixture that has learnt would.  */
+static bool
+train_pays (const cross_solver *s)
+{
+  const cross_check *c = &s->check;
+  return cross_uses_train (s)
+         && (cross_is_rare (c) ? LEARNING_GAIN : LEAST_GAIN)
+                    * cross_check_result (c, true).error
+                < cross_check_result (c, false).error;
+}
+
+/* With no more rounds to come.  It starts again for each new peak.  */
 static bool
 finish_by_check (cross_solver *s)
 {
-  cross_check *c = &s->check;
-  const double most = HOPELESS * points_left (s);
-  if (uses_train (c))
-    return check_within (
-        s, adq_min (most, MOST_WORK / cross_value_cost (&s->train, &s->axes)));
-  const double needed = forecast (s, cross_check_result (c, false));
-  if (needed > most)
-    return false;
-  if (LEARNING_FRACTION * needed > 4 * LEAST_CHECK)
-    lay_fine_densities (s);
-  for (size_t points = LEAST_CHECK;; points *= 2)
+  const bool with_train = train_pays (s);
+  const double affordable
+      = with_train ? MOST_WORK / cross_value_cost (&s->train, &s->axes)
+                   : INFINITY,
+      most = adq_min (HOPELESS * points_left (s), affordable),
+      effort = s->lost * s->magnitude > s->best.error / 2
+                   ? 0
+                   : adq_min (least_effort (s), affordable);
+  do
     {
-      if (!cross_check_start (c, &s->probe, &s->axes, NULL))
-        return false;
-      cross_check_extend (c, &s->probe, &s->axes, points);
-      if (cross_is_over (&s->probe)
-          || !((double)points
-               < LEARNING_FRACTION
-                     * forecast (s, cross_check_result (c, false))))
-        break;
-      cross_learn_densities (c, &s->axes);
+      if (!with_train)
+        {
+          if (!learn_and_start (s, cross_forecast (s, cross_check_result (
+                                                          &s->check, false))))
+            return false;
+        }
+      else if (cross_has_new_peaks (s))
+        {
+          cross_mix_in_peaks (s, true);
+          if (!cross_start_check (s, &s->train))
+            return false;
+        }
+      if (cross_check_within (s, most, effort))
+        return true;
     }
-  return check_within (s, most);
+  while (cross_has_new_peaks (s) && !cross_is_over (&s->probe)
+         && s->check.is_finite);
+  return false;
+}
+
+/* Until a train has helped, building one must leave enough for a check.  False
+   if it has been cut short for that reason.  */
+static bool
+start_round (cross_solver *s, double slack)
+{
+  cross_probe *p = &s->probe;
+  const size_t spared = train_pays (s) ? 0 : (size_t)(2 * least_effort (s));
+  p->reserved += spared;
+  const bool has_train = cross_build_train (s, slack),
+             is_cut_short = spared > 0 && p->is_spent;
+  p->reserved -= spared;
+  p->is_spent &= !is_cut_short;
+  return cross_start_check (s, has_train ? &s->train : NULL) && !is_cut_short;
+}
+
+/* The points that a check would need with no more rounds.  */
+static double
+cost_of_finishing (const cross_solver *s, cross_result r)
+{
+  const double learnt
+      = cross_is_rare (&s->check)
+            ? cross_forecast (s, cross_check_result (&s->check, false))
+                  / gsl_pow_2 (LEARNING_GAIN)
+            : INFINITY;
+  return adq_min (adq_min (cross_forecast (s, r), learnt), points_left (s));
 }
 
 static bool
@@ -336,37 +187,48 @@ run_rounds (cross_solver *s)
   double slack = FIRST_SLACK, distrust = 1, before = INFINITY;
   for (size_t round = 0; round < MOST_ROUNDS; round++)
     {
-      const bool has_train = build_train (s, slack);
-      if (cross_is_over (&s->probe)
-          || !cross_check_start (&s->check, &s->probe, &s->axes,
-                                 has_train ? &s->train : NULL))
-        return false;
-      const double cost = cross_sweep_cost (&s->train, &s->axes) + LEAST_CHECK;
-      if (check_within (s, 2 * cost))
+      if (!start_round (s, slack))
+        break;
+      const double cost
+          = cross_sweep_cost (&s->train, &s->axes) + CROSS_LEAST_CHECK;
+      if (cross_check_within (s, 2 * cost, 0))
         return true;
       if (cross_is_over (&s->probe) || !s->check.is_finite)
         return false;
-      const cross_result r = take_result (s);
-      if (is_round_off (s, r))
+      /* A rare function may have many parts, and a round finds few.  */
+      if (s->audited == 0 && cross_is_rare (&s->check))
+        cross_audit_result (s, cross_take_result (s));
+      if (4 * cost > points_left (s))
+        break;
+      /* The errors so far left out a peak, so they are no measure.  */
+      if (cross_has_new_peaks (s))
+        {
+          before = INFINITY;
+          continue;
+        }
+      const cross_result r = cross_take_result (s);
+      if (cross_is_round_off (s, r))
         return false;
       const double deviation = r.error * sqrt ((double)s->check.points);
       const bool grows = cross_can_grow (&s->train, &s->axes);
-      distrust = deviation < POOR_GAIN * before && uses_train (&s->check)
+      distrust = deviation < POOR_GAIN * before && cross_uses_train (s)
                      ? 1
-                     : DISTRUST * distrust;
+                     : distrust
+                           * (cross_has_few_misses (&s->check) ? LENIENCE
+                                                               : DISTRUST);
       before = adq_min (before, deviation);
       slack *= grows ? 1 : TIGHTENING;
-      if (forecast (s, r) <= 2 * distrust * cost || 2 * cost > points_left (s)
+      if (cost_of_finishing (s, r) <= 2 * distrust * cost
           || (!grows && distrust > DISTRUST * DISTRUST))
         break;
     }
-  return finish_by_check (s);
+  return !cross_is_over (&s->probe) && finish_by_check (s);
 }
 
 static adq_ending
 cause_of_failure (const cross_solver *s)
 {
-  const double tolerance = tolerance_for (s, s->best.value);
+  const double tolerance = cross_tolerance (s, s->best.value);
   if (adq_job_halted (s->probe.job))
     return ADQ_STOPPED;
   if (!s->check.is_finite)
@@ -378,7 +240,7 @@ cause_of_failure (const cross_solver *s)
            : s->probe.job->settings.limit < CROSS_MOST_PANELS
                ? ADQ_CELL_LIMIT
                : ADQ_CELL_TOO_SMALL;
-  return s->best.error < ROUNDINGS * DBL_EPSILON * s->magnitude
+  return s->best.error < CROSS_ROUNDINGS * DBL_EPSILON * s->magnitude
              ? ADQ_ROUND_OFF
              : ADQ_OUT_OF_REACH;
 }
@@ -386,27 +248,35 @@ cause_of_failure (const cross_solver *s)
 adq_ending
 cross_solve (cross_solver *s)
 {
+  cross_probe *p = &s->probe;
+  cross_check *c = &s->check;
   s->best = (cross_result){ 0, INFINITY };
-  s->magnitude = s->lost = 0;
+  s->magnitude = s->lost = s->hidden = 0;
+  s->best_points = 0;
   cross_train_reset (&s->train);
-  start_axes (s);
-  const bool shows = explore (s);
-  if (s->peaks.is_full)
-    {
-      s->best.error = INFINITY;
-      return ADQ_TOO_MANY_PEAKS;
-    }
-  if (cross_is_over (&s->probe) || !s->check.is_finite)
-    return cause_of_failure (s);
-  if (!shows)
-    return ADQ_CONVERGED;
-  prepare_axes (s);
-  /* The pilot's value stands unless a peak has shown that it saw too little.
-   */
-  if (s->peaks.count > 0)
+  if (!cross_survey (s))
+    return ADQ_TOO_MANY_PEAKS;
+  if (adq_job_halted (p->job))
+    return ADQ_STOPPED;
+  const bool is_chart = p->frame.normals == NULL;
+  if (is_chart && cross_needs_frames (s))
+    cross_widen_survey (s);
+  if (is_chart && c->is_finite && cross_needs_frames (s))
+    return cross_solve_in_frames (s);
+  const cross_result r = cross_take_result (s);
+  if (s->peaks.count == 0 && c->is_finite && cross_is_concentrated (c))
+    cross_audit_result (s, r);
+  /* The survey's value stands unless it has seen too little.  */
+  if (s->peaks.count > 0 || (cross_is_over (p) && cross_is_concentrated (c)))
     s->best.error = INFINITY;
   else
-    s->magnitude = cross_magnitude (&s->check);
+    s->magnitude = cross_magnitude (c);
+  if (cross_is_over (p) || !c->is_finite)
+    return cause_of_failure (s);
+  if (c->traces == 0 && s->peaks.count == 0)
+    return ADQ_CONVERGED;
+  for (size_t k = 0; k < p->dim; k++)
+    adq_span_set_order (&s->axes.axis[k].panel[0], FIRST_ORDER);
   return run_rounds (s) ? ADQ_CONVERGED : cause_of_failure (s);
 }
 
@@ -414,6 +284,10 @@ void
 cross_solver_release (cross_solver *s)
 {
   adq_release (&s->probe.room);
+  adq_release (&s->probe.records.buffer);
+  adq_release (&s->chart_records.buffer);
+  adq_release (&s->scores);
+  adq_release (&s->frames);
   cross_train_release (&s->train);
   cross_check_release (&s->check);
 }

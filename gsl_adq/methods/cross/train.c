@@ -86,8 +86,9 @@ top_rank (const cross_axes *axes, size_t k)
 }
 
 static void
-choose_columns (block *b, const cross_axes *axes, const cross_bond *old,
-                const cross_point fresh[], size_t guides)
+choose_columns (block *b, const cross_probe *p, const cross_axes *axes,
+                const cross_bond *old, const cross_point fresh[],
+                size_t guides)
 {
   const size_t count = guides + fresh_columns (old);
   for (b->columns = 0; b->columns < old->rank; b->columns++)
@@ -99,7 +100,8 @@ choose_columns (block *b, const cross_axes *axes, const cross_bond *old,
     {
       b->column[b->columns] = &fresh[i];
       b->column_scale[b->columns++]
-          = cross_volume_at (axes, &fresh[i], b->later) / sqrt ((double)count);
+          = cross_volume_at (axes, p, &fresh[i], b->later)
+            / sqrt ((double)count);
     }
 }
 
@@ -147,7 +149,7 @@ scale_block (const block *b, cross_axis *axis)
       heights[i] += gsl_pow_2 (b->values[first + i] /= unit);
   for (size_t i = 0; i < n; i++)
     heights[i] = sqrt (heights[i]);
-  cross_set_density (axis, CROSS_LEARNT, heights);
+  cross_set_density (axis, heights);
   for (size_t i = 0; i < n; i++)
     heights[i] = axis->weight[i] / sqrt (cross_chance (axis, CROSS_LEARNT, i));
   for (size_t first = 0; first < b->rows * b->columns; first += n)
@@ -280,7 +282,7 @@ cross_sweep (cross_train *t, cross_probe *p, cross_axes *axes,
       b->columns = 1;
       b->column_scale[0] = 1;
       if (next > 0)
-        choose_columns (b, axes, &t->bond[next], room->fresh, aim->guides);
+        choose_columns (b, p, axes, &t->bond[next], room->fresh, aim->guides);
       if (!make_room (t, p, b, step))
         return false;
       sample_block (p, b);

@@ -4,7 +4,7 @@
 #ifndef CROSS_TRAIN_H
 #define CROSS_TRAIN_H
 
-#include "axis.h"
+#include "mixture.h"
 
 enum
 {
