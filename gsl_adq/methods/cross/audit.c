@@ -380,7 +380,9 @@ cross_audit (const cross_claim *claim, cross_peaks *peaks, adq_buffer *scores)
   if (hidden > LARGE_FRACTION * claim->allowed)
     peaks->count += a.found;
   /* A bump along the axes misses most of a thin, slanted peak.  */
-  if (a.promised > claim->allowed && cross_climb_from (p, a.stranger, peaks))
+  if (a.promised > claim->allowed
+      && cross_climb_from (p, a.stranger, LARGE_FRACTION * claim->allowed,
+                           peaks))
     return INFINITY;
   return hidden;
 }

@@ -74,7 +74,8 @@ cross_audit_result (cross_solver *s, cross_result r)
   const size_t summits = s->peaks.summits;
   cross_record_witnesses (&s->check, p);
   if (s->peaks.normals > 0)
-    cross_climb_traces (p, INFINITY, &s->peaks);
+    cross_climb_traces (p, INFINITY, MARGIN * cross_tolerance (s, r.value),
+                        &s->peaks);
   const cross_claim claim
       = { p, &s->axes, cross_uses_train (s) ? &s->train : NULL,
           (double)s->check.points,

@@ -16,15 +16,6 @@ static const double CLEARANCE = 5;
    the total may yet move.  */
 static const double SHARED_FRACTION = 0.8;
 
-static double
-log_mass (const cross_normal *n, size_t dim)
-{
-  double sum = n->log_height;
-  for (size_t k = 0; k < dim; k++)
-    sum += log (sqrt (2 * M_PI) / n->root.column[k][k]);
-  return sum;
-}
-
 /* Whether a background reaches the faces, that would hold more than exp
    (LOG_ALLOWED) if it filled the element.  */
 static bool
@@ -79,7 +70,7 @@ cross_needs_frames (const cross_solver *s)
         }
       is_correlated
           |= fraction < (has_cliff (p, n) ? STRONGLY_CORRELATED : CORRELATED);
-      largest = adq_max (largest, log_mass (n, p->dim));
+      largest = adq_max (largest, cross_log_mass (n, p->dim));
     }
   return is_correlated
          && !reaches_faces (p, log (cross_tolerance (s, exp (largest))));

@@ -1,6 +1,6 @@
 #include "normal.h"
 
-#include <math.h>
+#include <gsl/gsl_math.h>
 
 void
 cross_multiply_upper (const adq_matrix *root, size_t dim, double x[])
@@ -72,6 +72,15 @@ cross_drop (const cross_normal *n, size_t dim, const cross_point *u)
   for (size_t k = 0; k < dim; k++)
     sum += y.u[k] * y.u[k];
   return sum / 2;
+}
+
+double
+cross_log_mass (const cross_normal *n, size_t dim)
+{
+  double sum = n->log_height;
+  for (size_t k = 0; k < dim; k++)
+    sum += log (M_SQRT2 * M_SQRTPI / n->root.column[k][k]);
+  return sum;
 }
 
 void

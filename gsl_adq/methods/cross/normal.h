@@ -35,6 +35,9 @@ cross_point cross_colour (const cross_normal *n, size_t dim, cross_point y);
 /* |y|^2 / 2.  */
 double cross_drop (const cross_normal *n, size_t dim, const cross_point *u);
 
+/* The logarithm of its integral.  */
+double cross_log_mass (const cross_normal *n, size_t dim);
+
 /* The deviation of each marginal.  */
 void cross_spreads (const cross_normal *n, size_t dim, double spread[]);
 

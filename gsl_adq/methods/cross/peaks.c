@@ -16,6 +16,9 @@ enum
 /* A climb is long if it gains this much in the logarithm.  */
 static const double LONG_CLIMB = 25;
 
+/* A cusp holds as much as a normal density of this many times its widths.  */
+static const double ROUGH_WIDTHS = 4;
+
 /* A logistic density of this scale is a little wider than a standard normal.
  */
 static const double LOGISTIC_SCALE = 0.65;
@@ -122,7 +125,8 @@ cross_is_unexplained (const cross_peaks *peaks, size_t dim,
 }
 
 bool
-cross_climb_from (cross_probe *p, cross_record start, cross_peaks *peaks)
+cross_climb_from (cross_probe *p, cross_record start, double negligible,
+                  cross_peaks *peaks)
 {
   if (peaks->count == CROSS_MOST_PEAKS || cross_is_over (p)
       || !cross_is_unexplained (peaks, p->dim, &start))
@@ -130,7 +134,10 @@ cross_climb_from (cross_probe *p, cross_record start, cross_peaks *peaks)
   cross_normal *found = &peaks->summit[peaks->summits];
   const cross_summit_kind kind
       = cross_climb (p, &start, peaks->summit, peaks->summits, found);
-  if (kind == CROSS_NO_SUMMIT)
+  const double allowance
+      = kind == CROSS_ROUGH_SUMMIT ? (double)p->dim * log (ROUGH_WIDTHS) : 0;
+  if (kind == CROSS_NO_SUMMIT
+      || cross_log_mass (found, p->dim) + allowance < log (negligible))
     {
       peaks->fruitless
           += found->log_height > log (fabs (start.value)) + LONG_CLIMB
@@ -146,7 +153,8 @@ cross_climb_from (cross_probe *p, cross_record start, cross_peaks *peaks)
 }
 
 void
-cross_climb_traces (cross_probe *p, double ceiling, cross_peaks *peaks)
+cross_climb_traces (cross_probe *p, double ceiling, double negligible,
+                    cross_peaks *peaks)
 {
   const size_t count = p->records.count;
   for (size_t i = peaks->screened;
@@ -156,7 +164,7 @@ cross_climb_traces (cross_probe *p, double ceiling, cross_peaks *peaks)
       if (isinf (ceiling)
           || (fabs (start->value) < ceiling
               && !cross_is_beside_face (p, &start->point)))
-        cross_climb_from (p, *start, peaks);
+        cross_climb_from (p, *start, negligible, peaks);
     }
   peaks->screened = p->records.count;
 }

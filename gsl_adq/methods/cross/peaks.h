@@ -38,13 +38,16 @@ void cross_add_plain_peak (const cross_probe *p, const cross_point *at,
 bool cross_is_unexplained (const cross_peaks *peaks, size_t dim,
                            const cross_record *record);
 
-/* Climbs from a sample if it is so.  Returns whether that adds a peak.  */
-bool cross_climb_from (cross_probe *p, cross_record start, cross_peaks *peaks);
+/* Climbs from a sample if it is so.  Returns whether that adds a peak, which
+ * must hold more than NEGLIGIBLE.  */
+bool cross_climb_from (cross_probe *p, cross_record start, double negligible,
+                       cross_peaks *peaks);
 
 /* Climbs from the new records that are so, however faint, until that has often
    been fruitless.  Under a finite CEILING it takes only lower ones, and none
  beside a face, where many functions vanish.  */
-void cross_climb_traces (cross_probe *p, double ceiling, cross_peaks *peaks);
+void cross_climb_traces (cross_probe *p, double ceiling, double negligible,
+                         cross_peaks *peaks);
 
 /* Whether it is too narrow on axis K for a panel's nodes to show.  */
 bool cross_is_narrow (const cross_peak *peak, size_t k);

@@ -104,7 +104,7 @@ climb (cross_solver *s)
   for (size_t k = 0; k < s->probe.dim; k++)
     ceiling /= adq_span_width (&s->probe.whole[k]);
   if (c->is_finite)
-    cross_climb_traces (&s->probe, ceiling, &s->peaks);
+    cross_climb_traces (&s->probe, ceiling, 0, &s->peaks);
 }
 
 bool
