@@ -128,7 +128,7 @@ tighter_is_no_worse (void)
   {
     CAP = 1000000
   };
-  const rare_family f = { "", RARE_CUBE, inverse_distance, NULL, 0 };
+  const rare_family f = { "", RARE_CUBE, 0, inverse_distance, NULL };
   /* The mean inverse distance of two points in a cube.  */
   const rare_problem p
       = { .family = &f,
@@ -170,10 +170,10 @@ further_kinds (void)
 {
   rare_problem p
       = rare_draw (family_named ("normal", RARE_CUBE), 5, FIRST_SEED);
-  p.family = &(rare_family){ "", RARE_CUBE, peak_and_slab, NULL, 0 };
+  p.family = &(rare_family){ "", RARE_CUBE, 0, peak_and_slab, NULL };
   p.exact = 2;
   expect_right ("a faint trace beside a plain slab", &p, 1e-2, 1000000);
-  p.family = &(rare_family){ "", RARE_SPACE, overflowing_mean, NULL, 0 };
+  p.family = &(rare_family){ "", RARE_SPACE, 0, overflowing_mean, NULL };
   p.exact = exp (2);
   expect_right ("a formula that overflows far out", &p, 1e-6, 100000);
   p = rare_draw (family_named ("mixture", RARE_CUBE), 6, FIRST_SEED);

@@ -22,10 +22,10 @@ typedef struct
 {
   const char *name;
   rare_setting setting;
+  int digits; /* the most that it is asked for */
   double (*value) (const double z[], const rare_problem *p);
   /* Draws the parameters, and returns the integral.  */
   double (*draw) (rare_problem *p, gsl_rng *rng);
-  int digits; /* the most that it is asked for */
 } rare_family;
 
 /* A density of y = ROOT (x - centre), which has the determinant HEIGHT.  */

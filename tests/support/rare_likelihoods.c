@@ -114,10 +114,10 @@ draw_student (rare_problem *p, gsl_rng *rng)
 }
 
 const rare_family rare_likelihoods[RARE_LIKELIHOODS] = {
-  { "normal", RARE_CUBE, normals, draw_normal, 6 },
-  { "normal", RARE_SPACE, normals, draw_normal, 6 },
-  { "mixture", RARE_CUBE, normals, draw_mixture, 6 },
-  { "mixture", RARE_SPACE, normals, draw_mixture, 6 },
-  { "banana", RARE_SPACE, normals, draw_banana, 3 },
-  { "Student", RARE_SPACE, student, draw_student, 3 },
+  { "normal", RARE_CUBE, 6, normals, draw_normal },
+  { "normal", RARE_SPACE, 6, normals, draw_normal },
+  { "mixture", RARE_CUBE, 6, normals, draw_mixture },
+  { "mixture", RARE_SPACE, 6, normals, draw_mixture },
+  { "banana", RARE_SPACE, 3, normals, draw_banana },
+  { "Student", RARE_SPACE, 3, student, draw_student },
 };

@@ -154,11 +154,11 @@ draw_asian (rare_problem *p, gsl_rng *rng)
 }
 
 const rare_family rare_options[RARE_OPTIONS] = {
-  { "best-of, in", RARE_NORMALS_CUBE, best_of, draw_best_of_in, 4 },
-  { "best-of, out", RARE_NORMALS_CUBE, best_of, draw_best_of_out, 4 },
-  { "best-of, out", RARE_NORMALS_SPACE, best_of, draw_best_of_out, 4 },
-  { "basket, in", RARE_NORMALS_CUBE, basket, draw_basket_in, 4 },
-  { "basket, out", RARE_NORMALS_CUBE, basket, draw_basket_out, 3 },
-  { "basket, out", RARE_NORMALS_SPACE, basket, draw_basket_out, 3 },
-  { "Asian", RARE_NORMALS_CUBE, asian, draw_asian, 3 },
+  { "best-of, in", RARE_NORMALS_CUBE, 4, best_of, draw_best_of_in },
+  { "best-of, out", RARE_NORMALS_CUBE, 4, best_of, draw_best_of_out },
+  { "best-of, out", RARE_NORMALS_SPACE, 4, best_of, draw_best_of_out },
+  { "basket, in", RARE_NORMALS_CUBE, 4, basket, draw_basket_in },
+  { "basket, out", RARE_NORMALS_CUBE, 3, basket, draw_basket_out },
+  { "basket, out", RARE_NORMALS_SPACE, 3, basket, draw_basket_out },
+  { "Asian", RARE_NORMALS_CUBE, 3, asian, draw_asian },
 };

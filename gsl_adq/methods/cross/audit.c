@@ -33,7 +33,8 @@ static const double MET_FRACTION = 0.5;
    and the walk has left its feature for the noise round it.  */
 static const double FADING = 8;
 
-/* Each of those points is this fraction as far along as the last.  */
+/* On the way to the middle, each point goes this fraction as far as the last.
+ */
 static const double SHORTENING = 0.6;
 
 /* In units; on a finite axis that is nearly two deviations of a normal.  */
@@ -61,7 +62,7 @@ typedef struct
   size_t found; /* regions, which follow the last of the peaks */
   double unit[GSL_ADQ_MAX_DIM], unit_height;
   /* The top of the walk that promised most, of those where the train knows
-   * nothing and the bump held little.  */
+     nothing and the bump held little.  */
   cross_record stranger;
   double promised;
 } auditor;
@@ -242,9 +243,9 @@ fit_bump (const auditor *a, const reading *top, cross_bump *bump)
   cross_diagonal_bump (bump, dim, &top->at, scale);
 }
 
-/* The mass under PEAK's bump that the check expects less than one point
- in, or whose terms it has not met.  Its typical point is where
-   the residual is largest.  */
+/* The mass under PEAK's bump that the check expects less than one point in, or
+   whose terms it has not met.  Its typical point is where the residual is
+   largest.  */
 static double
 measure (const auditor *a, const reading *top, cross_peak *peak)
 {
@@ -362,7 +363,7 @@ cross_audit (const cross_claim *claim, cross_peaks *peaks, adq_buffer *scores)
     }
   score_records (claim, scores->data);
   for (size_t turn = 0, fruitless = 0;
-       turn < MOST_WITNESSES && peaks->count + a.found <= CROSS_MOST_PEAKS
+       turn < MOST_WITNESSES
        && (fruitless < (hidden > 0 ? WARY_FRUITLESS : LEAST_FRUITLESS)
            || p->taken < enough)
        && !cross_is_over (p);

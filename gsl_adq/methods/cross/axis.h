@@ -19,7 +19,7 @@ typedef enum
 {
   CROSS_LEARNT,
   /* The same, but with the cube root of each panel's chance.  It meets the
- products of small panels, where a train of too low a rank invents mass.  */
+     products of small panels, where a train of too low a rank invents mass. */
   CROSS_TEMPERED,
   CROSS_EVEN,
   CROSS_DENSITIES

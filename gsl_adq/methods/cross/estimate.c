@@ -20,7 +20,7 @@ static const double BLIND_SHARE = 0.125, LAST_BLIND_SHARE = 0.04;
 static const double SAMPLE_WORK = 8000;
 
 /* An audit finds only some of what a check has missed, so it looks at this
- fraction of the tolerance.  */
+   fraction of the tolerance.  */
 static const double MARGIN = 0.125;
 
 /* While a few points carry the sum, its error says little, and any region with

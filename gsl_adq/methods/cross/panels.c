@@ -37,7 +37,7 @@ static const double NUDGE = 0x1p-40;
 static const double NEARBY = 0.02;
 
 /* No check sees the sliver between a break and its cut, so that may hold only
- this fraction of the error that is allowed.  */
+   this fraction of the error that is allowed.  */
 static const double SLIVER_FRACTION = 1.0 / 64;
 
 /* A smooth peak reaches this many of the finder's widths.  */

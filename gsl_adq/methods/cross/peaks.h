@@ -39,13 +39,13 @@ bool cross_is_unexplained (const cross_peaks *peaks, size_t dim,
                            const cross_record *record);
 
 /* Climbs from a sample if it is so.  Returns whether that adds a peak, which
- * must hold more than NEGLIGIBLE.  */
+   must hold more than NEGLIGIBLE.  */
 bool cross_climb_from (cross_probe *p, cross_record start, double negligible,
                        cross_peaks *peaks);
 
 /* Climbs from the new records that are so, however faint, until that has often
    been fruitless.  Under a finite CEILING it takes only lower ones, and none
- beside a face, where many functions vanish.  */
+   beside a face, where many functions vanish.  */
 void cross_climb_traces (cross_probe *p, double ceiling, double negligible,
                          cross_peaks *peaks);
 

@@ -29,7 +29,7 @@ static const double FIRST_SLACK = 1, TIGHTENING = 0.1;
 static const double POOR_GAIN = 0.7, DISTRUST = 4;
 
 /* Or only this many, if its error lies in a few points, which will guide the
- next.  */
+   next.  */
 static const double LENIENCE = 1.5;
 
 /* Without a train, densities are learnt with up to this fraction of the
@@ -40,8 +40,8 @@ static const double LEARNING_FRACTION = 0.03;
    this many multiplications, which take minutes.  */
 static const double HOPELESS = 30, MOST_WORK = 1e12;
 
-/* Even then this fraction of the cap is spent, so that the error is within a
-   factor of four of what a looser tolerance could have had.  */
+/* Even then this fraction of the cap is spent, so that the error is within
+   about a factor of four of what a looser tolerance could have had.  */
 static const double LEAST_EFFORT = 1.0 / 16;
 
 static double

@@ -132,12 +132,12 @@ fit_curvature (const climber *c, cross_normal *fit)
 }
 
 /* The function must fall on both sides.  A direction that soon leaves the
- * element is tested nearer in.  */
+   element is tested nearer in.  */
 static bool
 fit_holds (const climber *c, const cross_normal *fit)
 {
   cross_probe *p = c->probe;
-  double values[2 * GSL_ADQ_MAX_DIM], reach[GSL_ADQ_MAX_DIM];
+  double values[2 * GSL_ADQ_MAX_DIM], reach[GSL_ADQ_MAX_DIM] = { 0 };
   for (size_t i = 0; i < p->dim; i++)
     for (reach[i] = TEST_DEVIATIONS;; reach[i] /= 2)
       {
