@@ -91,6 +91,7 @@ typedef struct
   uint8_t diagnosis; /* an hp_diagnosis */
   bool has_moments;
   bool is_unweighed; /* against its witnesses */
+  bool was_faint;    /* it retired with next to nothing, so it can return */
   bool is_compared;  /* its error is from the difference of two grids */
   bool scattered;    /* its error has a sign that no other cell's predicts */
   bool is_noisy;     /* its error is noise, which more samples average out */

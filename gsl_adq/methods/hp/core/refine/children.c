@@ -12,6 +12,10 @@ enum
   HIGHEST_VOLUME_ORDER = 12
 };
 
+/* A function is faint if its magnitude is this fraction of the error that it
+   may bank.  */
+static const double FAINT_FRACTION = 0.1;
+
 /* If function J has converged enough to retire from CELL, sets the ORDERS that
    then serve it, and returns their error.  Otherwise returns infinity.  */
 static double
@@ -101,12 +105,29 @@ may_retire (const hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan,
               || is_featureless (mesh, parent, estimate));
 }
 
+/* Whether the samples have only brushed a feature of some function.  Those
+   that seemed to be nothing there may have it too.  */
+static bool
+is_brushed (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[])
+{
+  for (size_t j = 0; j < mesh->nf; j++)
+    {
+      const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
+      if (estimate->role == HP_ACTIVE && estimate->error > goals[j].target
+          && (estimate->diagnosis != HP_EXPLAINED
+              || estimate->error > estimate->magnitude))
+        return true;
+    }
+  return false;
+}
+
 static void
 pass_functions (const hp_mesh *mesh, const hp_cell *parent,
                 const hp_goal goals[], const hp_plan *plan, hp_cell *child)
 {
   const bool keeps = keeps_orders (mesh, parent, child),
-             is_raised = has_same_spans (mesh, parent, child);
+             is_raised = has_same_spans (mesh, parent, child),
+             recalls = mesh->nf > 1 && is_brushed (mesh, parent, goals);
   for (size_t k = 0; k < mesh->dim; k++)
     child->refine.before[k] = is_raised ? (uint8_t)parent->span[k].order : 0;
   if (!keeps)
@@ -122,8 +143,14 @@ pass_functions (const hp_mesh *mesh, const hp_cell *parent,
       to->given.tolerance = hp_level_of (goals[j].tolerance);
       to->given.noise_level = from->given.noise_level;
       to->given.wanted = hp_level_of (goals[j].target);
+      to->was_faint = from->role != HP_ACTIVE
+                          ? from->was_faint
+                          : from->magnitude <= FAINT_FRACTION * goals[j].spare
+                                                   * parent->refine.share;
       if (hp_is_lost (mesh, parent->element, j))
         to->role = HP_RETIRED;
+      else if (recalls && to->was_faint)
+        to->role = HP_ACTIVE;
       else if (from->role == HP_RETIRED
                || (!is_raised && may_retire (mesh, parent, plan, from)
                    && isfinite (
