@@ -5,9 +5,9 @@
 /* The samples of the halves, over those of their first grids.  */
 static const double CHECKED_GRID = 1.4;
 
-/* A short line shows a little less than the true rate.  Beyond that of a cubic
-   spline, the bulk of the function sets it.  */
-static const double RATE_BIAS = 0.3, HIGHEST_RATE = 4;
+/* A short line shows a little less than the true rate.  Beyond the highest,
+   the bulk of the function sets it.  */
+static const double RATE_BIAS = 0.3, HIGHEST_RATE = 3;
 
 double
 hp_halving_work (const hp_mesh *mesh, const hp_cell *cell)
@@ -42,6 +42,9 @@ halvings (const hp_planner *p)
   size_t k = 0;
   for (size_t a = 1; a < p->mesh->dim; a++)
     k = axis[a].curve.last > axis[k].curve.last ? a : k;
+  bool is_aligned = axis[k].is_aligned;
+  for (size_t a = 0; a < p->mesh->dim; a++)
+    is_aligned &= a == k || !p->need[a].hard;
   /* At a fault the error is not known, and may be all of the integral.  */
   const double gain
       = adq_clamp (p->plan->at_fault
@@ -49,8 +52,7 @@ halvings (const hp_planner *p)
                        : p->leading->error / p->goals[p->leader].target,
                    1, 1 / DBL_EPSILON),
       m = (double)(p->mesh->dim - 1), rate = rate_on_axis (p, k);
-  return axis[k].is_aligned ? 1 + log2 (gain) / rate
-                            : pow (gain, m / (rate + m / 2));
+  return is_aligned ? 1 + log2 (gain) / rate : pow (gain, m / (rate + m / 2));
 }
 
 void
