@@ -186,6 +186,53 @@ faint_traces (gsl_adq_workspace *w, size_t cases)
           "%zu of %zu peaks that left a trace are lost", wrong, seen);
 }
 
+/* The density of the mean and deviation of a normal sample, and two of its
+   moments.  PARAMS is the sample's size, mean and deviation.  */
+static int
+posterior_moments (const gsl_adq_batch *in, double values[], void *params)
+{
+  const double *p = params;
+  for (size_t i = 0; i < in->n; i++)
+    {
+      const double mu = in->x[i], sigma = in->x[in->n + i],
+                   square = gsl_pow_2 (p[2]) + gsl_pow_2 (mu - p[1]);
+      values[i] = exp (p[0] / 2 * (1 - square / (sigma * sigma))
+                       - (p[0] + 1) * log (sigma / p[2]));
+      values[in->n + i] = mu * values[i];
+      values[2 * in->n + i] = sigma * sigma * values[i];
+    }
+  return 0;
+}
+
+/* What one function of a set reveals, the others have too.  */
+static void
+shared_peaks (size_t cases)
+{
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
+  gsl_adq_domain *D = gsl_adq_domain_alloc (2);
+  size_t wrong = 0;
+  gsl_adq_domain_add_box (D, (double[]){ -INFINITY, 0 }, PLUS_INFINITY);
+  for (size_t i = 0; i < cases; i++)
+    {
+      const double n = floor (uniform (6, 100)), mean = uniform (100, 300);
+      double p[] = { n, mean, mean * uniform (0.01, 0.15) }, y[3];
+      const double mass
+          = sqrt (M_PI / (2 * n)) * p[2] * p[2]
+            * exp (n / 2 + lgamma ((n - 1) / 2) - (n - 1) / 2 * log (n / 2)),
+          exact[] = { mass, mass * mean, mass * n * p[2] * p[2] / (n - 3) };
+      bool right = gsl_adq_run_batch (
+                       &(gsl_adq_batch_function){ posterior_moments, 2, 3, p },
+                       D, 0, 1e-6, w, y, NULL)
+                   == GSL_SUCCESS;
+      for (size_t j = 0; j < COUNT (y); j++)
+        right &= fabs (y[j] / exact[j] - 1) <= 1e-6;
+      wrong += !right;
+    }
+  tap_ok (wrong == 0, "%zu of %zu sets of moments are wrong", wrong, cases);
+  gsl_adq_domain_free (D);
+  gsl_adq_workspace_free (w);
+}
+
 static double
 fermi_surface (double x[], size_t dim, void *params)
 {
@@ -289,6 +336,7 @@ main (int argc, char *argv[])
   faint_traces (w, cases / 2);
   fermi_surfaces (w, cases / 20);
   sharp_tips (w, cases / 80);
+  shared_peaks (cases);
   tap_ok (is_right (w, (gsl_monte_function){ jump_in_sum, 3, NULL }, ZEROS,
                     ONES, 1e-6, 1.09311761113),
           "a jump in one term of a sum");

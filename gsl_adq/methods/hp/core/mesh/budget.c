@@ -228,6 +228,7 @@ hp_set_goal (const hp_mesh *mesh, hp_group group, size_t j,
                            ? total->stuck / 4
                            : 0);
   const bool settled = !hp_is_unresolved (total)
+                       && !hp_is_identically_zero (total)
                        && (total->error < fabs (total->value) / 2
                            || mesh->job->epsabs >= tolerance);
   hp_goal goal
