@@ -257,6 +257,55 @@ refusals (gsl_adq_workspace *w)
           "one that nothing could pay for is refused at once");
 }
 
+typedef struct
+{
+  ball ball;
+  double height, frequency[3];
+} faint_ball;
+
+static double
+ball_on_waves (double x[], size_t dim, void *params)
+{
+  const faint_ball *f = params;
+  double waves = 1;
+  for (size_t k = 0; k < dim; k++)
+    waves *= 1 + cos (f->frequency[k] * x[k]) / 2;
+  return waves
+         + f->height * (distance (x, f->ball.centre, dim) < f->ball.radius);
+}
+
+/* A grid that integrates the waves is too coarse to interpolate them.  A run
+   that has noticed the ball may reach the cap.  */
+static void
+balls_on_waves (size_t cases)
+{
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
+  size_t missed = 0;
+  gsl_adq_set_max_evals (w, 8000);
+  for (size_t i = 0; i < cases; i++)
+    {
+      const size_t dim = 2 + i % 2;
+      faint_ball f
+          = { draw_ball (dim, 0.01), pow (10, uniform (-2, 0)), { 0 } };
+      const double mass = 0.01 * f.height;
+      double y, waves = 1;
+      for (size_t k = 0; k < dim; k++)
+        {
+          f.frequency[k] = uniform (1, 15);
+          waves *= 1 + sin (f.frequency[k]) / (2 * f.frequency[k]);
+        }
+      const int status = gsl_adq_run_box (
+          &(gsl_monte_function){ ball_on_waves, dim, &f }, 1, ZEROS, ONES, 0,
+          mass * pow (10, uniform (-3, -0.7)), w, &y, NULL);
+      missed += status == GSL_SUCCESS ? !(fabs (y - waves - mass) < mass / 2)
+                                      : status != GSL_EMAXITER;
+    }
+  tap_take_errors ();
+  tap_ok (missed == 0, "%zu of %zu faint balls on waves are missed", missed,
+          cases);
+  gsl_adq_workspace_free (w);
+}
+
 int
 main (int argc, char *argv[])
 {
@@ -266,6 +315,7 @@ main (int argc, char *argv[])
   gsl_adq_set_max_evals (w, 20000000);
   lattices_cover (cases);
   balls_of_the_stated_size (w, cases);
+  balls_on_waves (5 * cases);
   smaller_balls_among_zeros (w, cases / 2);
   strips (w, cases / 2);
   graded_mesh (w, cases / 4);

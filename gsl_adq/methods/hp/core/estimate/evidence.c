@@ -1,4 +1,5 @@
 #include "evidence.h"
+#include "gsl_adq/geometry/lattice.h"
 #include "gsl_adq/methods/hp/core/mesh/witness.h"
 #include "not_finite.h"
 
@@ -28,6 +29,14 @@ static const double FAR_FROM_DONE = 100;
 
 /* A witness within this fraction of a span from its end is on that face.  */
 static const double ON_FACE = 1e-9;
+
+/* By dimension: with so many nodes for each point of the lattice, a grid meets
+   every ball by itself.  */
+static const double DENSE_GRID[ADQ_TOP_LATTICE_DIM + 1] = { 0, 0, 3.5, 6 };
+
+/* A ball whose height is below this fraction of a function's mean is not worth
+   such a grid on every smooth function.  */
+static const double FAINTEST_BALL = 3e-3;
 
 /* What all the witnesses of a cell share.  */
 typedef struct
@@ -190,8 +199,13 @@ compare (hp_evaluator *ev, const block *b, size_t j, const double expected[],
                           : miss > worst->usual + b->rounding[m] * fabs (value)
                               ? miss * b->volume[m]
                               : 0;
+      if (b->witness[m]->function == HP_NONE && miss > worst->on_lattice)
+        worst->on_lattice = miss;
       if (mean > worst->mean)
-        *worst = (hp_contradiction){ mean, b->witness[m]->u, worst->usual };
+        {
+          worst->mean = mean;
+          worst->u = b->witness[m]->u;
+        }
     }
 }
 
@@ -241,9 +255,28 @@ start_weighing (hp_samples *p)
                                                   hp_own_tolerance (p, j));
         any |= p->ev->mask[j] = !estimate->is_unweighed;
         p->contradiction[j]
-            = (hp_contradiction){ 0, NULL, interpolation_error (p, j) };
+            = (hp_contradiction){ .usual = interpolation_error (p, j) };
       }
   return any;
+}
+
+/* A Gauss rule is right long before its interpolant is, and a ball could hide
+   in a miss that has been excused.  Each of the LATTICE points stands for one.
+ */
+static bool
+may_hide_ball (const hp_samples *p, size_t j, size_t lattice)
+{
+  const hp_estimate *estimate = hp_sampled_estimate (p, j);
+  const double layer
+      = p->contradiction[j].on_lattice * fabs (p->grid.grid.scale),
+      tolerance = adq_max (hp_value_of (estimate->given.tolerance),
+                           hp_own_tolerance (p, j));
+  return p->grid.dim <= ADQ_TOP_LATTICE_DIM
+         && hp_infinite_axes (p->ev->mesh, p->cell) == 0
+         && (double)p->grid.grid.points
+                < DENSE_GRID[p->grid.dim] * (double)lattice
+         && layer > adq_max (FAINTEST_BALL * estimate->magnitude,
+                             (double)lattice * tolerance);
 }
 
 bool
@@ -261,6 +294,7 @@ hp_weigh_evidence (hp_samples *p)
   if (!hp_sample_pending (ev))
     return false;
   const frame f = frame_of (ev, (double)grid->grid.points);
+  size_t lattice = 0;
   while (next != NULL)
     {
       size_t first = SIZE_MAX, end = 0;
@@ -276,6 +310,7 @@ hp_weigh_evidence (hp_samples *p)
       for (size_t m = 0; m < b.count; m++)
         {
           const size_t j = b.witness[m]->function;
+          lattice += j == HP_NONE;
           first = adq_smaller (first, j == HP_NONE ? 0 : j);
           end = adq_larger (end, j == HP_NONE ? ev->mesh->nf : j + 1);
         }
@@ -292,7 +327,12 @@ hp_weigh_evidence (hp_samples *p)
     }
   for (size_t j = 0; j < ev->mesh->nf; j++)
     if (ev->mask[j])
-      raise_error (ev, j, p->contradiction[j], hp_wanted_error (p, j));
+      {
+        raise_error (ev, j, p->contradiction[j], hp_wanted_error (p, j));
+        if (may_hide_ball (p, j, lattice))
+          hp_sampled_estimate (p, j)->is_unweighed = p->cell->verify.is_sparse
+              = true;
+      }
   return true;
 }
 
@@ -303,10 +343,10 @@ hp_weigh_on_interval (hp_evaluator *ev, size_t j, const hp_line *line,
   const adq_table *table = &adq_tables[line->n];
   const size_t count = 2 * line->n + 1;
   const frame f = frame_of (ev, (double)count);
-  hp_contradiction worst = { 0, NULL,
-                             (double)count
-                                 * (reading->errors[line->n] + reading->noise
-                                    + DBL_EPSILON * reading->size) };
+  hp_contradiction worst
+      = { .usual = (double)count
+                   * (reading->errors[line->n] + reading->noise
+                      + DBL_EPSILON * reading->size) };
   for (hp_witness *next = hp_witness_at (ev->mesh, ev->cell->witnesses);
        next != NULL;)
     {

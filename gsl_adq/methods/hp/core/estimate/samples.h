@@ -47,7 +47,8 @@ typedef struct
 {
   double mean; /* of its spike over the cell; infinite if it is not finite */
   const double *u;
-  double usual; /* the miss that counts for nothing */
+  double usual;      /* the miss that counts for nothing */
+  double on_lattice; /* the largest miss there */
 } hp_contradiction;
 
 typedef struct

@@ -108,7 +108,7 @@ hp_estimate_on_grid (hp_evaluator *ev, hp_cell *cell)
   for (size_t k = 0; p->values != NULL && k < dim; k++)
     p->room = adq_larger (p->room, (2 * p->grid.view[k].n + 1) << (dim - 1));
   p->u = hp_room (ev, &ev->scratch->extras,
-                  (dim + 1 + nf) * p->room + 6 * nf + roughness_size);
+                  (dim + 1 + nf) * p->room + 8 * nf + roughness_size);
   if (p->values == NULL || p->u == NULL)
     return false;
   hp_weigh_lines (&p->grid);

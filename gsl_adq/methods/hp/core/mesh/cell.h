@@ -181,6 +181,7 @@ typedef struct
     uint8_t check;   /* an hp_check */
     bool compared;   /* with its neighbours */
     bool is_searched;
+    bool is_sparse; /* its interpolant is too poor to test the lattice */
     uint8_t order[GSL_ADQ_MAX_DIM]; /* of the second grid */
   } verify;
   adq_span span[];

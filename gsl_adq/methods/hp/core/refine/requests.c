@@ -2,6 +2,9 @@
 
 #include "halve.h"
 
+/* Orders grow by this factor until a grid can test the lattice.  */
+static const double DENSER = 1.3;
+
 static void
 sweep_interval (const hp_mesh *mesh, const hp_cell *cell, hp_cuts *cuts)
 {
@@ -37,6 +40,21 @@ add_layer (const hp_planner *p)
              span->order);
 }
 
+static const char *
+make_denser (const hp_planner *p)
+{
+  for (size_t k = 0; k < p->mesh->dim; k++)
+    {
+      const size_t n = p->cell->span[k].order,
+                   order = 1 + (size_t)(DENSER * (double)n);
+      if (order <= ADQ_TOP_ORDER)
+        adq_span_set_order (&p->plan->cuts[k].piece[0], order);
+      else
+        hp_halve (&p->plan->cuts[k], 2 * n / 3);
+    }
+  return "a ball could hide between its nodes";
+}
+
 const char *
 hp_grant_request (hp_planner *p)
 {
@@ -48,7 +66,8 @@ hp_grant_request (hp_planner *p)
       p->plan->is_rough = true;
       return "a front may bulge through a face";
     case HP_WEIGH_WITNESSES:
-      return "its witnesses have not been weighed";
+      return p->cell->verify.is_sparse ? make_denser (p)
+                                       : "its witnesses have not been weighed";
     case HP_ASK_SHORTCUTS:
       p->plan->is_rough = true;
       hp_halve_longest (p, adq_only (p->mesh->dim) - 1, 0);
