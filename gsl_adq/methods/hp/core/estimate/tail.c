@@ -233,6 +233,22 @@ choose_rungs (hp_evaluator *ev, size_t axis, const ladder *l, const double g[],
   return true;
 }
 
+/* The most that the mean over the span can be, if the function has stopped
+   growing towards a finite end; or infinity.  */
+static double
+bound_of (const ladder *l, const double g[])
+{
+  double largest = 0;
+  for (size_t i = 0; i + 1 < l->count; i++)
+    largest = adq_max (largest, fabs (g[i]) / l->stretch[i]);
+  return !l->infinite
+                 && fabs (g[l->count - 1])
+                        <= largest * l->stretch[l->count - 1]
+                               * (1 + l->noise[l->count - 1])
+             ? largest
+             : INFINITY;
+}
+
 static void
 raise_error (const ladder *l, const adq_choice *choice, const double g[],
              hp_tail_error *worst)
@@ -246,8 +262,13 @@ raise_error (const ladder *l, const adq_choice *choice, const double g[],
   double sum = 0;
   for (size_t i = 0; i < choice->count; i++)
     sum += choice->weight[i] * g[ADQ_RUNGS_OUTSIDE + choice->column[i]];
-  const double error = integral.error + fabs (sum - integral.sum),
-               least = size_of (l, g, integral.sum) * l->smallness;
+  /* A ladder across a jump cannot be extrapolated, and its sum is no measure
+     of the other lines'.  */
+  const double bound = bound_of (l, g),
+               error = adq_min (integral.error + fabs (sum - integral.sum),
+                                bound + fabs (sum)),
+               least = adq_max (size_of (l, g, integral.sum) * l->smallness,
+                                isfinite (bound) ? bound : 0);
   worst->relative
       = adq_max (worst->relative, integral.diverges
                                       ? (l->stands_off ? 1 : INFINITY)
