@@ -26,8 +26,7 @@ fit_span (const hp_planner *p, double place, double spread, hp_cuts *cuts)
   if (adq_span_is_finite (span) || span->spread != ADQ_EVEN
       || (distance < MOST_DISTANCE * spread && scale > LEAST_SCALE * spread
           && scale < MOST_SCALE * spread)
-      || (is_line
-          && !(FLT_EPSILON * fabs (place) < spread && fabs (place) < FLT_MAX)))
+      || !(FLT_EPSILON * fabs (place) < spread && fabs (place) < FLT_MAX))
     return false;
   if (is_line)
     span->centre = (float)place;

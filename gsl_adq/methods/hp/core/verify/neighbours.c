@@ -137,8 +137,9 @@ compare (const hp_mesh *mesh, const hp_face *fine, const hp_face *coarse,
 {
   const hp_cell *cell = hp_cell_at (mesh, fine->cell);
   const adq_set axes = coarser_axes (mesh, fine, coarse, axis);
-  /* Boxes round the faces of pieces overlap by chance.  */
-  if (axes == 0 || coarse->is_piece)
+  /* Boxes round the faces of pieces overlap by chance, and the map of an
+     infinite span is itself relief.  */
+  if (axes == 0 || coarse->is_piece || hp_infinite_axes (mesh, cell) != 0)
     return false;
   adq_element element;
   adq_domain_element (mesh->job->domain, mesh->first + cell->element,
