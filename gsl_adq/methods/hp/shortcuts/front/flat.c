@@ -59,7 +59,7 @@ typedef struct
       tip; /* the fraction of a section within which a corner is negligible */
   int credit; /* the searches that may yet fail */
   size_t planes;
-  plane plane[MOST_PLANES];
+  plane *plane;
 } clipping;
 
 bool
@@ -399,8 +399,10 @@ hp_add_flat_pieces (hp_fronts *fronts, hp_division *d, hp_front_id learnt,
   adq_list_reset (&fronts->polytopes, sizeof (part));
   adq_list_reset (&fronts->cutter.pieces, sizeof (adq_box));
   part *whole = adq_list_grow (&fronts->polytopes, 1);
-  if (whole == NULL)
+  if (whole == NULL
+      || !adq_reserve (&fronts->planes, MOST_PLANES, sizeof (plane)))
     return ADQ_CUT_FAILED;
+  c.plane = fronts->planes.data;
   whole->tested = 0;
   adq_polytope_of (
       &d->ev->chart, &box,

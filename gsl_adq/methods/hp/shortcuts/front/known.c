@@ -29,6 +29,7 @@ hp_release_fronts (hp_fronts *fronts)
 {
   adq_release (&fronts->known.buffer);
   adq_release (&fronts->polytopes.buffer);
+  adq_release (&fronts->planes);
   adq_cutter_release (&fronts->cutter);
 }
 

@@ -33,6 +33,7 @@ typedef struct
   size_t shared_count;
   adq_cutter cutter;
   adq_list polytopes; /* that are yet to be clipped */
+  adq_buffer planes;  /* that may clip them */
 } hp_fronts;
 
 void hp_forget_fronts (hp_fronts *fronts);

@@ -171,42 +171,58 @@ is_significant (const hp_tracer *t, hp_shape shape)
                 > ERROR_MARGIN * t->like.location_error;
 }
 
+/* The plane through the latest spots.  */
+static void
+fit_latest (const hp_tracer *t, adq_front *plane)
+{
+  hp_spots *spots = t->spots;
+  const size_t count = spots->count, bytes = spots->dim * sizeof (hp_spot);
+  hp_spot first[ADQ_FRONT_DIM];
+  memcpy (first, spots->spot, bytes);
+  memmove (spots->spot, spots->spot + count - spots->dim, bytes);
+  spots->count = spots->dim;
+  hp_fit_surface (spots, t->normal, HP_PLANE, plane);
+  memcpy (spots->spot, first, bytes);
+  spots->count = count;
+}
+
 /* A trace that has turned a corner early fits no plane, and any quadric that
    holds one.  So if enough spots lie on the plane of the latest, the rest are
    dropped.  Spots on a face of the cube lie on a plane in any case.  */
 static void
 drop_spots_off_plane (hp_tracer *t)
 {
-  hp_spots *spots = t->spots, flat = *spots;
+  hp_spots *spots = t->spots;
   const size_t dim = spots->dim;
+  uint8_t kept[HP_MOST_SPOTS];
   adq_front plane;
-  size_t inner = 0;
-  flat.count = dim;
-  memcpy (flat.spot, spots->spot + spots->count - dim,
-          dim * sizeof *flat.spot);
-  hp_fit_surface (&flat, t->normal, HP_PLANE, &plane);
-  flat.count = 0;
-  for (const hp_spot *s = spots->spot; s < spots->spot + spots->count; s++)
+  size_t count = 0, inner = 0;
+  fit_latest (t, &plane);
+  for (size_t i = 0; i < spots->count; i++)
     {
+      const hp_spot *s = &spots->spot[i];
       double value, depth = 1;
       adq_front_values (&plane, 1, s->x, &value);
       if (!(fabs (value) <= SAME_SURFACE * s->location_error))
         continue;
-      flat.spot[flat.count++] = *s;
+      kept[count++] = (uint8_t)i;
       for (size_t k = 0; k < dim; k++)
         depth = adq_min (depth, 0.5 - fabs (s->w[k] - 0.5));
       inner += depth > 2 * HP_SPOT_INSET;
     }
-  if (inner <= dim || flat.count == spots->count)
+  if (inner <= dim || count == spots->count)
     return;
-  *spots = flat;
+  spots->count = count;
   t->has_corner = true;
   t->shape = HP_PLANE;
-  t->confirmed = flat.count - dim;
+  t->confirmed = count - dim;
   t->extent = 0;
-  for (size_t i = 1; i < flat.count; i++)
-    t->extent = adq_max (t->extent,
-                         hp_distance (flat.spot[i].w, flat.spot[0].w, dim));
+  for (size_t i = 0; i < count; i++)
+    {
+      spots->spot[i] = spots->spot[kept[i]];
+      t->extent = adq_max (
+          t->extent, hp_distance (spots->spot[i].w, spots->spot[0].w, dim));
+    }
 }
 
 /* Takes the simplest shape that fits exactly, or else the one that fits best.
