@@ -409,7 +409,7 @@ static void
 print_summary (const tally *t)
 {
   printf ("\nOf %zu runs\n", t->all.runs);
-  for (size_t by = 0; by < t->solvers; by++)
+  for (size_t by = 0; by < SOLVERS && by < t->solvers; by++)
     printf ("  %s: %zu right, %zu wrong successes\n", solver_names[by],
             t->all.right[by], t->all.wrong[by]);
   print_record ("hp's worst success, in tolerances", t->wrong);

@@ -43,7 +43,7 @@ is_wide (const hp_mesh *mesh, size_t element)
 static double
 points_for_zeros (const hp_mesh *mesh, const hp_cell *cell)
 {
-  const double points = POINTS_FOR_ZEROS[adq_smaller (mesh->dim, 3) - 1]
+  const double points = POINTS_FOR_ZEROS[mesh->dim > 2 ? 2 : mesh->dim == 2]
                         * (is_wide (mesh, cell->element) ? WIDE_FACTOR : 1)
                         * cell->refine.share / (double)mesh->job->all_elements;
   return points < LEAST_GAIN * (double)hp_grid_points (mesh, cell)
