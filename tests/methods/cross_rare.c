@@ -183,6 +183,113 @@ further_kinds (void)
   expect_right ("peaks that nearly cancel", &p, 1e-5, 200000);
 }
 
+/* A bridge of five components fails if no path crosses it.  Each fails where
+   its normal is above its level.  */
+static double
+bridge_failure (const double z[], const rare_problem *p)
+{
+  bool works[5];
+  for (size_t k = 0; k < 5; k++)
+    works[k] = z[k] < p->a[k];
+  return !((works[0] && (works[3] || (works[2] && works[4])))
+           || (works[1] && (works[4] || (works[2] && works[3]))));
+}
+
+static void
+bridges (void)
+{
+  enum
+  {
+    RUNS = 24
+  };
+  const rare_family f = { "", RARE_NORMALS_SPACE, 0, bridge_failure, NULL };
+  gsl_rng *rng = gsl_rng_alloc (gsl_rng_mt19937);
+  size_t right = 0;
+  gsl_rng_set (rng, FIRST_SEED);
+  for (size_t run = 0; run < RUNS; run++)
+    {
+      rare_problem p = { .family = &f, .dim = 5 + run % 3 };
+      for (size_t k = 0; k < 5; k++)
+        p.a[k] = gsl_ran_flat (rng, 1, 3);
+      for (unsigned state = 0; state < 32; state++)
+        {
+          double z[5], chance = 1;
+          for (size_t k = 0; k < 5; k++)
+            {
+              const bool fails = state >> k & 1;
+              z[k] = fails ? INFINITY : -INFINITY;
+              chance *= gsl_cdf_ugaussian_Q (fails ? p.a[k] : -p.a[k]);
+            }
+          p.exact += chance * bridge_failure (z, &p);
+        }
+      const rare_outcome out = rare_run (&p, 1e-5, 0);
+      right += is_right (&out, p.exact, 1e-5);
+    }
+  gsl_rng_free (rng);
+  tap_ok (right == RUNS, "%zu of %d bridges are right", right, RUNS);
+}
+
+static double
+short_life (double x[], size_t dim, void *params)
+{
+  double sum = 0;
+  for (size_t k = 0; k < dim; k++)
+    sum += x[k];
+  return sum < *(const double *)params ? exp (-sum) : 0;
+}
+
+static void
+sum_of_exponentials_in_corner (void)
+{
+  enum
+  {
+    DIM = 9
+  };
+  double limit = 0.5, lo[DIM] = { 0 }, hi[DIM], value, abserr;
+  const gsl_monte_function f = { short_life, DIM, &limit };
+  const double exact = gsl_cdf_gamma_P (limit, DIM, 1);
+  for (size_t k = 0; k < DIM; k++)
+    hi[k] = INFINITY;
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
+  gsl_adq_set_method (w, gsl_adq_cross);
+  const int status
+      = gsl_adq_run_box (&f, 1, lo, hi, 0, 0.03, w, &value, &abserr);
+  tap_ok (status == GSL_SUCCESS && fabs (value - exact) <= 0.03 * exact,
+          "a rare corner of half-lines: %g for %g", value, exact);
+  gsl_adq_workspace_free (w);
+}
+
+/* Any of the functions could use the whole cap.  */
+static void
+set_under_cap (void)
+{
+  enum
+  {
+    DIM = 9,
+    FUNCTIONS = 3
+  };
+  double limit[FUNCTIONS] = { 9, 8, 7 }, lo[DIM] = { 0 }, hi[DIM];
+  double value[FUNCTIONS], abserr[FUNCTIONS];
+  gsl_monte_function f[FUNCTIONS];
+  for (size_t k = 0; k < DIM; k++)
+    hi[k] = INFINITY;
+  for (size_t j = 0; j < FUNCTIONS; j++)
+    f[j] = (gsl_monte_function){ short_life, DIM, &limit[j] };
+  gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
+  gsl_adq_set_method (w, gsl_adq_cross);
+  gsl_adq_set_max_evals (w, 500000);
+  gsl_adq_run_box (f, FUNCTIONS, lo, hi, 0, 1e-3, w, value, abserr);
+  tap_take_errors ();
+  for (size_t j = 0; j < FUNCTIONS; j++)
+    {
+      const double exact = gsl_cdf_gamma_P (limit[j], DIM, 1);
+      tap_ok (fabs (value[j] - exact) <= abserr[j] && abserr[j] < exact / 4,
+              "a sum of exponentials below %g: %g for %g, within %.1g",
+              limit[j], value[j], exact, abserr[j]);
+    }
+  gsl_adq_workspace_free (w);
+}
+
 int
 main (void)
 {
@@ -192,5 +299,8 @@ main (void)
   errors_of_failures ();
   tighter_is_no_worse ();
   further_kinds ();
+  bridges ();
+  sum_of_exponentials_in_corner ();
+  set_under_cap ();
   return tap_done ();
 }

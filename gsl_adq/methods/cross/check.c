@@ -157,6 +157,17 @@ is_in_sliver (const cross_probe *p, const cross_site *site)
   return false;
 }
 
+/* Whether its logits on the infinite axes average over twice their scale.  */
+static bool
+is_far_out (const cross_probe *p, const cross_logits *at)
+{
+  double square = 0;
+  for (size_t k = 0; k < p->dim; k++)
+    if (cross_infinite_ends (p, k) > 0)
+      square += gsl_pow_2 (at->t[k] / (2 * cross_unit_scale (p, k)));
+  return square > (double)p->dim;
+}
+
 /* Far out, a formula such as exp (x) exp (-x^2) gives infinity times zero.  It
    has underflowed if it is zero where it is first finite, on the way in.  */
 static bool
@@ -230,6 +241,7 @@ take_point (cross_check *c, cross_probe *p, const cross_axes *axes,
   if (value == 0 && c->train == NULL && c->points > RECORDED)
     return;
   cross_weigh (axes, p, cross_all_axes (p), site, part);
+  c->zeros += value == 0 && !is_far_out (p, &site->logits);
   value *= site->stretch;
   const double volume = has_weight ? 1 / site->density : 0,
                term = value * volume;

@@ -26,6 +26,7 @@ typedef struct
   double base;              /* its integral */
   const cross_peaks *peaks;
   size_t points, traces; /* the second are those where it is not zero */
+  size_t zeros;          /* too near the middle to be a tail's underflow */
   bool is_survey;        /* so its samples go on record */
   cross_series plain, rest;
   bool is_finite;

@@ -9,7 +9,9 @@
 
 enum
 {
-  MOST_PASSES = 5
+  MOST_PASSES = 5,
+  /* A function leaves each later one this part of an even share of the cap. */
+  WITHHELD_PARTS = 4
 };
 
 static const double ROUGH_EPSREL = 0.05;
@@ -59,6 +61,9 @@ solve (cross *c, adq_job *job, size_t element, size_t j, size_t pass,
     return;
   const double scale = s->probe.chart.element.scale;
   s->probe.prepaid = pass == 0 ? CROSS_PILOT : 0;
+  const size_t spent = *s->probe.spent,
+               cap = spent + adq_job_affordable (job, spent);
+  s->probe.withheld = cap / job->nf / WITHHELD_PARTS * (job->nf - 1 - j);
   s->epsabs = epsabs / fabs (scale);
   s->epsrel = epsrel;
   s->is_rough = pass == 0 && !is_alone (job);

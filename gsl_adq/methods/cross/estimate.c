@@ -7,6 +7,9 @@ enum
   FIRST_CHECK = 512,
   /* A success rests on this fraction of the other samples, at least.  */
   CHECK_FRACTION = 16,
+  /* And on so many for an event, if the cap allows.  No line leads to a part
+     of it that the train has missed, so only chance can.  */
+  EVENT_CHECK = 1 << 15,
   /* A long check is audited whenever it has grown by this factor.  */
   AUDIT_GROWTH = 4
 };
@@ -126,13 +129,24 @@ cross_is_round_off (const cross_solver *s, cross_result r)
          && cross_forecast (s, r) > MOST_AVERAGED;
 }
 
+static size_t
+least_points (const cross_solver *s)
+{
+  const cross_probe *p = &s->probe;
+  const size_t for_event
+      = adq_smaller (EVENT_CHECK / p->job->all_elements,
+                     (p->taken + cross_points_left (p)) / CHECK_FRACTION);
+  return adq_larger (
+      adq_larger (CROSS_LEAST_CHECK, s->is_event ? for_event : 0),
+      p->taken / CHECK_FRACTION);
+}
+
 bool
 cross_check_within (cross_solver *s, double budget, double effort)
 {
   cross_probe *p = &s->probe;
   cross_check *c = &s->check;
-  const size_t least
-      = adq_larger (CROSS_LEAST_CHECK, p->taken / CHECK_FRACTION);
+  const size_t least = least_points (s);
   for (size_t points = adq_larger (FIRST_CHECK, c->points);;)
     {
       cross_check_extend (c, p, &s->axes, points);

@@ -142,7 +142,7 @@ size_t
 cross_points_left (const cross_probe *p)
 {
   const size_t left = adq_job_affordable (p->job, *p->spent);
-  return left - adq_smaller (left, p->reserved);
+  return left - adq_smaller (left, p->reserved + p->withheld);
 }
 
 bool

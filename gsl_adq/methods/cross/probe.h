@@ -42,6 +42,7 @@ typedef struct
   size_t *spent;   /* the element's account */
   size_t prepaid;  /* points that cost nothing */
   size_t reserved; /* for later frames */
+  size_t withheld; /* for later functions */
   size_t taken, requests;
   bool is_spent; /* a request has been refused */
   uint64_t random;

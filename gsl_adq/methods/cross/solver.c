@@ -258,6 +258,7 @@ cross_solve (cross_solver *s)
     return ADQ_TOO_MANY_PEAKS;
   if (adq_job_halted (p->job))
     return ADQ_STOPPED;
+  s->is_event = c->zeros > 0;
   const bool is_chart = p->frame.normals == NULL;
   if (is_chart && cross_needs_frames (s))
     cross_widen_survey (s);

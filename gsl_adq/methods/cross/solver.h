@@ -21,6 +21,7 @@ typedef struct
   cross_peaks peaks;
   double epsabs, epsrel; /* in the chart's units */
   bool is_rough;    /* EPSREL is of the magnitude, since the value may be 0 */
+  bool is_event;    /* it is zero on a part of the domain */
   double magnitude; /* 0 until a check has seen enough */
   double lost;      /* see cross_outcome */
   double hidden;    /* from the check, by the last audit */

@@ -31,29 +31,37 @@ static const double FAINT = 1e-30;
 /* The lines cross within this logit of the middle, clear of symmetries.  */
 static const double OFF_MIDDLE = 0.1;
 
-/* Random points seldom lie far out on one axis alone, and there one event
-   masks another.  So each face is approached from the middle.  */
+/* The logit of a RUNG towards one SIDE of axis K.  */
+static double
+rung_logit (const cross_probe *p, size_t k, adq_side side, size_t rung)
+{
+  /* An exponential tail is as thin at x^2 / 2 as a normal's at x.  */
+  const double depth = isfinite (adq_span_end (&p->whole[k], side))
+                           ? DEPTH[rung]
+                       : cross_infinite_ends (p, k) == 2
+                           ? asinh (DISTANCE[rung] / 2)
+                           : log (gsl_pow_2 (DISTANCE[rung]) / 2);
+  return side == ADQ_LOW ? -depth : depth;
+}
+
+/* Random points seldom lie far out on one axis alone, where one event masks
+   another, or on all of them, where a sum is extreme.  So each face, and each
+   end of the diagonal, is approached from the middle.  */
 static void
 approach_faces (cross_probe *p)
 {
   cross_logits middle = { { 0 } };
-  double values[2 * RUNGS * GSL_ADQ_MAX_DIM];
+  double values[2 * RUNGS * (GSL_ADQ_MAX_DIM + 1)];
   size_t n = 0;
   for (size_t k = 0; k < p->dim; k++)
     middle.t[k] = OFF_MIDDLE * (2 * cross_random (p) - 1);
-  for (size_t end = 0; end < 2 * p->dim; end++)
+  for (size_t end = 0; end < 2 * (p->dim + 1); end++)
     for (size_t i = 0; i < RUNGS; i++)
       {
-        const size_t k = end / 2;
-        const adq_side side = end % 2 == 0 ? ADQ_LOW : ADQ_HIGH;
-        /* An exponential tail is as thin at x^2 / 2 as a normal's at x.  */
-        const double depth = isfinite (adq_span_end (&p->whole[k], side))
-                                 ? DEPTH[i]
-                             : cross_infinite_ends (p, k) == 2
-                                 ? asinh (DISTANCE[i] / 2)
-                                 : log (gsl_pow_2 (DISTANCE[i]) / 2);
         cross_logits at = middle;
-        at.t[k] = side == ADQ_LOW ? -depth : depth;
+        for (size_t k = 0; k < p->dim; k++)
+          if (k == end / 2 || end / 2 == p->dim)
+            at.t[k] = rung_logit (p, k, end % 2 == 0 ? ADQ_LOW : ADQ_HIGH, i);
         const cross_point point = cross_point_at (p, &at);
         cross_put_point (p, n++, &point);
       }
@@ -128,6 +136,8 @@ cross_survey (cross_solver *s)
   if (c->is_finite)
     cross_check_extend (c, p, &s->axes, LEAST_POINTS);
   approach_faces (p);
+  if (c->traces == 0)
+    climb (s);
   while (c->traces == 0 && s->peaks.count == 0
          && (double_points (s, POINTS_FOR_TRACES)
              || spare_points (s, POINTS_FOR_ZEROS)))
