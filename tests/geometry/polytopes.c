@@ -154,11 +154,43 @@ in_dimension (size_t dim)
           "and the two sides of further planes add up, to %.1e", several);
 }
 
+/* The copies differ by about as much as is taken to be flat.  */
+static void
+copies_of_a_plane (size_t dim)
+{
+  double worst = 0;
+  for (size_t trial = 0; trial < TRIALS; trial++)
+    {
+      cube c;
+      open_cube (&c, dim);
+      const adq_half_space h = draw_plane (dim, 0.3, false);
+      adq_polytope shape = c.shape;
+      c.extent.thinnest = 2e-13;
+      for (size_t copies = 0; copies < 4; copies++)
+        {
+          adq_half_space copy = h;
+          for (size_t k = 0; k < dim; k++)
+            {
+              const double tilt = 2e-13 * uniform (-1, 1);
+              copy.normal[k] += tilt;
+              copy.offset += tilt / 2;
+            }
+          shape = clipped (&c, &shape, copy);
+        }
+      worst = worse (worst,
+                     fabs (volume_of (&c, &shape) - volume_below (&h, dim)));
+      close_cube (&c);
+    }
+  tap_ok (worst < 1e-10, "below copies of a plane it is off by %.1e", worst);
+}
+
 int
 main (void)
 {
   tap_start ();
   for (size_t dim = 2; dim <= ADQ_POLYTOPE_DIM; dim++)
     in_dimension (dim);
+  for (size_t dim = 2; dim <= ADQ_POLYTOPE_DIM; dim++)
+    copies_of_a_plane (dim);
   return tap_done ();
 }

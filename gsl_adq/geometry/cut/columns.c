@@ -119,6 +119,38 @@ best_axis (const covering *c, const facets *all, adq_set axes)
   return best;
 }
 
+/* OTHER, less SIGN times BOUND.  */
+static adq_half_space
+difference_of (const adq_half_space *other, double sign,
+               const adq_half_space *bound)
+{
+  adq_half_space h = { .offset = other->offset - sign * bound->offset };
+  for (size_t k = 0; k < ADQ_POLYTOPE_DIM; k++)
+    h.normal[k] = other->normal[k] - sign * bound->normal[k];
+  return h;
+}
+
+/* Of bounds that are all but parallel, only the tightest is kept.  Such
+   nearness is not transitive, so comparisons by pairs could leave a part of
+   the base with no bound in force.  */
+static void
+add_bound (const covering *c, size_t axis, adq_half_space h, facets *bounds)
+{
+  for (adq_half_space *kept = bounds->facet;
+       kept < bounds->facet + bounds->count; kept++)
+    {
+      const adq_half_space excess = difference_of (&h, 1, kept);
+      if (adq_steepness (c->extent, &excess)
+          > c->extent->thinnest * c->extent->width[axis])
+        continue;
+      h.margin = kept->margin = adq_max (h.margin, kept->margin);
+      if (adq_beyond (&excess, c->extent->dim, c->middle) > 0)
+        *kept = h;
+      return;
+    }
+  bounds->facet[bounds->count++] = h;
+}
+
 /* Sorts the facets into BOUNDS on that axis, and those ALONG it.  */
 static void
 sort_facets (const covering *c, const facets *all, size_t axis,
@@ -130,12 +162,12 @@ sort_facets (const covering *c, const facets *all, size_t axis,
       adq_half_space h = all->facet[i];
       const double slope = h.normal[axis],
                    rise = fabs (slope) * c->extent->width[axis];
-      facets *kind = rise <= c->extent->thinnest ? along : &bounds[slope > 0];
-      if (kind == along)
+      if (rise <= c->extent->thinnest)
         {
           h.offset -= slope * c->middle[axis];
           h.margin += h.margin > 0 ? rise : 0;
           h.normal[axis] = 0;
+          along->facet[along->count++] = h;
         }
       else
         {
@@ -143,8 +175,8 @@ sort_facets (const covering *c, const facets *all, size_t axis,
             h.normal[k] /= fabs (slope);
           h.offset /= fabs (slope);
           h.margin /= fabs (slope);
+          add_bound (c, axis, h, &bounds[slope > 0]);
         }
-      kind->facet[kind->count++] = h;
     }
 }
 
@@ -156,10 +188,8 @@ keep_within (const covering *c, size_t axis, adq_half_space *bound,
 {
   const adq_extent *extent = c->extent;
   const double sign = other->normal[axis] * bound->normal[axis],
-               flat = extent->thinnest * extent->width[axis];
-  adq_half_space h = { .offset = other->offset - sign * bound->offset };
-  for (size_t k = 0; k < extent->dim; k++)
-    h.normal[k] = other->normal[k] - sign * bound->normal[k];
+               flat = sign > 0 ? 0 : extent->thinnest * extent->width[axis];
+  adq_half_space h = difference_of (other, sign, bound);
   const double steepness = adq_steepness (extent, &h);
   /* The other's margin goes to whichever axis it moves samples less on.  */
   if (sign > 0 && steepness < extent->width[axis])
@@ -167,8 +197,10 @@ keep_within (const covering *c, size_t axis, adq_half_space *bound,
   else if (sign > 0)
     h.margin = other->margin;
   if (steepness <= flat)
-    return adq_beyond (&h, extent->dim, c->middle)
-           < (wins_ties ? flat : -flat);
+    {
+      const double beyond = adq_beyond (&h, extent->dim, c->middle);
+      return wins_ties ? beyond <= flat : beyond < -flat;
+    }
   h = adq_normalised (extent, h);
   base->facet[base->count++] = h;
   for (size_t v = 0; v < c->polytope->vertices; v++)
