@@ -214,8 +214,17 @@ shared_peaks (size_t cases)
   gsl_adq_domain_add_box (D, (double[]){ -INFINITY, 0 }, PLUS_INFINITY);
   for (size_t i = 0; i < cases; i++)
     {
-      const double n = floor (uniform (6, 100)), mean = uniform (100, 300);
-      double p[] = { n, mean, mean * uniform (0.01, 0.15) }, y[3];
+      /* In these, one function meets the peak long before the others.  */
+      static const double LATE[][3] = { { 77, 229.999, 12.677 },
+                                        { 82, 190.36, 6.91709 },
+                                        { 41, 264.565, 10.3572 } };
+      double p[3], y[3];
+      p[0] = floor (uniform (6, 100));
+      p[1] = uniform (100, 300);
+      p[2] = p[1] * uniform (0.01, 0.15);
+      if (i < COUNT (LATE))
+        memcpy (p, LATE[i], sizeof p);
+      const double n = p[0], mean = p[1];
       const double mass
           = sqrt (M_PI / (2 * n)) * p[2] * p[2]
             * exp (n / 2 + lgamma ((n - 1) / 2) - (n - 1) / 2 * log (n / 2)),

@@ -16,6 +16,9 @@ enum
    may bank.  */
 static const double FAINT_FRACTION = 0.1;
 
+/* A function is unresolved if its error is this fraction of its magnitude.  */
+static const double UNRESOLVED_FRACTION = 0.1;
+
 /* If function J has converged enough to retire from CELL, sets the ORDERS that
    then serve it, and returns their error.  Otherwise returns infinity.  */
 static double
@@ -88,6 +91,21 @@ is_featureless (const hp_mesh *mesh, const hp_cell *cell,
   return true;
 }
 
+/* An infinite range has no resolution, so there a function that is small but
+   unresolved may be the far tail of a peak.  */
+static bool
+may_be_tail (const hp_mesh *mesh, const hp_cell *cell,
+             const hp_estimate *estimate)
+{
+  adq_element element;
+  if (estimate->role != HP_ACTIVE
+      || !(estimate->error > UNRESOLVED_FRACTION * estimate->magnitude))
+    return false;
+  adq_domain_element (mesh->job->domain, mesh->first + cell->element,
+                      &element);
+  return adq_element_is_infinite (&element);
+}
+
 /* Beside a front, a featureless function may be an indicator whose corner is
    yet to be found.  So may any in a collapsed piece, whose Jacobian hides
    corners.  */
@@ -154,7 +172,8 @@ pass_functions (const hp_mesh *mesh, const hp_cell *parent,
       else if (from->role == HP_RETIRED
                || (!is_raised && may_retire (mesh, parent, plan, from)
                    && isfinite (
-                       retiring_error (mesh, parent, goals, j, orders))))
+                       retiring_error (mesh, parent, goals, j, orders))
+                   && !may_be_tail (mesh, parent, from)))
         {
           to->role = keeps ? HP_RETIRED : HP_MONITORED;
           for (size_t k = 0; keeps && k < mesh->dim; k++)
