@@ -13,6 +13,11 @@ enum
    roots, whose derivatives may be singular.  */
 static const double EXACT_TILING = 1e-8, CURVED_TILING = 0.02;
 
+/* Clipping drops slivers of up to 2^-40 of the box round a cell, and a piece
+   between planes may fill little of its box.  All of them together may have
+   this fraction of the element.  */
+static const double DROPPED_SLIVERS = 2e-11;
+
 /* A mapped point is off by up to so many roundings.  */
 static const double ROUNDINGS = 64;
 
@@ -69,6 +74,18 @@ descends_from (const hp_mesh *mesh, adq_patch_id id, adq_patch_id outer)
   return id == outer;
 }
 
+static double
+dropped_volume (const adq_chart *chart)
+{
+  if (chart->patch == ADQ_NO_PATCH
+      || adq_chart_patch (chart, chart->patch)->kind != ADQ_BETWEEN_PLANES)
+    return 0;
+  double volume = DROPPED_SLIVERS;
+  for (size_t k = 0; k < chart->dim; k++)
+    volume *= fabs (chart->element.hi[k] - chart->element.lo[k]);
+  return isfinite (volume) ? volume : 0;
+}
+
 static void
 assert_measures (const hp_mesh *mesh, const hp_cell *parent, size_t first)
 {
@@ -81,6 +98,7 @@ assert_measures (const hp_mesh *mesh, const hp_cell *parent, size_t first)
   measure whole = { 0, 0 }, pieces = { 0, 0 };
   adq_chart chart;
   hp_chart_of (mesh, parent, &chart);
+  const double dropped = outer == ADQ_NO_PATCH ? dropped_volume (&chart) : 0;
   for (size_t k = 0; k < mesh->dim; k++)
     {
       origin[k] = parent->span[k].lo;
@@ -104,7 +122,7 @@ assert_measures (const hp_mesh *mesh, const hp_cell *parent, size_t first)
       = adq_max (fabs (pieces.volume - whole.volume),
                  fabs (pieces.moment - whole.moment)
                      / (size + fabs (whole.moment / whole.volume)));
-  require (miss <= tolerance * whole.volume
+  require (miss <= tolerance * whole.volume + dropped
                || whole.volume < DBL_MIN / DBL_EPSILON,
            "pieces tile their parent", miss / whole.volume);
 }
