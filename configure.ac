@@ -1,4 +1,4 @@
-AC_PREREQ([2.69])
+AC_PREREQ([2.71])
 AC_INIT([gsl_adq], [0.2.0])
 AC_CONFIG_SRCDIR([gsl_adq/gsl_adq.h])
 AC_CONFIG_AUX_DIR([build-aux])
@@ -31,8 +31,25 @@ AC_DEFUN([ADQ_TRY_FLAGS], [
   CFLAGS=$adq_saved_CFLAGS
   AC_SUBST([$1])])
 
+dnl Only the library is C23.  Its public headers serve C99 and C++11.
+ADQ_TRY_FLAGS([ADQ_CFLAGS], [-std=c23])
+AC_MSG_CHECKING([whether $CC is recent enough])
+adq_saved_CFLAGS=$CFLAGS
+CFLAGS="$CFLAGS $ADQ_CFLAGS"
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[
+#if defined __clang__ ? __clang_major__ < 22 : defined __GNUC__ && __GNUC__ < 16
+#error too old
+#endif
+#include <stdckdint.h>
+static constexpr double half = 0.5;
+static_assert (__STDC_VERSION__ >= 202311L);]], [[return half > 1;]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([gsl_adq needs C23, from GCC 16 or Clang 22 or later; name one with CC=])])
+CFLAGS=$adq_saved_CFLAGS
+
 dnl Compensated sums need each operation rounded as it is written.
-ADQ_TRY_FLAGS([ADQ_CFLAGS], [-std=c11 -ffp-contract=off])
+ADQ_TRY_FLAGS([ADQ_CFLAGS], [-ffp-contract=off])
 ADQ_TRY_FLAGS([ADQ_CFLAGS], [-fopenmp-simd])
 ADQ_TRY_FLAGS([LIBRARY_CFLAGS], [-fvisibility=hidden -fno-math-errno])
 dnl An exception out of a callback then frees what the call holds.

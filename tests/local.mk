@@ -140,14 +140,15 @@ endif
 .PHONY: check-programs
 check-programs: all $(check_PROGRAMS)
 
-# Needs clang.  What it finds is left in the build directory.
+# What it finds is left in the build directory.
+FUZZ_CC = clang-22
 FUZZ_SECONDS = 300
 CLEANFILES += tests/rules/fuzz_rule
 .PHONY: fuzz
 fuzz: $(nodist_libcore_la_SOURCES)
 	sources=; for file in $(libcore_la_SOURCES) tests/rules/fuzz_rule.c; do \
 	  case $$file in *.c) sources="$$sources $(srcdir)/$$file" ;; esac; done; \
-	clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+	$(FUZZ_CC) -std=c23 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 	  $(AM_CPPFLAGS) $$sources $(nodist_libcore_la_SOURCES) $(GSL_LIBS) \
 	  -o tests/rules/fuzz_rule
 	$(MKDIR_P) tests/corpus

@@ -3,7 +3,7 @@
 #ifndef ADQ_BUFFER_H
 #define ADQ_BUFFER_H
 
-#include <stdbool.h>
+#include <stdckdint.h>
 #include <stddef.h>
 
 /* All zeros is an empty buffer.  */
@@ -25,7 +25,7 @@ enum
 typedef struct
 {
   size_t used;
-  _Alignas(max_align_t) char slot[ADQ_SLOTS][ADQ_SLOT_BYTES];
+  alignas (max_align_t) char slot[ADQ_SLOTS][ADQ_SLOT_BYTES];
 } adq_arena;
 
 /* Gives each empty buffer of a list that ends in NULL a slot, while any are
@@ -37,16 +37,17 @@ bool adq_enlarge (adq_buffer *buffer, size_t count, size_t size);
 
 /* Makes room for COUNT items of SIZE bytes and keeps the contents, which may
    move.  On failure the buffer is unchanged.  */
-static inline bool
+[[nodiscard]] static inline bool
 adq_reserve (adq_buffer *buffer, size_t count, size_t size)
 {
-  const bool small = (count | size) >> (4 * sizeof (size_t)) == 0;
-  return (small && count * size < buffer->bytes)
+  size_t bytes;
+  return (!ckd_mul (&bytes, count, size) && bytes < buffer->bytes)
          || adq_enlarge (buffer, count, size);
 }
 
 /* The same, with any new room set to zero.  */
-bool adq_reserve_zeroed (adq_buffer *buffer, size_t count, size_t size);
+[[nodiscard]] bool adq_reserve_zeroed (adq_buffer *buffer, size_t count,
+                                       size_t size);
 
 void adq_release (adq_buffer *buffer);
 
@@ -72,11 +73,11 @@ adq_list_at (const adq_list *list, size_t i)
 
 /* Appends COUNT unset records and returns the first, or NULL if there is no
    memory.  Earlier records may move.  */
-static inline void *
+[[nodiscard]] static inline void *
 adq_list_grow (adq_list *list, size_t count)
 {
   if (!adq_reserve (&list->buffer, list->count + count, list->stride))
-    return NULL;
+    return nullptr;
   list->count += count;
   return adq_list_at (list, list->count - count);
 }

@@ -1,7 +1,5 @@
 #include "exceptions.h"
 
-#include <stdbool.h>
-
 /* On x86-64, <fenv.h> also saves the x87 unit, which takes longer than a small
    integral.  Doubles use only the SSE register.  */
 #if defined __x86_64__ && defined __SSE2_MATH__
@@ -42,7 +40,7 @@ restore (const environment *saved)
 }
 #endif
 
-static _Thread_local struct
+static thread_local struct
 {
   bool is_held;
   environment of_program;

@@ -50,7 +50,7 @@ is_off_the_chain (const adq_activation *call)
 static uintptr_t
 this_thread (void)
 {
-  static _Thread_local char mark;
+  static thread_local char mark;
   return (uintptr_t)&mark;
 }
 

@@ -3,7 +3,6 @@
 #ifndef ADQ_FRAMES_H
 #define ADQ_FRAMES_H
 
-#include <stdbool.h>
 #include <stdint.h>
 
 /* ADQ_FRAME is the place of the function's frame, which holds LOCAL.  */

@@ -17,7 +17,7 @@ static inline void
 adq_halt_clear (adq_halt *halt)
 {
   atomic_init (&halt->code, 0);
-  halt->reason = NULL;
+  halt->reason = nullptr;
 }
 
 static inline int

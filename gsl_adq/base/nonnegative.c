@@ -13,7 +13,7 @@ enum
 };
 
 /* A column with less than this left of it depends on those chosen.  */
-static const double DEPENDENT = 8 * DBL_EPSILON;
+static constexpr double DEPENDENT = 8 * DBL_EPSILON;
 
 typedef struct
 {

@@ -4,7 +4,7 @@
 #define ADQ_NUMERIC_H
 
 #include <math.h>
-#include <stdbool.h>
+#include <stdckdint.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
@@ -46,14 +46,15 @@ adq_smaller (size_t a, size_t b)
 static inline size_t
 adq_count_add (size_t a, size_t b)
 {
-  return a > SIZE_MAX - b ? SIZE_MAX : a + b;
+  size_t sum;
+  return ckd_add (&sum, a, b) ? SIZE_MAX : sum;
 }
 
 static inline size_t
 adq_count_times (size_t a, size_t b)
 {
-  const bool small = (a | b) >> (4 * sizeof (size_t)) == 0;
-  return !small && b != 0 && a > SIZE_MAX / b ? SIZE_MAX : a * b;
+  size_t product;
+  return ckd_mul (&product, a, b) ? SIZE_MAX : product;
 }
 
 static inline size_t

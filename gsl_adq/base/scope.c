@@ -18,7 +18,7 @@ typedef struct block
   max_align_t data[];
 } block;
 
-static _Thread_local block *blocks;
+static thread_local block *blocks;
 
 /* Only for its destructor.  */
 static pthread_key_t key;
@@ -27,7 +27,7 @@ static bool has_key;
 static void
 free_within (uintptr_t frame, uintptr_t reach)
 {
-  for (block **link = &blocks; *link != NULL;)
+  for (block **link = &blocks; *link != nullptr;)
     {
       block *b = *link;
       if (adq_depth_below (frame, b->frame) > reach)
@@ -36,7 +36,7 @@ free_within (uintptr_t frame, uintptr_t reach)
           continue;
         }
       *link = b->next;
-      if (b->release != NULL)
+      if (b->release != nullptr)
         b->release (b->data);
       free (b);
     }
@@ -60,7 +60,7 @@ make_key (void)
 __attribute__ ((destructor)) static void
 unload (void)
 {
-  free_all (NULL);
+  free_all (nullptr);
   if (has_key)
     pthread_key_delete (key);
 }
@@ -83,9 +83,9 @@ void *
 adq_scope_take (const adq_scope *scope, size_t bytes, void (*release) (void *))
 {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
-  block *b = bytes > SIZE_MAX / 2 ? NULL : malloc (sizeof *b + bytes);
-  if (b == NULL)
-    return NULL;
+  block *b = bytes > SIZE_MAX / 2 ? nullptr : malloc (sizeof *b + bytes);
+  if (b == nullptr)
+    return nullptr;
   if (pthread_once (&once, make_key) == 0 && has_key)
     pthread_setspecific (key, &blocks);
   b->next = blocks;

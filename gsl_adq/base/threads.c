@@ -22,8 +22,8 @@ adq_parallel_for (size_t threads, size_t count, adq_task *task, void *context)
 #pragma omp parallel num_threads((int)threads)
       {
         adq_hold_exceptions ();
-#pragma omp for nowait schedule(dynamic,                                      \
-                                1 + count / (HANDOUTS_PER_THREAD * threads))
+#pragma omp for nowait schedule(                                              \
+        dynamic, 1 + count / (HANDOUTS_PER_THREAD * threads))
         for (size_t i = 0; i < count; i++)
           task (context, i, (size_t)omp_get_thread_num ());
         adq_restore_environment ();

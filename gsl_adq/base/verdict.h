@@ -13,7 +13,7 @@ typedef struct
   const char *reason;
 } adq_verdict;
 
-#define ADQ_FINE ((adq_verdict){ GSL_SUCCESS, NULL })
+#define ADQ_FINE ((adq_verdict){ GSL_SUCCESS, nullptr })
 
 static inline adq_verdict
 adq_invalid (const char *reason)

@@ -6,12 +6,12 @@
 
 /* The default caps.  An element has its own, so that a hopeless one cannot
    starve the rest; the run's grows with the mesh.  */
-static const size_t DEFAULT_ELEMENT_EVALS = 100000000;
-static const size_t DEFAULT_RUN_EVALS = 1000000000;
-static const size_t DEFAULT_RUN_EVALS_PER_ELEMENT = 100000;
+static constexpr size_t DEFAULT_ELEMENT_EVALS = 100000000;
+static constexpr size_t DEFAULT_RUN_EVALS = 1000000000;
+static constexpr size_t DEFAULT_RUN_EVALS_PER_ELEMENT = 100000;
 
 /* From here on gsl_adq_cross mostly does better than hp.  */
-static const size_t MANY_DIMENSIONS = 6;
+static constexpr size_t MANY_DIMENSIONS = 6;
 
 /* The paper's orders.  */
 enum
@@ -48,7 +48,7 @@ adq_verdict_of (const adq_job *job, adq_ending ending)
   switch (ending)
     {
     case ADQ_CONVERGED:
-      return (adq_verdict){ GSL_SUCCESS, NULL };
+      return (adq_verdict){ GSL_SUCCESS, nullptr };
     case ADQ_ROUND_OFF:
       return (adq_verdict){ GSL_EROUND,
                             "round-off error prevents the tolerance from "
@@ -96,13 +96,13 @@ release_method (adq_driver *driver)
 {
   const gsl_adq_type *method = driver->state_owner;
   adq_buffer *buffers[ADQ_MOST_BUFFERS + 1];
-  if (method == NULL)
+  if (method == nullptr)
     return;
   method->list_buffers (driver->method_state.data, buffers);
   adq_release_all (buffers);
-  if (method->release != NULL)
+  if (method->release != nullptr)
     method->release (driver->method_state.data);
-  driver->state_owner = NULL;
+  driver->state_owner = nullptr;
 }
 
 void
@@ -119,7 +119,7 @@ adq_driver_init (adq_driver *driver, adq_settings settings)
                 &job->leaves.domain.rows.buffer, &job->leaves.patches.buffer,
                 &job->leaves.fronts.buffer, &job->leaves.cells.buffer,
                 &job->leaves.starts.buffer, &job->values, &job->errors,
-                &job->endings, &job->cell_results.buffer, NULL });
+                &job->endings, &job->cell_results.buffer, nullptr });
 }
 
 void
@@ -160,7 +160,7 @@ static void
 set_budgets (adq_job *job)
 {
   size_t elements = adq_domain_size (job->domain);
-  for (size_t e = 0; job->team != NULL && job->team->owned != NULL
+  for (size_t e = 0; job->team != nullptr && job->team->owned != nullptr
                      && e < adq_domain_size (job->domain);
        e++)
     elements -= !job->team->owned[e];
@@ -200,7 +200,7 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
   memset (job->endings.data, ADQ_CONVERGED, elements);
   job->domain = &job->leaves.domain;
   job->all_volume
-      = job->settings.resolution > 0 && (elements > 1 || job->team != NULL)
+      = job->settings.resolution > 0 && (elements > 1 || job->team != nullptr)
             ? adq_domain_volume (job->domain)
             : 0;
   set_budgets (job);
@@ -228,7 +228,7 @@ adq_sum_elements (const adq_job *job, double result[], double abserr[])
           error += adq_job_errors (job, e)[j];
         }
       result[j] = adq_sum_value (value);
-      if (abserr != NULL)
+      if (abserr != nullptr)
         abserr[j] = error;
       if (!isfinite (result[j]) && worst < ADQ_CELL_LIMIT)
         worst = ADQ_NOT_FINITE;
@@ -286,7 +286,8 @@ adq_driver_run (adq_driver *driver, const gsl_adq_batch_function *f,
                 const gsl_adq_domain *D, double epsabs, double epsrel,
                 double result[], double abserr[])
 {
-  adq_driver_prepare (driver, &driver->settings, f, D, NULL, epsabs, epsrel);
+  adq_driver_prepare (driver, &driver->settings, f, D, nullptr, epsabs,
+                      epsrel);
   adq_driver_work (driver);
   return adq_verdict_of (&driver->job,
                          adq_sum_elements (&driver->job, result, abserr));

@@ -19,7 +19,9 @@ enum
 /* An element needs about this order, and this much more for each digit by
    which the pilot misses its tolerance.  Convergence is also slower, up to
    fourfold, as the pilot's relative error nears one.  */
-static const double BASE_ORDER = 3, ORDER_PER_DIGIT = 0.5, SLOWEST = 4;
+static constexpr double BASE_ORDER = 3;
+static constexpr double ORDER_PER_DIGIT = 0.5;
+static constexpr double SLOWEST = 4;
 
 typedef struct
 {
@@ -127,7 +129,8 @@ run_pilot (adq_driver *driver, const adq_sharing *s, unsigned char owned[],
       adq_domain_element (s->domain, e, &element);
       owned[e] = e % s->processes == s->process
                  && !adq_element_is_infinite (&element)
-                 && element.limits == NULL && s->domain->level_sets.count == 0;
+                 && element.limits == nullptr
+                 && s->domain->level_sets.count == 0;
     }
   const adq_settings pilot = { .method = gsl_adq_octree,
                                .limit = 1,
@@ -137,7 +140,7 @@ run_pilot (adq_driver *driver, const adq_sharing *s, unsigned char owned[],
                                .scope = driver->settings.scope };
   const adq_verdict verdict
       = adq_team_run (driver, &pilot, s->f, s->domain, &team, s->epsabs,
-                      s->epsrel, totals, NULL);
+                      s->epsrel, totals, nullptr);
   const bool sampled = driver->has_results
                        && adq_sampler_stopped (&driver->job.sampler) == 0
                        && verdict.code != GSL_EFAILED;
@@ -180,8 +183,8 @@ agree_on_domain (const adq_sharing *s)
   return range[0] == -range[1] && range[2] == -range[3]
              ? ADQ_FINE
              : adq_invalid (
-                 "the processes differ in the elements or known points of "
-                 "their shared domain, or in their number");
+                   "the processes differ in the elements or known points of "
+                   "their shared domain, or in their number");
 }
 
 adq_verdict
@@ -191,12 +194,12 @@ adq_share_out (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
   static const adq_verdict no_memory
       = { GSL_ENOMEM, "out of memory while sharing out the elements" };
   if (checks.code != GSL_SUCCESS)
-    return adq_team_agree (s->team, checks, NULL);
+    return adq_team_agree (s->team, checks, nullptr);
   const size_t count = adq_domain_size (s->domain);
   /* Each element has a load, an owner and a mark.  */
   if (!adq_reserve (&driver->sharing, count + s->processes + s->f->nf,
                     sizeof (load) + sizeof (int) + 1))
-    return adq_team_agree (s->team, no_memory, NULL);
+    return adq_team_agree (s->team, no_memory, nullptr);
   load *loads = driver->sharing.data;
   double *totals = (double *)(loads + count + s->processes);
   int *dealt = (int *)(totals + s->f->nf);
@@ -208,7 +211,7 @@ adq_share_out (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
     return verdict;
   const bool weighed
       = weigh_elements (&driver->job, driver->settings.scope, totals, loads);
-  verdict = adq_team_agree (s->team, weighed ? ADQ_FINE : no_memory, NULL);
+  verdict = adq_team_agree (s->team, weighed ? ADQ_FINE : no_memory, nullptr);
   if (verdict.code != GSL_SUCCESS)
     return verdict;
   qsort (loads, count, sizeof *loads, costliest_first);
@@ -216,7 +219,7 @@ adq_share_out (adq_driver *driver, adq_verdict checks, const adq_sharing *s,
   for (size_t e = 0; e < count; e++)
     {
       marks[e] = (size_t)dealt[e] == s->process;
-      if (owner != NULL)
+      if (owner != nullptr)
         owner[e] = dealt[e];
     }
   *owned = marks;

@@ -17,7 +17,7 @@ adq_verdict
 adq_team_agree (const gsl_adq_team *team, adq_verdict own, const adq_job *job)
 {
   double message[2 * AGREED + 1] = { own.code };
-  if (own.code == GSL_SUCCESS && job != NULL)
+  if (own.code == GSL_SUCCESS && job != nullptr)
     {
       const double agreed[AGREED]
           = { (double)job->domain->dim,
@@ -27,9 +27,9 @@ adq_team_agree (const gsl_adq_team *team, adq_verdict own, const adq_job *job)
               job->settings.scope,
               (job->settings.method == gsl_adq_hp)
                   + 2 * (job->settings.method == gsl_adq_octree),
-              team->owned != NULL,
-              team->owned != NULL ? (double)adq_domain_size (job->domain)
-                                  : 0 };
+              team->owned != nullptr,
+              team->owned != nullptr ? (double)adq_domain_size (job->domain)
+                                     : 0 };
       for (size_t i = 0; i < AGREED; i++)
         {
           message[1 + i] = agreed[i];
@@ -58,9 +58,9 @@ make_room (adq_job *job)
 {
   const gsl_adq_type *method = job->settings.method;
   const size_t length
-      = method->message_length == NULL ? 0 : method->message_length (job);
+      = method->message_length == nullptr ? 0 : method->message_length (job);
   const size_t endings
-      = job->team->owned == NULL ? 0 : adq_domain_size (job->domain);
+      = job->team->owned == nullptr ? 0 : adq_domain_size (job->domain);
   adq_list_reset (&job->message, sizeof (double));
   job->message.count = length + 1;
   return adq_reserve_zeroed (
@@ -104,7 +104,7 @@ finish (adq_driver *driver, double result[], double abserr[])
       || !adq_team_reduce (job->team, outcome, 3, GSL_ADQ_MAX))
     return ADQ_BROKEN_TEAM;
   memcpy (result, sums, job->nf * sizeof *result);
-  if (abserr != NULL)
+  if (abserr != nullptr)
     memcpy (abserr, sums + job->nf, job->nf * sizeof *abserr);
   adq_ending ending = (adq_ending)outcome[0];
   if (ending < ADQ_CELL_LIMIT
@@ -113,14 +113,14 @@ finish (adq_driver *driver, double result[], double abserr[])
   /* A process that was stopped only by another's failure reports that.  */
   const int code = (int)(outcome[1] > 0 ? outcome[1] : -outcome[2]);
   if (code != stopped)
-    job->sampler.halt.reason = NULL;
+    job->sampler.halt.reason = nullptr;
   atomic_store (&job->sampler.halt.code,
                 code != 0 || ending < ADQ_STOPPED ? code
                 : ending == ADQ_NO_MEMORY         ? GSL_ENOMEM
                                                   : GSL_EFAILED);
   if (ending == ADQ_STOPPED && code == 0)
     return ADQ_BROKEN_TEAM;
-  if (job->team->owned != NULL && ending != ADQ_NO_MEMORY
+  if (job->team->owned != nullptr && ending != ADQ_NO_MEMORY
       && !share_elements (job))
     return ADQ_BROKEN_TEAM;
   return adq_verdict_of (job, ending);
@@ -141,7 +141,7 @@ adq_team_run (adq_driver *driver, const adq_settings *settings,
   if (verdict.code != GSL_SUCCESS)
     return verdict;
   double elements = (double)adq_domain_size (D);
-  if (team->owned == NULL
+  if (team->owned == nullptr
       && !(adq_team_reduce (team, &elements, 1, GSL_ADQ_SUM)
            && adq_team_reduce (team, &job->all_volume, 1, GSL_ADQ_SUM)))
     return ADQ_BROKEN_TEAM;

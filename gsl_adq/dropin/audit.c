@@ -11,42 +11,42 @@
 
 /* The errors from noise and from a table's knots have random signs, and add up
    as the root of their squares.  The roughness is about their deviation.  */
-static const double DEVIATIONS = 3;
+static constexpr double DEVIATIONS = 3;
 
 /* A singularity between two nodes can hold this many times the roughness.  */
-static const double SINGULAR_MARGIN = 12;
+static constexpr double SINGULAR_MARGIN = 12;
 
 /* One may be there, whatever QUADPACK's estimate, where halving has closed in
    so far on roughness that is this fraction of the variation.  */
-static const double STANDS_OUT = 0.02;
+static constexpr double STANDS_OUT = 0.02;
 
 /* An answer is replaced only by one with this fraction of the tolerance as
    error.  */
-static const double CORRECTION_AIM = 0.5;
+static constexpr double CORRECTION_AIM = 0.5;
 
 /* A panel with less error than this fraction of the tolerance is not
    extrapolated.  */
-static const double MINOR_FRACTION = 0.25;
+static constexpr double MINOR_FRACTION = 0.25;
 
 /* Two interpolants differ at their seam by up to this many times their top
    coefficients.  */
-static const double SEAM_MARGIN = 8;
+static constexpr double SEAM_MARGIN = 8;
 
 /* An integrand has died away where it is this fraction of what would matter
    over the whole range, or of its mean if the tolerance is looser than
    that.  */
-static const double DIED_AWAY = 1e-3;
+static constexpr double DIED_AWAY = 1e-3;
 
 /* Samples with more error than this fraction of their magnitude have only
    brushed whatever is there, so epsabs does not settle it.  */
-static const double UNRESOLVED = 0.5;
+static constexpr double UNRESOLVED = 0.5;
 
 /* A round halves the panels within this fraction of the worst.  */
-static const double ROUND_DEPTH = 0.5;
+static constexpr double ROUND_DEPTH = 0.5;
 
 /* Error that is spread over this fraction of the range, and over so many
    panels, comes from no feature that could be found.  */
-static const double WIDESPREAD_WIDTH = 0.02;
+static constexpr double WIDESPREAD_WIDTH = 0.02;
 
 enum
 {

@@ -12,15 +12,15 @@ enum
 };
 
 /* NaN on up to this fraction of the range is a limit that overshoots.  */
-static const double OVERSHOOT = 0.02;
+static constexpr double OVERSHOOT = 0.02;
 
 /* GSL forgets the error of an interval that is too small to halve.  Steps
    below this fraction of the range show a singularity, where that may
    happen.  */
-static const double DEEP = 1e-9;
+static constexpr double DEEP = 1e-9;
 
 /* An error within so many roundings is the best that any rule can do.  */
-static const double BEST_ERROR = 50 * DBL_EPSILON;
+static constexpr double BEST_ERROR = 50 * DBL_EPSILON;
 
 typedef struct
 {
@@ -118,7 +118,7 @@ run_gsl (const dropin_request *r, watch *w, dropin_answer *answer)
   /* On reversed limits GSL's error is negative, and it stops at once.  */
   const int status = gsl_integration_cquad (
       &f, adq_min (a, b), adq_max (a, b), r->epsabs, r->epsrel,
-      r->cquad_workspace, &answer->value, &answer->error, NULL);
+      r->cquad_workspace, &answer->value, &answer->error, nullptr);
   answer->value *= a < b ? 1 : -1;
   return status;
 }

@@ -27,7 +27,7 @@ enum
 
 /* Noise can fool an estimate, so one that has not converged refutes an answer
    only by this many times its error.  */
-static const double REFUTING = 3;
+static constexpr double REFUTING = 3;
 
 static int
 call_for_hp (const gsl_adq_batch *in, double values[], void *params)
@@ -50,7 +50,7 @@ set_domain (const dropin_request *r, gsl_adq_domain *D)
   adq_domain_reset (D, 1);
   double *known
       = r->count == 2 ? ends : adq_list_grow (&D->points, r->count - 2);
-  if (known == NULL)
+  if (known == nullptr)
     return false;
   memcpy (known, r->points + 1, (r->count - 2) * sizeof *known);
   return adq_domain_append (D, ADQ_BOX, ends);
@@ -82,7 +82,7 @@ run_hp (dropin_request *r, const adq_scope *scope, bool has_success,
         + adq_smaller (SPARE_CALLS, adq_larger (FEWEST_SPARE_CALLS,
                                                 dropin_accepted_calls (r)));
   adq_driver *driver = adq_scope_take (scope, sizeof *driver, release_driver);
-  if (driver == NULL)
+  if (driver == nullptr)
     return answer;
   adq_driver_init (driver, settings);
   const gsl_adq_batch_function f = { call_for_hp, 1, 1, &r->f };
@@ -90,7 +90,7 @@ run_hp (dropin_request *r, const adq_scope *scope, bool has_success,
     answer.verdict = adq_driver_run (
         driver, &f, &driver->box, adq_max (0, r->epsabs),
         adq_max (0, r->epsrel), &answer.value, &answer.error);
-  *job = driver->has_results ? &driver->job : NULL;
+  *job = driver->has_results ? &driver->job : nullptr;
   return answer;
 }
 
@@ -121,7 +121,7 @@ static dropin_answer
 hand_over (dropin_request *r, const adq_scope *scope,
            const dropin_answer *first, const dropin_review *review)
 {
-  const adq_job *job = NULL;
+  const adq_job *job = nullptr;
   dropin_answer second = run_hp (r, scope, dropin_succeeds (first), &job);
   if (!prevails (r, first, review, &second))
     {
@@ -130,7 +130,7 @@ hand_over (dropin_request *r, const adq_scope *scope,
       /* The program may branch on GSL's code.  */
       second.verdict = first->verdict;
     }
-  if (job != NULL)
+  if (job != nullptr)
     dropin_list_cells (r, job);
   return second;
 }
@@ -158,7 +158,7 @@ step_round_fault (dropin_partition *p)
   const double points[]
       = { r->points[0], p->panel[dropin_add_up (p).highest].peak_at,
           r->points[1] };
-  dropin_answer answer = { { GSL_EBADFUNC, NULL }, 0, INFINITY };
+  dropin_answer answer = { { GSL_EBADFUNC, nullptr }, 0, INFINITY };
   parted.routine = DROPIN_QAGP;
   parted.points = points;
   parted.count = 3;
@@ -178,7 +178,7 @@ step_round_fault (dropin_partition *p)
 static dropin_answer
 integrate (dropin_request *r, const adq_scope *scope, size_t cquad_calls)
 {
-  dropin_answer first = { { GSL_EBADFUNC, NULL }, 0, INFINITY };
+  dropin_answer first = { { GSL_EBADFUNC, nullptr }, 0, INFINITY };
   dropin_review review = { DROPIN_UNSETTLED, 0, INFINITY };
   dropin_partition p;
   bool needs_audit = true;
@@ -204,7 +204,7 @@ integrate (dropin_request *r, const adq_scope *scope, size_t cquad_calls)
       dropin_list_panels (&p, review.value);
       return (dropin_answer){ ADQ_FINE, review.value, review.error };
     }
-  dropin_answer rescue = { { GSL_EFAILED, NULL }, 0, INFINITY };
+  dropin_answer rescue = { { GSL_EFAILED, nullptr }, 0, INFINITY };
   if (isfinite (review.error) && dropin_has_waving_tail (&p))
     rescue = dropin_sum_waves (&p, review.value);
   else if (first.verdict.code == GSL_EBADFUNC && r->routine != DROPIN_CQUAD

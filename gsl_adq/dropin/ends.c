@@ -13,28 +13,30 @@ enum
   MOST_RUNGS = 40
 };
 
-static const double RUNG_RATIO = 4;
+static constexpr double RUNG_RATIO = 4;
 
 /* Parts of the tolerance: what may lie nearer than the last rung, and what is
    not worth a closer look.  */
-static const double UNSEEN = 0.25, TRIFLE = 0.05;
+static constexpr double UNSEEN = 0.25;
+static constexpr double TRIFLE = 0.05;
 
 /* No rung is within this many roundings of the end.  */
-static const double END_ROUNDINGS = 16;
+static constexpr double END_ROUNDINGS = 16;
 
 /* Near its end, an interpolant is off by up to this many times its top
    coefficients.  */
-static const double END_MARGIN = 8;
+static constexpr double END_MARGIN = 8;
 
 /* The first rungs only set the trend.  They reach down by this factor.  */
-static const double TREND_DEPTH = 256;
+static constexpr double TREND_DEPTH = 256;
 
 /* Noise within this factor of a departure explains it.  So does less noise on
    the rung before, as it may grow like the fourth power of the ratio.  */
-static const double NOISE_FACTOR = 10, NOISE_GROWTH = 100;
+static constexpr double NOISE_FACTOR = 10;
+static constexpr double NOISE_GROWTH = 100;
 
 /* Of the samples that measure noise, as a fraction of their distance.  */
-static const double WIDEST_SPREAD = 0.25;
+static constexpr double WIDEST_SPREAD = 0.25;
 
 static double
 value_at (const dropin_approach *a, double distance)

@@ -10,9 +10,9 @@
 
 /* A step of more than the entry over this is irregular, and ends a diagonal.
  */
-static const double IRREGULAR = 1e-4;
+static constexpr double IRREGULAR = 1e-4;
 
-static const double LEAST_ERROR = 5 * DBL_EPSILON;
+static constexpr double LEAST_ERROR = 5 * DBL_EPSILON;
 
 static bool
 coincide (double a, double b)

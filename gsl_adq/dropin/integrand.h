@@ -4,7 +4,6 @@
 #define DROPIN_INTEGRAND_H
 
 #include <gsl/gsl_math.h>
-#include <stdbool.h>
 #include <stddef.h>
 
 /* An infinite range becomes 0 < t <= 1, at a distance (1 - t) / t from the

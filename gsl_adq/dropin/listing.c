@@ -45,7 +45,7 @@ dropin_list_panels (const dropin_partition *p, double value)
 {
   const dropin_request *r = p->request;
   gsl_integration_workspace *w = r->workspace;
-  if (w == NULL)
+  if (w == nullptr)
     return;
   const bool fits = p->count <= r->limit;
   w->size = 0;
@@ -75,7 +75,7 @@ void
 dropin_list_cells (const dropin_request *r, const adq_job *job)
 {
   gsl_integration_workspace *w = r->workspace;
-  if (w == NULL)
+  if (w == nullptr)
     return;
   const size_t count = job->cell_results.count;
   const bool descends = r->f.map == DROPIN_UNMAPPED

@@ -5,22 +5,23 @@
 /* QUADPACK's: the roundings below which no error is claimed, the scale
    that turns the difference of the two rules into one, and the width in
    roundings at which it stops halving.  */
-static const double LEAST_ERROR = 50 * DBL_EPSILON, DIFFERENCE_SCALE = 200,
-                    THINNEST = 100 * DBL_EPSILON;
+static constexpr double LEAST_ERROR = 50 * DBL_EPSILON;
+static constexpr double DIFFERENCE_SCALE = 200;
+static constexpr double THINNEST = 100 * DBL_EPSILON;
 
 /* Coefficients below this fraction of the largest sample are rounding.  */
-static const double ROUNDING = 4 * DBL_EPSILON;
+static constexpr double ROUNDING = 4 * DBL_EPSILON;
 
 /* From band to band, the spectrum of a kink or a spline's knot falls by less
    than this nearly always.  */
-static const double SMOOTH_DECAY = 0.2;
+static constexpr double SMOOTH_DECAY = 0.2;
 
 /* Roughness above this fraction of the magnitude.  */
-static const double UNRESOLVED_ROUGHNESS = 0.02;
+static constexpr double UNRESOLVED_ROUGHNESS = 0.02;
 
 /* With less variation than this fraction of it, the centre will do as the
    peak.  */
-static const double FLAT = 0.25;
+static constexpr double FLAT = 0.25;
 
 static double
 quadpack_error (double difference, double magnitude, double variation)

@@ -18,8 +18,8 @@ make_room (dropin_partition *p, size_t count)
   const size_t room = adq_larger (count, 4 * p->room);
   dropin_panel *panel = adq_scope_take (
       p->scope, adq_count_times (room, sizeof *panel + sizeof *p->queue),
-      NULL);
-  if (panel == NULL)
+      nullptr);
+  if (panel == nullptr)
     return false;
   p->queue = memcpy (panel + room, p->queue, p->count * sizeof *p->queue);
   p->panel = memcpy (panel, p->panel, p->count * sizeof *panel);

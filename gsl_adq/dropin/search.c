@@ -4,16 +4,18 @@
 #include <float.h>
 
 /* A peak is searched for beside another from this tolerance down.  */
-static const double PEAK_TOLERANCE = 3e-6;
+static constexpr double PEAK_TOLERANCE = 3e-6;
 
 /* A peak's width is its integral over its height.  One that is at most this
    fraction of the range is narrow, and the range is then sampled this much
    more finely, up to a bound that touches a Gaussian 2e-4 of it wide.  */
-static const double NARROW = 0.25, FINER = 40, FINEST = 2.2e-3;
+static constexpr double NARROW = 0.25;
+static constexpr double FINER = 40;
+static constexpr double FINEST = 2.2e-3;
 
 /* What lies this far below the highest sample is lost in rounding, so the foot
    of a peak that can be seen at all is at most so much below its top.  */
-static const double FAINTEST = 1e-14;
+static constexpr double FAINTEST = 1e-14;
 
 /* More suspects than this are no hidden peaks, but a table or noise.  */
 enum
@@ -23,17 +25,21 @@ enum
 
 /* A range that shows only zeros gets one panel of the largest rule up to this
    many digits, and twice as many for each further so many, up to a bound.  */
-static const double ONE_PANEL_DIGITS = 3.5, DOUBLING_DIGITS = 1.6,
-                    MOST_PANELS = 40;
+static constexpr double ONE_PANEL_DIGITS = 3.5;
+static constexpr double DOUBLING_DIGITS = 1.6;
+static constexpr double MOST_PANELS = 40;
 
 /* exp (-x^2) does not underflow over this width.  Features are commonly of
    order one, so a range too wide to touch that gets up to so many times more.
  */
-static const double UNIT_PEAK = 50, WIDE_FACTOR = 4;
+static constexpr double UNIT_PEAK = 50;
+static constexpr double WIDE_FACTOR = 4;
 
 /* An infinite range is searched from t = TAIL_START down, in panels that
    shrink by TAIL_RATIO, as far as TAIL_END.  */
-static const double TAIL_START = 0x1p-4, TAIL_RATIO = 4, TAIL_END = 0x1p-10;
+static constexpr double TAIL_START = 0x1p-4;
+static constexpr double TAIL_RATIO = 4;
+static constexpr double TAIL_END = 0x1p-10;
 
 static bool
 is_identically_zero (double magnitude)

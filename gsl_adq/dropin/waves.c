@@ -18,18 +18,20 @@ enum
 };
 
 /* erfc falls below rounding over this distance either side of 0.  */
-static const double CUT_OFF_REACH = 6;
+static constexpr double CUT_OFF_REACH = 6;
 
 /* Parts of the tolerance, for each band and for the extrapolation.  The table
    magnifies the errors of its terms.  */
-static const double BAND_FRACTION = 1e-3, LIMIT_FRACTION = 0.3;
+static constexpr double BAND_FRACTION = 1e-3;
+static constexpr double LIMIT_FRACTION = 0.3;
 
 /* Waves that lose less than this in an octave have no sum.  */
-static const double DYING_DOWN = 0.85;
+static constexpr double DYING_DOWN = 0.85;
 
 /* Far out, the height is compared with its trend at steps of this ratio, and
    may be off by this factor.  */
-static const double FAR_STEP = 8, FAR_FACTOR = 4;
+static constexpr double FAR_STEP = 8;
+static constexpr double FAR_FACTOR = 4;
 
 typedef struct
 {
@@ -162,5 +164,5 @@ dropin_sum_waves (dropin_partition *p, double estimate)
       before = value;
       b = (band){ &r->f, 2 * b.unit, false };
     }
-  return (dropin_answer){ { GSL_EMAXITER, NULL }, 0, INFINITY };
+  return (dropin_answer){ { GSL_EMAXITER, nullptr }, 0, INFINITY };
 }

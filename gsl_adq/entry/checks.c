@@ -4,11 +4,11 @@
 #include "gsl_adq/base/numeric.h"
 
 /* GSL's own bound on a purely relative tolerance.  */
-static const double SMALLEST_EPSREL = 50 * GSL_DBL_EPSILON;
+static constexpr double SMALLEST_EPSREL = 50 * GSL_DBL_EPSILON;
 
 /* A first cell is sampled whatever the cap, so its size needs a limit.  The
    default orders stay below it in ten dimensions.  */
-static const double LARGEST_FIRST_CELL = 2e9;
+static constexpr double LARGEST_FIRST_CELL = 2e9;
 
 static adq_verdict
 check_count (const void *f, size_t nf)
@@ -18,7 +18,7 @@ check_count (const void *f, size_t nf)
   if (nf > GSL_ADQ_MAX_FUNCTIONS)
     return adq_invalid (
         "the number of functions exceeds GSL_ADQ_MAX_FUNCTIONS");
-  return f == NULL ? adq_invalid ("the integrand is NULL") : ADQ_FINE;
+  return f == nullptr ? adq_invalid ("the integrand is NULL") : ADQ_FINE;
 }
 
 static int
@@ -49,9 +49,10 @@ adq_adapt_line (adq_adapter *adapter, const gsl_function f[], size_t nf)
   if (verdict.code != GSL_SUCCESS)
     return verdict;
   for (size_t j = 0; j < nf; j++)
-    if (f[j].function == NULL)
+    if (f[j].function == nullptr)
       return adq_invalid ("an integrand's function pointer is NULL");
-  *adapter = (adq_adapter){ f, NULL, { call_line_functions, 1, nf, adapter } };
+  *adapter
+      = (adq_adapter){ f, nullptr, { call_line_functions, 1, nf, adapter } };
   return ADQ_FINE;
 }
 
@@ -63,12 +64,12 @@ adq_adapt_monte (adq_adapter *adapter, const gsl_monte_function f[], size_t nf)
     return verdict;
   for (size_t j = 0; j < nf; j++)
     {
-      if (f[j].f == NULL)
+      if (f[j].f == nullptr)
         return adq_invalid ("an integrand's function pointer is NULL");
       if (f[j].dim != f[0].dim)
         return adq_invalid ("the functions differ in dimension");
     }
-  *adapter = (adq_adapter){ NULL,
+  *adapter = (adq_adapter){ nullptr,
                             f,
                             { call_monte_functions, f[0].dim, nf, adapter } };
   return ADQ_FINE;
@@ -77,7 +78,7 @@ adq_adapt_monte (adq_adapter *adapter, const gsl_monte_function f[], size_t nf)
 adq_verdict
 adq_check_batch (const gsl_adq_batch_function *f, size_t dim)
 {
-  if (f == NULL || f->f == NULL)
+  if (f == nullptr || f->f == nullptr)
     return adq_invalid ("the integrand is NULL");
   if (f->dim != dim)
     return adq_invalid ("the integrand's dimension differs from the domain's");
@@ -102,7 +103,7 @@ adq_verdict
 adq_check_run (const adq_settings *settings, const gsl_adq_batch_function *f,
                const gsl_adq_domain *D, double epsabs, double epsrel)
 {
-  if (D == NULL)
+  if (D == nullptr)
     return adq_invalid ("the domain is NULL");
   const adq_verdict verdict = adq_check_batch (f, D->dim);
   if (verdict.code != GSL_SUCCESS)
@@ -127,7 +128,7 @@ adq_check_run (const adq_settings *settings, const gsl_adq_batch_function *f,
 adq_verdict
 adq_check_finished (const gsl_adq_workspace *w)
 {
-  if (w == NULL)
+  if (w == nullptr)
     return adq_invalid ("the workspace is NULL");
   return ((const adq_driver *)w->state)->has_results
              ? ADQ_FINE

@@ -19,9 +19,9 @@ gsl_adq_domain *
 gsl_adq_domain_alloc (size_t dim)
 {
   if (ADQ_REPORT (check_dimension (dim)) != GSL_SUCCESS)
-    return NULL;
+    return nullptr;
   gsl_adq_domain *D = calloc (1, sizeof *D);
-  if (D == NULL)
+  if (D == nullptr)
     ADQ_ERROR_NULL (NO_MEMORY.reason, NO_MEMORY.code);
   adq_domain_reset (D, dim);
   return D;
@@ -30,7 +30,7 @@ gsl_adq_domain_alloc (size_t dim)
 void
 gsl_adq_domain_free (gsl_adq_domain *D)
 {
-  if (D != NULL)
+  if (D != nullptr)
     adq_domain_release (D);
   free (D);
 }
@@ -38,24 +38,24 @@ gsl_adq_domain_free (gsl_adq_domain *D)
 void
 gsl_adq_domain_clear (gsl_adq_domain *D)
 {
-  if (D != NULL)
+  if (D != nullptr)
     adq_domain_reset (D, D->dim);
 }
 
 size_t
 gsl_adq_domain_size (const gsl_adq_domain *D)
 {
-  return D == NULL ? 0 : adq_domain_size (D);
+  return D == nullptr ? 0 : adq_domain_size (D);
 }
 
 static adq_verdict
 add_element (gsl_adq_domain *D, adq_shape shape, const double rows[])
 {
-  if (D == NULL || rows == NULL)
+  if (D == nullptr || rows == nullptr)
     return adq_invalid ("the domain or the array of vertices is NULL");
   adq_hold_exceptions ();
   const char *flaw = adq_element_flaw (shape, D->dim, rows);
-  if (flaw != NULL)
+  if (flaw != nullptr)
     return adq_invalid (flaw);
   if (!adq_volume_is_in_range (shape, D->dim, rows))
     return adq_invalid ("the element's volume overflows or underflows; "
@@ -66,7 +66,7 @@ add_element (gsl_adq_domain *D, adq_shape shape, const double rows[])
 static adq_verdict
 add_box (gsl_adq_domain *D, const double xl[], const double xu[])
 {
-  if (D == NULL || xl == NULL || xu == NULL)
+  if (D == nullptr || xl == nullptr || xu == nullptr)
     return adq_invalid ("the domain or an array of limits is NULL");
   double rows[2 * GSL_ADQ_MAX_DIM];
   memcpy (rows, xl, D->dim * sizeof *xl);
@@ -113,7 +113,7 @@ gsl_adq_domain_add_multilinear (gsl_adq_domain *D, const double vertices[])
 int
 gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[])
 {
-  if (D == NULL || x == NULL)
+  if (D == nullptr || x == nullptr)
     ADQ_ERROR ("the domain or the point is NULL", GSL_EINVAL);
   adq_hold_exceptions ();
   const bool finite = adq_first_not_finite (x, D->dim) == D->dim;
@@ -121,7 +121,7 @@ gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[])
   if (!finite)
     ADQ_ERROR ("a coordinate of the point is NaN or infinite", GSL_EINVAL);
   double *copy = adq_list_grow (&D->points, 1);
-  if (copy == NULL)
+  if (copy == nullptr)
     return ADQ_REPORT (NO_MEMORY);
   memcpy (copy, x, D->points.stride);
   return GSL_SUCCESS;
@@ -130,7 +130,7 @@ gsl_adq_domain_add_point (gsl_adq_domain *D, const double x[])
 int
 gsl_adq_domain_add_region (gsl_adq_domain *D, const gsl_adq_limits *limits)
 {
-  if (D == NULL || limits == NULL || limits->f == NULL)
+  if (D == nullptr || limits == nullptr || limits->f == nullptr)
     ADQ_ERROR ("the domain or the function of the limits is NULL", GSL_EINVAL);
   return ADQ_REPORT (adq_domain_append_region (D, limits) ? ADQ_FINE
                                                           : NO_MEMORY);
@@ -140,14 +140,14 @@ static adq_verdict
 add_level_set (gsl_adq_domain *D, const adq_level_set *set, size_t dim)
 {
   adq_hold_exceptions ();
-  if (D == NULL || (set->scalar.f == NULL && set->batch.f == NULL))
+  if (D == nullptr || (set->scalar.f == nullptr && set->batch.f == nullptr))
     return adq_invalid ("the domain or the level set's function is NULL");
   if (dim != D->dim)
     return adq_invalid ("the level set's dimension differs from the domain's");
   if (dim > GSL_ADQ_MAX_LEVEL_SET_DIM)
     return adq_invalid (
         "dimension of a level set exceeds GSL_ADQ_MAX_LEVEL_SET_DIM");
-  if (set->batch.f != NULL && set->batch.nf != 1)
+  if (set->batch.f != nullptr && set->batch.nf != 1)
     return adq_invalid ("a level set has one function, so nf must be 1");
   if (!isfinite (set->level))
     return adq_invalid ("the level is NaN or infinite");
@@ -159,7 +159,7 @@ add_level_set (gsl_adq_domain *D, const adq_level_set *set, size_t dim)
     return adq_invalid (
         "the number of level sets exceeds GSL_ADQ_MAX_LEVEL_SETS");
   adq_level_set *copy = adq_list_grow (&D->level_sets, 1);
-  if (copy == NULL)
+  if (copy == nullptr)
     return NO_MEMORY;
   *copy = *set;
   return ADQ_FINE;
@@ -170,7 +170,7 @@ gsl_adq_domain_add_level_set (gsl_adq_domain *D, const gsl_monte_function *phi,
                               double level, gsl_adq_part part)
 {
   adq_level_set set = { .level = level, .part = part };
-  if (phi != NULL)
+  if (phi != nullptr)
     set.scalar = *phi;
   return ADQ_REPORT (add_level_set (D, &set, set.scalar.dim));
 }
@@ -181,7 +181,7 @@ gsl_adq_domain_add_level_set_batch (gsl_adq_domain *D,
                                     double level, gsl_adq_part part)
 {
   adq_level_set set = { .level = level, .part = part };
-  if (phi != NULL)
+  if (phi != nullptr)
     set.batch = *phi;
   return ADQ_REPORT (add_level_set (D, &set, set.batch.dim));
 }

@@ -15,7 +15,7 @@ int adq_report (adq_verdict verdict, const char *file, int line);
 #define ADQ_ERROR(reason, code)                                               \
   return ADQ_REPORT (((adq_verdict){ (code), (reason) }))
 #define ADQ_ERROR_NULL(reason, code)                                          \
-  return (ADQ_REPORT (((adq_verdict){ (code), (reason) })), NULL)
+  return (ADQ_REPORT (((adq_verdict){ (code), (reason) })), nullptr)
 
 /* An array of scalar functions, as one batch function.  */
 typedef struct

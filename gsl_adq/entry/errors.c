@@ -2,7 +2,7 @@
 
 #include "entry.h"
 
-static _Thread_local struct
+static thread_local struct
 {
   bool is_quiet;
   const char *last_reason;
@@ -14,7 +14,7 @@ adq_report (adq_verdict verdict, const char *file, int line)
   adq_restore_environment ();
   if (verdict.code != GSL_SUCCESS)
     errors.last_reason = verdict.reason;
-  if (verdict.reason != NULL && !errors.is_quiet)
+  if (verdict.reason != nullptr && !errors.is_quiet)
     gsl_error (verdict.reason, file, line, verdict.code);
   return verdict.code;
 }

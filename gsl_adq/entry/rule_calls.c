@@ -7,7 +7,7 @@ static adq_verdict
 build (const gsl_adq_workspace *w, const size_t *element, gsl_adq_rule **r)
 {
   adq_verdict verdict = adq_check_finished (w);
-  if (verdict.code == GSL_SUCCESS && element != NULL)
+  if (verdict.code == GSL_SUCCESS && element != nullptr)
     verdict = adq_check_element (w, *element);
   if (verdict.code != GSL_SUCCESS)
     return verdict;
@@ -20,23 +20,23 @@ build (const gsl_adq_workspace *w, const size_t *element, gsl_adq_rule **r)
       = { job->epsabs / (double)sharers, job->epsrel };
   adq_hold_exceptions ();
 
-  return adq_rule_build (&job->leaves, element == NULL ? 0 : *element,
-                         element == NULL ? adq_domain_size (job->domain) : 1,
-                         tolerance, r);
+  return adq_rule_build (
+      &job->leaves, element == nullptr ? 0 : *element,
+      element == nullptr ? adq_domain_size (job->domain) : 1, tolerance, r);
 }
 
 gsl_adq_rule *
 gsl_adq_rule_alloc (const gsl_adq_workspace *w)
 {
-  gsl_adq_rule *r = NULL;
-  ADQ_REPORT (build (w, NULL, &r));
+  gsl_adq_rule *r = nullptr;
+  ADQ_REPORT (build (w, nullptr, &r));
   return r;
 }
 
 gsl_adq_rule *
 gsl_adq_rule_alloc_element (const gsl_adq_workspace *w, size_t element)
 {
-  gsl_adq_rule *r = NULL;
+  gsl_adq_rule *r = nullptr;
   ADQ_REPORT (build (w, &element, &r));
   return r;
 }
@@ -44,12 +44,12 @@ gsl_adq_rule_alloc_element (const gsl_adq_workspace *w, size_t element)
 gsl_adq_rule *
 gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n)
 {
-  if (D == NULL || adq_domain_size (D) == 0)
+  if (D == nullptr || adq_domain_size (D) == 0)
     ADQ_ERROR_NULL ("the domain is NULL or empty", GSL_EINVAL);
   if (n == 0 || n > GSL_ADQ_MAX_ORDER)
     ADQ_ERROR_NULL ("the order must be from 1 to GSL_ADQ_MAX_ORDER",
                     GSL_EINVAL);
-  gsl_adq_rule *r = NULL;
+  gsl_adq_rule *r = nullptr;
   adq_hold_exceptions ();
   ADQ_REPORT (adq_rule_build_tensor (D, n, &r));
   return r;
@@ -58,7 +58,7 @@ gsl_adq_rule_alloc_tensor (const gsl_adq_domain *D, size_t n)
 static adq_verdict
 apply (const gsl_adq_rule *r, const gsl_adq_batch_function *f, double result[])
 {
-  if (r == NULL || result == NULL)
+  if (r == nullptr || result == nullptr)
     return adq_invalid ("the rule or the array of results is NULL");
   const adq_verdict verdict = adq_check_batch (f, r->domain.dim);
   if (verdict.code != GSL_SUCCESS)
@@ -89,7 +89,7 @@ int
 gsl_adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
                        size_t degree)
 {
-  if (r == NULL)
+  if (r == nullptr)
     ADQ_ERROR ("the rule is NULL", GSL_EINVAL);
   if (degree > GSL_ADQ_MAX_DEGREE)
     ADQ_ERROR ("the degree exceeds GSL_ADQ_MAX_DEGREE", GSL_EINVAL);
@@ -104,7 +104,7 @@ static int
 write_with (void (*writer) (FILE *, const gsl_adq_rule *), FILE *stream,
             const gsl_adq_rule *r)
 {
-  if (stream == NULL || r == NULL)
+  if (stream == nullptr || r == nullptr)
     ADQ_ERROR ("the stream or the rule is NULL", GSL_EINVAL);
   adq_hold_exceptions ();
   writer (stream, r);
@@ -118,7 +118,7 @@ int
 gsl_adq_rule_fwrite (FILE *stream, const gsl_adq_rule *r)
 {
   adq_hold_exceptions ();
-  if (r != NULL && !adq_rule_is_storable (r))
+  if (r != nullptr && !adq_rule_is_storable (r))
     return ADQ_REPORT (adq_invalid (
         "the rule has a weight that is NaN, or a point that is not finite"));
   adq_restore_environment ();
@@ -140,15 +140,15 @@ gsl_adq_rule_write_vtk (FILE *stream, const gsl_adq_rule *r)
 static adq_verdict
 load (FILE *stream, gsl_adq_rule **r)
 {
-  *r = NULL;
-  if (stream == NULL)
+  *r = nullptr;
+  if (stream == nullptr)
     return adq_invalid ("the stream is NULL");
   adq_hold_exceptions ();
   const adq_verdict verdict = adq_rule_load (stream, r);
   if (verdict.code != GSL_SUCCESS)
     {
       gsl_adq_rule_free (*r);
-      *r = NULL;
+      *r = nullptr;
     }
   return verdict;
 }
@@ -156,11 +156,11 @@ load (FILE *stream, gsl_adq_rule **r)
 int
 gsl_adq_rule_read (FILE *stream, gsl_adq_rule **r)
 {
-  if (r == NULL)
+  if (r == nullptr)
     ADQ_ERROR ("the place for the rule is NULL", GSL_EINVAL);
   adq_verdict verdict = load (stream, r);
   if (verdict.code == GSL_EOF)
-    verdict.reason = NULL;
+    verdict.reason = nullptr;
   return ADQ_REPORT (verdict);
 }
 

@@ -8,7 +8,7 @@ static adq_verdict
 begin (gsl_adq_workspace *w, const void *result)
 {
   adq_hold_exceptions ();
-  if (w == NULL)
+  if (w == nullptr)
     return adq_invalid ("the workspace is NULL");
   adq_driver *driver = w->state;
   if (adq_is_under_way (&driver->running))
@@ -19,8 +19,8 @@ begin (gsl_adq_workspace *w, const void *result)
   w->size = w->neval = 0;
   if (w->limit == 0)
     return adq_invalid ("the limit on cells must be at least 1");
-  return result == NULL ? adq_invalid ("the array of results is NULL")
-                        : ADQ_FINE;
+  return result == nullptr ? adq_invalid ("the array of results is NULL")
+                           : ADQ_FINE;
 }
 
 static void
@@ -136,7 +136,7 @@ share_out (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
            const gsl_adq_team *team, int process, int processes,
            const void *output, int owner[], const unsigned char **owned)
 {
-  if (team == NULL || team->reduce == NULL)
+  if (team == nullptr || team->reduce == nullptr)
     return NO_TEAM;
   const adq_sharing sharing
       = { f, D, epsabs, epsrel, team, (size_t)process, (size_t)processes };
@@ -144,8 +144,8 @@ share_out (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
       = process < 0 || process >= processes
             ? adq_invalid ("the process is not one of the team")
             : begin_in_team (f, D, epsabs, epsrel, w, output);
-  return adq_share_out (w == NULL ? NULL : w->state, checks, &sharing, owner,
-                        owned);
+  return adq_share_out (w == nullptr ? nullptr : w->state, checks, &sharing,
+                        owner, owned);
 }
 
 static adq_verdict
@@ -153,11 +153,11 @@ run_team (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
           double epsabs, double epsrel, gsl_adq_workspace *w,
           const gsl_adq_team *team, double result[], double abserr[])
 {
-  if (team == NULL || team->reduce == NULL)
+  if (team == nullptr || team->reduce == nullptr)
     return NO_TEAM;
   const adq_verdict checks = begin_in_team (f, D, epsabs, epsrel, w, result);
   if (checks.code != GSL_SUCCESS)
-    return adq_team_agree (team, checks, NULL);
+    return adq_team_agree (team, checks, nullptr);
   adq_driver *driver = w->state;
   const adq_verdict verdict = adq_team_run (
       driver, &driver->settings, f, D, team, epsabs, epsrel, result, abserr);
@@ -190,7 +190,7 @@ gsl_adq_run_shared (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
                     const gsl_adq_team *team, int process, int processes,
                     int owner[], double result[], double abserr[])
 {
-  const unsigned char *owned = NULL;
+  const unsigned char *owned = nullptr;
   const adq_verdict verdict
       = share_out (f, D, epsabs, epsrel, w, team, process, processes, result,
                    owner, &owned);
@@ -211,9 +211,9 @@ gsl_adq_element_result (const gsl_adq_workspace *w, size_t element,
   if (verdict.code != GSL_SUCCESS)
     return ADQ_REPORT (verdict);
   const adq_job *job = &((const adq_driver *)w->state)->job;
-  if (result != NULL)
+  if (result != nullptr)
     memcpy (result, adq_job_values (job, element), job->nf * sizeof *result);
-  if (abserr != NULL)
+  if (abserr != nullptr)
     memcpy (abserr, adq_job_errors (job, element), job->nf * sizeof *abserr);
   return adq_verdict_of (job, adq_job_ending (job, element)).code;
 }

@@ -8,7 +8,7 @@ enum
   CQUAD_SPARE_CELLS = 10000
 };
 
-static const double UNIT_INTERVAL[] = { 0, 1 };
+static constexpr double UNIT_INTERVAL[] = { 0, 1 };
 
 /* GSL's checks, in GSL's order.  */
 static adq_verdict
@@ -56,14 +56,14 @@ static dropin_answer
 integrate (dropin_request *r)
 {
   const double ends[] = { r->points[0], r->points[r->count - 1] };
-  const char *flaw = r->f.f == NULL || r->f.f->function == NULL
+  const char *flaw = r->f.f == nullptr || r->f.f->function == nullptr
                          ? "the integrand or its function pointer is NULL"
                          : adq_element_flaw (ADQ_BOX, 1, ends);
-  if (flaw != NULL)
+  if (flaw != nullptr)
     return (dropin_answer){ adq_invalid (flaw), 0, 0 };
   if (ends[0] != ends[1])
     return dropin_integrate (r);
-  if (r->workspace != NULL)
+  if (r->workspace != nullptr)
     r->workspace->size = r->count != 1;
   return (dropin_answer){ ADQ_FINE, 0, 0 };
 }
@@ -72,7 +72,7 @@ static int
 quadpack (dropin_request *r, double *result, double *abserr)
 {
   gsl_integration_workspace *w = r->workspace;
-  if (w == NULL || result == NULL || abserr == NULL)
+  if (w == nullptr || result == nullptr || abserr == nullptr)
     ADQ_ERROR ("the workspace, result or abserr is NULL", GSL_EINVAL);
   adq_hold_exceptions ();
   w->size = w->nrmax = w->i = w->maximum_level = w->order[0] = w->level[0] = 0;
@@ -134,7 +134,7 @@ gsl_adq_qagp (const gsl_function *f, double *pts, size_t npts, double epsabs,
               gsl_integration_workspace *workspace, double *result,
               double *abserr)
 {
-  if (pts == NULL || npts == 0)
+  if (pts == nullptr || npts == 0)
     ADQ_ERROR ("there are no points", GSL_EINVAL);
   dropin_request r = request_for (DROPIN_QAGP, f, GSL_INTEG_GAUSS21, pts,
                                   epsabs, epsrel, limit, workspace);
@@ -197,12 +197,12 @@ gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs,
                double epsrel, gsl_integration_cquad_workspace *ws,
                double *result, double *abserr, size_t *nevals)
 {
-  if (f == NULL || ws == NULL || result == NULL)
+  if (f == nullptr || ws == nullptr || result == nullptr)
     ADQ_ERROR ("the function, workspace or result is NULL", GSL_EINVAL);
   const double ends[] = { a, b };
   dropin_request r
       = request_for (DROPIN_CQUAD, f, GSL_INTEG_GAUSS21, ends, epsabs, epsrel,
-                     adq_count_add (ws->size, CQUAD_SPARE_CELLS), NULL);
+                     adq_count_add (ws->size, CQUAD_SPARE_CELLS), nullptr);
   r.cquad_workspace = ws;
   adq_hold_exceptions ();
   const adq_verdict verdict = check_cquad (&r);
@@ -210,9 +210,9 @@ gsl_adq_cquad (const gsl_function *f, double a, double b, double epsabs,
     return ADQ_REPORT (verdict);
   const dropin_answer answer = integrate (&r);
   *result = answer.value;
-  if (abserr != NULL)
+  if (abserr != nullptr)
     *abserr = answer.error;
-  if (nevals != NULL)
+  if (nevals != nullptr)
     *nevals = r.f.calls;
   return ADQ_REPORT (answer.verdict);
 }

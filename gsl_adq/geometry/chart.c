@@ -7,7 +7,7 @@
 
 /* A slope below this fraction of its column's belongs to the far side of a
    kink, which is within rounding of the point.  */
-static const double LEAST_SLOPE = 1e-3;
+static constexpr double LEAST_SLOPE = 1e-3;
 
 void
 adq_chart_enter (adq_chart *chart, adq_patch_id patch)
@@ -40,7 +40,7 @@ adq_chart_init (adq_chart *chart, adq_atlas atlas, size_t element,
   adq_domain_element (atlas.domain, element, &chart->element);
   chart->atlas = atlas;
   chart->index = element;
-  chart->avoid = (adq_avoided){ NULL, 0 };
+  chart->avoid = (adq_avoided){ nullptr, 0 };
   adq_chart_enter (chart, patch);
 }
 
@@ -150,7 +150,7 @@ walk (const adq_chart *chart, adq_patch_id id, size_t dim,
       dim += patch->kind == ADQ_WITHOUT_AXIS;
     }
   if (in_cube)
-    adq_pyramid_map (NULL, dim, points->n, points->x, points->jacobian);
+    adq_pyramid_map (nullptr, dim, points->n, points->x, points->jacobian);
 }
 
 static size_t
@@ -192,7 +192,7 @@ adq_chart_to_reference (const adq_chart *chart, size_t n, double x[],
 {
   memset (spare, 0, n * sizeof *spare);
   walk (chart, chart->patch, chart->dim,
-        &(adq_mapped){ n, x, spare, NULL, false });
+        &(adq_mapped){ n, x, spare, nullptr, false });
 }
 
 void
@@ -203,7 +203,7 @@ adq_chart_locate (const adq_chart *chart, adq_patch_id patch, size_t n,
     return;
   memset (spare, 0, n * sizeof *spare);
   walk (chart, patch, dim_of (chart, patch),
-        &(adq_mapped){ n, x, spare, NULL, false });
+        &(adq_mapped){ n, x, spare, nullptr, false });
   if (chart->element.shape != ADQ_BOX)
     map_element (chart, n, x, spare);
 }
@@ -276,7 +276,7 @@ measure_surface (const void *context, const adq_patch *patch, size_t n,
                   * adq_whole_width (chart, ADQ_NO_PATCH, patch->face);
   memcpy (x, u, dim * n * sizeof *u);
   walk (chart, patch->graph.frame, dim,
-        &(adq_mapped){ n, x, shrink, NULL, false });
+        &(adq_mapped){ n, x, shrink, nullptr, false });
   adq_find_gradients (&surface, n, x, patch->graph.noise, normal);
   find_tangents (chart, patch, n, u, x, shrink);
   for (size_t i = 0; i < n; i++)
@@ -326,7 +326,7 @@ invert_collapse (const adq_patch *patch, size_t dim, double u[])
   for (size_t k = 0; k < dim; k++)
     {
       /* A bent axis has its own range.  */
-      const bool is_bent = k > 0 && patch != NULL && patch->bend != 0;
+      const bool is_bent = k > 0 && patch != nullptr && patch->bend != 0;
       inside &= is_bent || (u[k] >= 0 && u[k] <= 1);
       u[k] = at_apex   ? (k == 0 ? 0 : 0.5)
              : is_bent ? u[k]
@@ -350,7 +350,7 @@ adq_chart_invert (const adq_chart *chart, const double x[], double u[])
   for (size_t k = 0; k < dim && element->shape != ADQ_SIMPLEX; k++)
     u[k] = adq_clamp (u[k], element->lo[k], element->hi[k]);
   if (element->shape == ADQ_SIMPLEX && chart->patch == ADQ_NO_PATCH)
-    invert_collapse (NULL, dim, u);
+    invert_collapse (nullptr, dim, u);
   descend (chart, ADQ_NO_PATCH, false, u);
 }
 
@@ -361,7 +361,7 @@ adq_chart_ascend (const adq_chart *chart, adq_patch_id outer, double u[])
   for (adq_patch_id id = chart->patch; id != outer;
        id = adq_chart_patch (chart, id)->parent)
     adq_chart_step (chart, adq_chart_patch (chart, id), chart->dim,
-                    &(adq_mapped){ 1, u, &jacobian, NULL, false });
+                    &(adq_mapped){ 1, u, &jacobian, nullptr, false });
   return jacobian;
 }
 

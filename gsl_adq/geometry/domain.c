@@ -60,7 +60,7 @@ adq_element_flaw (adq_shape shape, size_t dim, const double rows[])
             && isinf (rows[dim + k] - rows[k]))
           return "the distance between two limits overflows; use infinite "
                  "limits";
-      return NULL;
+      return nullptr;
     }
   if (adq_first_not_finite (rows, count) < count)
     return "a vertex is NaN or infinite";
@@ -72,7 +72,7 @@ adq_element_flaw (adq_shape shape, size_t dim, const double rows[])
   if (shape == ADQ_MULTILINEAR && adq_multilinear_is_tangled (rows, dim))
     return "the element is tangled: its Jacobian changes sign (check the "
            "order of the vertices)";
-  return NULL;
+  return nullptr;
 }
 
 bool
@@ -113,8 +113,8 @@ adq_domain_append (gsl_adq_domain *D, adq_shape shape, const double rows[])
 {
   const size_t first = D->rows.count, count = adq_shape_rows (shape, D->dim);
   double *copy = adq_list_grow (&D->rows, count);
-  size_t *entry = copy == NULL ? NULL : adq_list_grow (&D->entries, 1);
-  if (entry == NULL)
+  size_t *entry = copy == nullptr ? nullptr : adq_list_grow (&D->entries, 1);
+  if (entry == nullptr)
     {
       D->rows.count = first;
       return false;
@@ -158,7 +158,7 @@ copy_list (adq_list *to, const adq_list *from)
 {
   if (from->count == 0)
     return true;
-  if (adq_list_grow (to, from->count) == NULL)
+  if (adq_list_grow (to, from->count) == nullptr)
     return false;
   memcpy (to->buffer.data, from->buffer.data, from->count * from->stride);
   return true;

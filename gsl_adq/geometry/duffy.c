@@ -35,9 +35,9 @@ static double
 invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
 {
   double apex[GSL_ADQ_MAX_DIM], base[GSL_ADQ_MAX_DIM], rest = 1;
-  const size_t face = patch == NULL ? 0 : patch->face;
+  const size_t face = patch == nullptr ? 0 : patch->face;
   for (size_t k = 0; k < dim; k++)
-    apex[k] = patch == NULL ? 0 : patch->axis[k].apex;
+    apex[k] = patch == nullptr ? 0 : patch->axis[k].apex;
   const double radial
       = 1 - barycentric (u, dim, face) / barycentric (apex, dim, face);
   if (!(radial > 0))
@@ -49,10 +49,10 @@ invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
     {
       const double share = barycentric (base, dim, k - 1 < face ? k - 1 : k);
       const double onward = rest == 0 ? 0 : 1 - share / rest;
-      u[k] = patch == NULL ? onward
-                           : adq_unbend ((onward - patch->axis[k].foot)
-                                             / patch->axis[k].reach,
-                                         patch->bend);
+      u[k] = patch == nullptr ? onward
+                              : adq_unbend ((onward - patch->axis[k].foot)
+                                                / patch->axis[k].reach,
+                                            patch->bend);
       rest -= share;
     }
   return 1;
@@ -61,7 +61,7 @@ invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
 double
 adq_pyramid_invert (const adq_patch *patch, size_t dim, double u[])
 {
-  if (patch == NULL || patch->kind == ADQ_OVER_SIMPLEX_FACE)
+  if (patch == nullptr || patch->kind == ADQ_OVER_SIMPLEX_FACE)
     return invert_over_simplex_face (patch, dim, u);
   const adq_patch_axis *axis = patch->axis;
   const double height = axis[patch->face].foot - axis[patch->face].apex;
@@ -183,18 +183,18 @@ adq_pyramid_map (const adq_patch *patch, size_t dim, size_t n, double x[],
                  double jacobian[])
 {
   double apex[GSL_ADQ_MAX_DIM] = { 0 };
-  if (patch != NULL && patch->kind == ADQ_OVER_BOX_FACE)
+  if (patch != nullptr && patch->kind == ADQ_OVER_BOX_FACE)
     {
       map_over_box_face (patch, dim, n, x, jacobian);
       return;
     }
-  for (size_t k = 0; patch != NULL && k < dim; k++)
+  for (size_t k = 0; patch != nullptr && k < dim; k++)
     {
       apex[k] = patch->axis[k].apex;
       for (size_t i = 0; k > 0 && i < n; i++)
         x[k * n + i] = bent_point (patch->axis[k].foot, patch->axis[k].reach,
                                    patch->bend, x[k * n + i], &jacobian[i]);
     }
-  map_over_simplex_face (apex, patch == NULL ? 0 : patch->face, dim, n, x,
+  map_over_simplex_face (apex, patch == nullptr ? 0 : patch->face, dim, n, x,
                          jacobian);
 }

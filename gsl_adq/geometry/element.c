@@ -6,10 +6,10 @@
 #include <string.h>
 
 /* Roundings that a mapped coordinate may suffer, with some to spare.  */
-static const double MARGIN_ROUNDINGS = 4;
+static constexpr double MARGIN_ROUNDINGS = 4;
 
 /* Even a sliver must keep an inside.  */
-static const double WIDEST_MARGIN = 1e-3;
+static constexpr double WIDEST_MARGIN = 1e-3;
 
 /* Newton's method on a valid multilinear map converges long before.  */
 enum
@@ -97,7 +97,7 @@ adq_element_init (adq_element *element, adq_shape shape, size_t dim,
   element->scale = 1;
   element->margin = 0;
   element->empty = false;
-  element->limits = NULL;
+  element->limits = nullptr;
   if (element->shape == ADQ_BOX || shape == ADQ_REGION)
     init_box (element);
   else

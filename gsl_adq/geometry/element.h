@@ -8,7 +8,6 @@
 #define ADQ_ELEMENT_H
 
 #include "gsl_adq/base/small_matrix.h"
-#include <stdbool.h>
 
 /* The numbers are part of the file format.  */
 typedef enum

@@ -5,7 +5,6 @@
 #ifndef ADQ_FRONT_H
 #define ADQ_FRONT_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 

@@ -2,7 +2,6 @@
 
 #include <gsl/gsl_integration.h>
 #include <gsl/gsl_math.h>
-#include <stdbool.h>
 
 /* From Tricomi's first guess, Newton's method needs at most five.  */
 enum

@@ -12,10 +12,10 @@ enum
 };
 
 /* A sample within this many noises of the graph has its side checked.  */
-static const double DOUBTFUL = 8;
+static constexpr double DOUBTFUL = 8;
 
 /* A column that lacks room for a margin of so many noises still counts.  */
-static const double WIDE_MARGIN = 16;
+static constexpr double WIDE_MARGIN = 16;
 
 /* The distinct columns of a stretch of points.  A grid has few.  */
 typedef struct
@@ -155,7 +155,7 @@ weigh_surface (const adq_field *field, adq_surface_measure *measure,
       if (c >= n)
         continue;
       points->jacobian[offset + i] *= factor[c];
-      for (size_t k = 0; points->normal != NULL && k < field->dim; k++)
+      for (size_t k = 0; points->normal != nullptr && k < field->dim; k++)
         points->normal[k * points->n + offset + i] = normal[k * n + c];
     }
 }

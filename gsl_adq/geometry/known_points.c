@@ -37,7 +37,7 @@ adq_points_to_avoid (const adq_element *element, const adq_list *points)
   const size_t dim = element->dim;
   double lo[GSL_ADQ_MAX_DIM], hi[GSL_ADQ_MAX_DIM];
   if (points->count == 0)
-    return (adq_avoided){ NULL, 0 };
+    return (adq_avoided){ nullptr, 0 };
   adq_element_bounds (element, lo, hi);
   const size_t first
       = first_from (points->buffer.data, points->count, dim, lo[0]);

@@ -13,7 +13,7 @@ enum
  * body-centred cubic one.  They are turned so that their projections on the
  * axes and diagonals have no wide gaps, and so meet thin strips too.  */
 /* clang-format off */
-static const double BASIS[D][D][D] = {
+static constexpr double BASIS[D][D][D] = {
   { { 1.9999 } },
   { { 1.6003, 0.6625 }, { 0.2264, 1.7172 } },
   { { 0.5529, 1.6565, -0.3876 }, { 0.4201, 0.2620, 1.7190 },
@@ -23,12 +23,12 @@ static const double BASIS[D][D][D] = {
 
 /* The cube's centre in that basis: no simple fractions, at which formulas
  * fail.  */
-static const double OFFSET[D] = { 0.3137, 0.1721, 0.4319 };
+static constexpr double OFFSET[D] = { 0.3137, 0.1721, 0.4319 };
 
 /* A point that is moved into the cube keeps this fraction of the radius from
  * its faces.  The lattice is finer by twice that, which is over sqrt 3 times.
  */
-static const double CLEARANCE = 0.02;
+static constexpr double CLEARANCE = 0.02;
 
 double
 adq_ball_radius (size_t dim, double volume)
@@ -58,9 +58,9 @@ add_if_near (const covering *c, const double x[])
   if (square > c->radius * c->radius)
     return true;
   double *point = adq_list_grow (c->points, 1);
-  for (size_t k = 0; point != NULL && k < c->dim; k++)
+  for (size_t k = 0; point != nullptr && k < c->dim; k++)
     point[k] = 0.5 + adq_clamp (x[k], -c->furthest, c->furthest);
-  return point != NULL;
+  return point != nullptr;
 }
 
 /* The points of the row through START along the first vector of the basis.  */

@@ -35,7 +35,7 @@ adq_leaf *
 adq_leaves_add (adq_leaves *leaves, adq_patch_id patch, const adq_span span[])
 {
   adq_leaf *leaf = adq_list_grow (&leaves->cells, 1);
-  if (leaf != NULL)
+  if (leaf != nullptr)
     {
       leaf->patch = patch;
       memcpy (leaf->span, span, leaves->dim * sizeof *span);
@@ -65,7 +65,7 @@ adq_leaves_add_whole (adq_leaves *leaves, size_t order)
   adq_domain_element (&leaves->domain, adq_leaves_elements_done (leaves),
                       &element);
   adq_whole_spans (&element, order, span);
-  if (!element.empty && adq_leaves_add (leaves, ADQ_NO_PATCH, span) == NULL)
+  if (!element.empty && adq_leaves_add (leaves, ADQ_NO_PATCH, span) == nullptr)
     return false;
   adq_leaves_next_element (leaves);
   return true;

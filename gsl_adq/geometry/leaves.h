@@ -8,7 +8,7 @@
 
 /* At any tolerance, the weights of an element sum to its volume within this
  * fraction.  */
-static const double ADQ_LOOSEST_VOLUME = 1e-6;
+static constexpr double ADQ_LOOSEST_VOLUME = 1e-6;
 
 typedef struct
 {

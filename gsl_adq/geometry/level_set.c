@@ -7,7 +7,7 @@
 static int
 call (const adq_level_set *set, const gsl_adq_batch *batch, double values[])
 {
-  if (set->batch.f != NULL)
+  if (set->batch.f != nullptr)
     return adq_call_batch (&set->batch, batch, values);
   adq_restore_environment ();
   adq_call_each (&set->scalar, batch, values);
@@ -20,9 +20,9 @@ adq_level_values (const adq_level_set *set, size_t element, size_t n,
                   const double x[], double values[], adq_halt *halt)
 {
   static const unsigned char wanted = 1;
-  const gsl_adq_batch batch = { n, x, &wanted, element, NULL };
+  const gsl_adq_batch batch = { n, x, &wanted, element, nullptr };
   if (adq_halt_code (halt) == 0)
-    adq_halt_for (halt, (adq_verdict){ call (set, &batch, values), NULL });
+    adq_halt_for (halt, (adq_verdict){ call (set, &batch, values), nullptr });
   if (adq_halt_code (halt) == 0)
     {
       const double sign = set->part == GSL_ADQ_ABOVE ? -1 : 1,

@@ -21,7 +21,7 @@ enum
 
 /* A collapsed edge has a determinant of zero, give or take this many
    roundings.  */
-static const double ZERO_ROUNDINGS = 256;
+static constexpr double ZERO_ROUNDINGS = 256;
 
 void
 adq_multilinear_map (const double vertices[], size_t dim, const double u[],

@@ -5,7 +5,6 @@
 #define ADQ_MULTILINEAR_H
 
 #include "gsl_adq/base/small_matrix.h"
-#include <stdbool.h>
 
 /* The image X of U, a point of the unit cube, and the Jacobian there.  */
 void adq_multilinear_map (const double vertices[], size_t dim,

@@ -7,18 +7,19 @@
 
 /* The first step, as a fraction of the way, and the ratio of the steps.
    Neither is likely to match a period of the function.  */
-static const double FIRST_STEP = 0.83, STEP_RATIO = 0.43;
+static constexpr double FIRST_STEP = 0.83;
+static constexpr double STEP_RATIO = 0.43;
 
 /* A slope is settled when it moves by less than this fraction of the noise
    over the step.  */
-static const double NOISE_FRACTION = 0.125;
+static constexpr double NOISE_FRACTION = 0.125;
 
 /* An earlier slope is kept if it is this much steadier, and within this many
    such moves.  */
-static const double CONSISTENT = 100;
+static constexpr double CONSISTENT = 100;
 
 /* A step gains at most about this factor on the last.  */
-static const double LAST_MARGIN = 100;
+static constexpr double LAST_MARGIN = 100;
 
 enum
 {

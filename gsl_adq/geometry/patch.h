@@ -6,7 +6,6 @@
 #include "gsl_adq/base/numeric.h"
 #include <float.h>
 #include <gsl_adq/gsl_adq.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 

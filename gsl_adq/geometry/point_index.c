@@ -92,7 +92,7 @@ adq_point_index_build (adq_point_index *index, const gsl_adq_domain *D)
   if (count == 0)
     return true;
   if (!adq_reserve (&index->axes, count, 1)
-      || adq_list_grow (&index->points, count) == NULL)
+      || adq_list_grow (&index->points, count) == nullptr)
     return false;
   memcpy (index->points.buffer.data, D->points.buffer.data,
           count * D->points.stride);
@@ -156,7 +156,7 @@ adq_point_index_find (const adq_point_index *index, const double lo[],
         if (lies_in (x, lo, hi, index->dim))
           {
             double *copy = adq_list_grow (found, 1);
-            if (copy == NULL)
+            if (copy == nullptr)
               return false;
             memcpy (copy, x, index->points.stride);
           }

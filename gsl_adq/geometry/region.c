@@ -16,10 +16,11 @@ enum
 };
 
 /* No symmetry of a region is likely to single out this place on an axis.  */
-static const double INNER_PLACE = 0.4142;
+static constexpr double INNER_PLACE = 0.4142;
 
 /* So near an end, a square root outweighs a smooth part to within this.  */
-static const double NEAR_END = 0x1p-24, ROOT_TOLERANCE = 0.05;
+static constexpr double NEAR_END = 0x1p-24;
+static constexpr double ROOT_TOLERANCE = 0.05;
 
 static const adq_verdict NOT_A_NUMBER
     = { GSL_EBADFUNC, "a limit of the region is NaN" },
@@ -43,7 +44,7 @@ ask (const gsl_adq_limits *limits, size_t k, const double x[], double *sign,
   if (status == 0 && isfinite (lower) && isfinite (upper)
       && isinf (upper - lower))
     adq_halt_for (halt, OVERFLOWS);
-  adq_halt_for (halt, (adq_verdict){ status, NULL });
+  adq_halt_for (halt, (adq_verdict){ status, nullptr });
   if (adq_halt_code (halt) != 0 || (lower == upper && isinf (lower)))
     return adq_even_span (0, 0, 0);
   if (isnan (lower) || isnan (upper))

@@ -14,7 +14,7 @@ enum
 };
 
 /* A last correction within this fraction of the noise needs no check.  */
-static const double NOISE_FRACTION = 0.25;
+static constexpr double NOISE_FRACTION = 0.25;
 
 typedef struct
 {

@@ -84,7 +84,7 @@ adq_gauss_of_order (size_t order, adq_list *cache, adq_gauss *gauss)
     {
       adq_list_reset (cache, sizeof (double));
       double *table = adq_list_grow (cache, 2 * order);
-      if (table == NULL)
+      if (table == nullptr)
         return false;
       adq_gauss_compute (order, table, table + order);
     }
@@ -100,8 +100,8 @@ adq_span_axis (const adq_span *span, const adq_gauss *gauss,
   const size_t n = span->order;
   const double width = adq_span_width (span);
   if (adq_span_is_plain (span))
-    return (adq_axis){ n,    gauss->nodes,         gauss->weights,
-                       NULL, span->lo + width / 2, width / 2,
+    return (adq_axis){ n,       gauss->nodes,         gauss->weights,
+                       nullptr, span->lo + width / 2, width / 2,
                        width };
   if (span->spread == ADQ_FITTED)
     {

@@ -12,13 +12,14 @@ enum
 };
 
 /* The second line is this fraction of each span away.  */
-static const double CHECK_OFFSET = 0.04;
+static constexpr double CHECK_OFFSET = 0.04;
 
 /* What that line must show of a smooth feature, and of a break.  */
-static const double SAME_SHAPE = 0.99, STILL_THERE = 0.03;
+static constexpr double SAME_SHAPE = 0.99;
+static constexpr double STILL_THERE = 0.03;
 
 /* An end is sampled this far inside.  */
-static const double END_INSET = 0x1p-42;
+static constexpr double END_INSET = 0x1p-42;
 
 /* On a plain span positions are coordinates, so that the search can reach
    every double.  On others they are fractions.  */
@@ -47,9 +48,9 @@ sample (search *s, const double through[], size_t first, size_t step,
     x[i] = coordinate (s, s->z.at[first + i * step], &stretch[i]);
   const adq_along along = { through, s->track->axis, count, x, stretch };
   const double *g = adq_values (&s->track->f, &along);
-  for (size_t i = 0; g != NULL && i < count; i++)
+  for (size_t i = 0; g != nullptr && i < count; i++)
     s->z.g[first + i * step] = g[i];
-  return g != NULL;
+  return g != nullptr;
 }
 
 /* The cosine between the second differences of two windows.  */

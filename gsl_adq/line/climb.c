@@ -13,13 +13,14 @@ enum
 };
 
 /* Round a summit, the logarithm should fall by this much over a step.  */
-static const double LEAST_DROP = 0.1, MOST_DROP = 3;
+static constexpr double LEAST_DROP = 0.1;
+static constexpr double MOST_DROP = 3;
 
 /* A step that does not suit changes by this factor.  */
-static const double RESCALING = 4;
+static constexpr double RESCALING = 4;
 
 /* A round that gains less than this in the logarithm is the last.  */
-static const double LEAST_GAIN = 0.05;
+static constexpr double LEAST_GAIN = 0.05;
 
 typedef struct
 {

@@ -8,7 +8,6 @@
 #define ADQ_CLIMB_H
 
 #include "gsl_adq/base/small_matrix.h"
-#include <stdbool.h>
 
 enum
 {

@@ -16,27 +16,27 @@ enum
 };
 
 /* Terms that shrink by less than this have no sum that doubles can find.  */
-static const double DIVERGENT_RATIO = 1 - 1e-6;
+static constexpr double DIVERGENT_RATIO = 1 - 1e-6;
 
 /* A change that grows this much in one rung is a break, not a transition.  */
-static const double ABRUPT = 4.5;
+static constexpr double ABRUPT = 4.5;
 
 /* Powers and logarithms move the ratio by less than this fraction in one
    rung.  */
-static const double TURBULENT = 0.05;
+static constexpr double TURBULENT = 0.05;
 
 /* The central differences of odd order in the Gauss-Encke formula, which turns
    the trapezoid rule into the integral.  */
-static const double ENCKE[ADQ_RUNGS_OUTSIDE] = { 1.0 / 12,
-                                                 -11.0 / 720,
-                                                 191.0 / 60480,
-                                                 -2497.0 / 3628800,
-                                                 14797.0 / 95800320,
-                                                 -3.53402801422808e-05,
-                                                 8.194710819373243e-06,
-                                                 -1.9190052312641385e-06,
-                                                 4.5279935951372896e-07,
-                                                 -1.0748306203697551e-07 };
+static constexpr double ENCKE[ADQ_RUNGS_OUTSIDE] = { 1.0 / 12,
+                                                     -11.0 / 720,
+                                                     191.0 / 60480,
+                                                     -2497.0 / 3628800,
+                                                     14797.0 / 95800320,
+                                                     -3.53402801422808e-05,
+                                                     8.194710819373243e-06,
+                                                     -1.9190052312641385e-06,
+                                                     4.5279935951372896e-07,
+                                                     -1.0748306203697551e-07 };
 
 /* On powers the terms die fast.  On anything else the last few stay large.  */
 static adq_series

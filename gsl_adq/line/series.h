@@ -3,7 +3,6 @@
 #ifndef ADQ_SERIES_H
 #define ADQ_SERIES_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 enum

@@ -4,22 +4,26 @@
 #include <float.h>
 
 /* Rounding explains this many times its own size.  */
-static const double ROUNDING_MARGIN = 8;
+static constexpr double ROUNDING_MARGIN = 8;
 
 /* The walk to an end takes steps of this ratio, and looks at a window this
    fraction of the distance wide; on a power, that leaves less than the
    faintest noise that counts.  It goes at least as near as a line's own end
    point.  */
-static const double WALK_RATIO = 32, WALK_WINDOW = 1.0 / 64, FAINTEST = 1e-10,
-                    WALK_REACH = 0x1p-42;
+static constexpr double WALK_RATIO = 32;
+static constexpr double WALK_WINDOW = 1.0 / 64;
+static constexpr double FAINTEST = 1e-10;
+static constexpr double WALK_REACH = 0x1p-42;
 
 /* Noise from cancellation grows within these bounds in a step, and ends in
    values that are smooth but meaningless soon after it reaches this
    fraction.  */
-static const double GROWTH = 4, FASTEST_GROWTH = 1e6, LOUDEST = 1e-2;
+static constexpr double GROWTH = 4;
+static constexpr double FASTEST_GROWTH = 1e6;
+static constexpr double LOUDEST = 1e-2;
 
 /* An estimate makes up to this much of the noise at a rung.  */
-static const double RUNG_MARGIN = 100;
+static constexpr double RUNG_MARGIN = 100;
 
 enum
 {
@@ -43,7 +47,7 @@ adq_noise_near (const adq_track *track, adq_side side, double s, double window,
   const adq_along along = { track->through, track->axis, COUNT, x, stretch };
   const double *g = adq_values (&track->f, &along);
   *size = 0;
-  if (g == NULL || x[COUNT - 1] == x[0])
+  if (g == nullptr || x[COUNT - 1] == x[0])
     return 0;
   if (adq_first_not_finite (g, COUNT) < COUNT)
     return INFINITY;

@@ -6,7 +6,6 @@
 #ifndef ADQ_ZOOM_H
 #define ADQ_ZOOM_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 enum
@@ -18,7 +17,7 @@ enum
 };
 
 /* A fall by this over two levels, of a possible 256, is smooth.  */
-static const double ADQ_SMOOTH_ZOOM = 110;
+static constexpr double ADQ_SMOOTH_ZOOM = 110;
 
 typedef struct
 {

@@ -6,7 +6,7 @@
 /* A fault that ends within this fraction of a cell counts as a single point.
    It leaves room for formulas such as x^2 / (1 - cos x), which fail up to 1e-8
    from one.  */
-static const double FAULT_RADIUS = 1e-6;
+static constexpr double FAULT_RADIUS = 1e-6;
 
 /* In a tiny cell that is no step at all, so it is at least so many roundings.
  */
@@ -33,7 +33,7 @@ void
 adq_job_element (const adq_job *job, size_t index, adq_element *element)
 {
   adq_domain_element (job->domain, index, element);
-  element->empty |= job->team != NULL && job->team->owned != NULL
+  element->empty |= job->team != nullptr && job->team->owned != nullptr
                     && !job->team->owned[index];
 }
 
@@ -108,7 +108,7 @@ adq_job_refund (adq_job *job, size_t *spent, size_t points)
 void
 adq_job_report (adq_job *job, size_t cells, double error_ratio)
 {
-  if (job->settings.report == NULL || adq_job_halted (job))
+  if (job->settings.report == nullptr || adq_job_halted (job))
     return;
   const gsl_adq_progress progress
       = { adq_sampler_neval (&job->sampler), job->leaves.cells.count + cells,
@@ -118,7 +118,7 @@ adq_job_report (adq_job *job, size_t cells, double error_ratio)
   const int status
       = job->settings.report (&progress, job->settings.report_params);
   adq_hold_exceptions ();
-  adq_halt_for (&job->sampler.halt, (adq_verdict){ status, NULL });
+  adq_halt_for (&job->sampler.halt, (adq_verdict){ status, nullptr });
 }
 
 void

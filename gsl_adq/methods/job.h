@@ -30,7 +30,7 @@ enum
   = GSL_ADQ_FIND_POINTS | GSL_ADQ_FIND_BREAKS | GSL_ADQ_FOLLOW_FRONTS
 };
 
-static const double ADQ_DEFAULT_RESOLUTION = 0.01;
+static constexpr double ADQ_DEFAULT_RESOLUTION = 0.01;
 
 typedef struct
 {

@@ -25,7 +25,7 @@ reduce (double values[], size_t n, gsl_adq_reduction how, void *params)
           = n - first < LONGEST_MESSAGE ? (int)(n - first) : LONGEST_MESSAGE;
       double *part = values + first;
       if (MPI_Reduce (g->rank == 0 ? MPI_IN_PLACE : part,
-                      g->rank == 0 ? part : NULL, count, MPI_DOUBLE,
+                      g->rank == 0 ? part : nullptr, count, MPI_DOUBLE,
                       how == GSL_ADQ_SUM ? MPI_SUM : MPI_MAX, 0, g->comm)
               != MPI_SUCCESS
           || MPI_Bcast (part, count, MPI_DOUBLE, 0, g->comm) != MPI_SUCCESS)
@@ -67,7 +67,7 @@ gsl_adq_mpi_run (const gsl_adq_batch_function *f, const gsl_adq_domain *D,
                  MPI_Comm comm, double result[], double abserr[])
 {
   group g;
-  const gsl_adq_team team = { reduce, &g, NULL };
+  const gsl_adq_team team = { reduce, &g, nullptr };
   const int status = join (&g, comm);
   return status != GSL_SUCCESS ? status
                                : gsl_adq_run_team (f, D, epsabs, epsrel, w,
@@ -81,7 +81,7 @@ gsl_adq_mpi_run_shared (const gsl_adq_batch_function *f,
                         double result[], double abserr[])
 {
   group g;
-  const gsl_adq_team team = { reduce, &g, NULL };
+  const gsl_adq_team team = { reduce, &g, nullptr };
   const int status = join (&g, comm);
   return status != GSL_SUCCESS
              ? status

@@ -10,8 +10,8 @@ adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
   const size_t n = adq_chunk_points (f->nf);
   *reader = (adq_rule_reader){ .f = f, .chunk_points = n };
   reader->x = adq_scope_take (
-      scope, (2 * f->dim + f->nf) * n * sizeof (double) + f->nf, NULL);
-  if (reader->x == NULL)
+      scope, (2 * f->dim + f->nf) * n * sizeof (double) + f->nf, nullptr);
+  if (reader->x == nullptr)
     return false;
   reader->normal = reader->x + f->dim * n;
   reader->values = reader->normal + f->dim * n;
@@ -35,7 +35,7 @@ adq_rule_sample (adq_rule_reader *reader, const gsl_adq_rule *r,
           = gsl_adq_rule_normals (r)[(first + i) * dim + k];
   const gsl_adq_batch batch
       = { n, reader->x, reader->active, r->first_element + element,
-          r->is_surface ? reader->normal : NULL };
+          r->is_surface ? reader->normal : nullptr };
   return adq_call_batch (reader->f, &batch, reader->values);
 }
 
@@ -68,12 +68,12 @@ adq_rule_apply (const gsl_adq_rule *r, const gsl_adq_batch_function *f,
 {
   ADQ_SCOPE (scope);
   adq_rule_reader reader;
-  adq_sum *sums = adq_scope_take (&scope, f->nf * sizeof *sums, NULL);
+  adq_sum *sums = adq_scope_take (&scope, f->nf * sizeof *sums, nullptr);
   adq_verdict verdict = ADQ_NO_MEMORY_FOR_RULE;
-  if (sums != NULL && adq_rule_reader_start (&reader, &scope, f))
+  if (sums != nullptr && adq_rule_reader_start (&reader, &scope, f))
     {
       memset (sums, 0, f->nf * sizeof *sums);
-      verdict = (adq_verdict){ add_up (r, &reader, sums), NULL };
+      verdict = (adq_verdict){ add_up (r, &reader, sums), nullptr };
       for (size_t j = 0; j < f->nf; j++)
         result[j] = adq_sum_value (sums[j]);
       if (verdict.code == GSL_SUCCESS

@@ -145,7 +145,7 @@ fill_element (builder *b, const adq_leaves *leaves, size_t element)
   const adq_list *cells = &leaves->cells;
   size_t first = adq_leaves_start_of (leaves, element),
          end = adq_leaves_start_of (leaves, element + 1);
-  if (b->tolerance != NULL)
+  if (b->tolerance != nullptr)
     {
       if (!adq_tile (&b->tiling, leaves, element, *b->tolerance, &b->halt))
         return ADQ_NO_MEMORY_FOR_RULE;
@@ -169,7 +169,7 @@ static adq_verdict
 fill (builder *b, const adq_leaves *leaves, size_t first, size_t count)
 {
   gsl_adq_rule *r = b->r = adq_rule_new (leaves->domain.dim);
-  if (r == NULL
+  if (r == nullptr
       || !adq_reserve_zeroed (&r->offsets, count + 1, sizeof (size_t)))
     return ADQ_NO_MEMORY_FOR_RULE;
   r->first_element = first;
@@ -215,7 +215,7 @@ add_pieces (builder *b, size_t element, size_t order)
       adq_span span[GSL_ADQ_MAX_LEVEL_SET_DIM];
       for (size_t k = 0; k < leaves->dim; k++)
         span[k] = adq_even_span (piece->lo[k], piece->hi[k], order);
-      if (adq_leaves_add (leaves, piece->patch, span) == NULL)
+      if (adq_leaves_add (leaves, piece->patch, span) == nullptr)
         return ADQ_NO_MEMORY_FOR_RULE;
     }
   adq_leaves_next_element (leaves);
@@ -247,19 +247,21 @@ build (const adq_leaves *leaves, size_t first, size_t count,
 {
   ADQ_SCOPE (scope);
   builder *b = adq_scope_take (&scope, sizeof *b, release_builder);
-  *r = NULL;
-  if (b == NULL)
+  *r = nullptr;
+  if (b == nullptr)
     return ADQ_NO_MEMORY_FOR_RULE;
   memset (b, 0, sizeof *b);
   adq_halt_clear (&b->halt);
   b->tolerance = tolerance;
-  adq_verdict verdict = leaves == NULL ? lay_tensors (b, D, order) : ADQ_FINE;
+  adq_verdict verdict
+      = leaves == nullptr ? lay_tensors (b, D, order) : ADQ_FINE;
   if (verdict.code == GSL_SUCCESS)
-    verdict = fill (b, leaves == NULL ? &b->own_leaves : leaves, first, count);
+    verdict
+        = fill (b, leaves == nullptr ? &b->own_leaves : leaves, first, count);
   if (verdict.code == GSL_SUCCESS)
     {
       *r = b->r;
-      b->r = NULL;
+      b->r = nullptr;
     }
   adq_scope_close (&scope);
   return verdict;
@@ -269,11 +271,11 @@ adq_verdict
 adq_rule_build (const adq_leaves *leaves, size_t first, size_t count,
                 adq_volume_tolerance tolerance, gsl_adq_rule **r)
 {
-  return build (leaves, first, count, &tolerance, NULL, 0, r);
+  return build (leaves, first, count, &tolerance, nullptr, 0, r);
 }
 
 adq_verdict
 adq_rule_build_tensor (const gsl_adq_domain *D, size_t order, gsl_adq_rule **r)
 {
-  return build (NULL, 0, adq_domain_size (D), NULL, D, order, r);
+  return build (nullptr, 0, adq_domain_size (D), nullptr, D, order, r);
 }

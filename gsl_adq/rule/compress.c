@@ -9,7 +9,7 @@
 
 /* The change in a moment, over the integral of its function's magnitude,
    beyond which compression has failed.  */
-static const double ACCURACY = 1e-12;
+static constexpr double ACCURACY = 1e-12;
 
 typedef struct
 {
@@ -109,7 +109,7 @@ sample_element (compressor *c, size_t e, size_t count)
       const size_t n = adq_smaller (c->reader.chunk_points, end - first);
       const int status = adq_rule_sample (&c->reader, c->r, e, first, n);
       if (status != 0)
-        return (adq_verdict){ status, NULL };
+        return (adq_verdict){ status, nullptr };
       if (adq_first_not_finite (c->reader.values, n * (c->functions - 1))
           < n * (c->functions - 1))
         return ADQ_BAD_VALUE_ON_RULE;
@@ -262,7 +262,7 @@ compress_element (compressor *c, size_t e)
   c->first = gsl_adq_rule_offsets (c->r)[e];
   size_t count = gsl_adq_rule_offsets (c->r)[e + 1] - c->first;
   survivor *points = adq_list_grow (&c->survivors, count);
-  if (points == NULL)
+  if (points == nullptr)
     return ADQ_NO_MEMORY_FOR_RULE;
   for (size_t i = 0; i < count; i++)
     points[i] = (survivor){ c->first + i,
@@ -310,7 +310,7 @@ replace_points (compressor *c)
       || (r->is_surface
           && !adq_reserve (&normals, size, dim * sizeof (double))))
     {
-      adq_release_all ((adq_buffer *[]){ &nodes, &weights, NULL });
+      adq_release_all ((adq_buffer *[]){ &nodes, &weights, nullptr });
       return false;
     }
   for (size_t i = 0; i < size; i++)
@@ -327,7 +327,7 @@ replace_points (compressor *c)
   memcpy (r->offsets.data, c->offsets.data,
           (gsl_adq_rule_elements (r) + 1) * sizeof (size_t));
   adq_release_all (
-      (adq_buffer *[]){ &r->nodes, &r->weights, &r->normals, NULL });
+      (adq_buffer *[]){ &r->nodes, &r->weights, &r->normals, nullptr });
   r->normals = normals;
   r->nodes = nodes;
   r->weights = weights;
@@ -341,7 +341,7 @@ release_compressor (void *memory)
   compressor *c = memory;
   adq_release_all ((adq_buffer *[]){ &c->survivors.buffer, &c->offsets,
                                      &c->samples, &c->matrix, &c->work,
-                                     NULL });
+                                     nullptr });
 }
 
 static adq_verdict
@@ -366,7 +366,7 @@ adq_rule_compress (gsl_adq_rule *r, const gsl_adq_batch_function *f,
 {
   ADQ_SCOPE (scope);
   compressor *c = adq_scope_take (&scope, sizeof *c, release_compressor);
-  if (c == NULL)
+  if (c == nullptr)
     return ADQ_NO_MEMORY_FOR_RULE;
   *c = (compressor){ .r = r, .degree = degree, .nf = f->nf };
   adq_list_reset (&c->survivors, sizeof (survivor));

@@ -6,7 +6,7 @@ gsl_adq_rule *
 adq_rule_new (size_t dim)
 {
   gsl_adq_rule *r = calloc (1, sizeof *r);
-  if (r != NULL)
+  if (r != nullptr)
     adq_domain_reset (&r->domain, dim);
   return r;
 }
@@ -14,7 +14,7 @@ adq_rule_new (size_t dim)
 void
 gsl_adq_rule_free (gsl_adq_rule *r)
 {
-  if (r == NULL)
+  if (r == nullptr)
     return;
   adq_domain_release (&r->domain);
   adq_release (&r->nodes);
@@ -27,41 +27,41 @@ gsl_adq_rule_free (gsl_adq_rule *r)
 size_t
 gsl_adq_rule_dim (const gsl_adq_rule *r)
 {
-  return r == NULL ? 0 : r->domain.dim;
+  return r == nullptr ? 0 : r->domain.dim;
 }
 
 size_t
 gsl_adq_rule_size (const gsl_adq_rule *r)
 {
-  return r == NULL ? 0 : r->size;
+  return r == nullptr ? 0 : r->size;
 }
 
 const double *
 gsl_adq_rule_nodes (const gsl_adq_rule *r)
 {
-  return r == NULL ? NULL : r->nodes.data;
+  return r == nullptr ? nullptr : r->nodes.data;
 }
 
 const double *
 gsl_adq_rule_weights (const gsl_adq_rule *r)
 {
-  return r == NULL ? NULL : r->weights.data;
+  return r == nullptr ? nullptr : r->weights.data;
 }
 
 const double *
 gsl_adq_rule_normals (const gsl_adq_rule *r)
 {
-  return r == NULL ? NULL : r->normals.data;
+  return r == nullptr ? nullptr : r->normals.data;
 }
 
 size_t
 gsl_adq_rule_elements (const gsl_adq_rule *r)
 {
-  return r == NULL ? 0 : adq_domain_size (&r->domain);
+  return r == nullptr ? 0 : adq_domain_size (&r->domain);
 }
 
 const size_t *
 gsl_adq_rule_offsets (const gsl_adq_rule *r)
 {
-  return r == NULL ? NULL : r->offsets.data;
+  return r == nullptr ? nullptr : r->offsets.data;
 }

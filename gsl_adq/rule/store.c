@@ -18,9 +18,9 @@ static const unsigned char MAGIC[WORD]
     = { 0x89, 'A', 'D', 'Q', '\r', '\n', 0x1A, '\n' };
 
 /* That of zlib's CRC-32, with its bits reversed.  */
-static const uint32_t CRC_POLYNOMIAL = 0xEDB88320U;
+static constexpr uint32_t CRC_POLYNOMIAL = 0xEDB88320U;
 
-_Static_assert(sizeof (double) == WORD, "a double is one word of the format");
+static_assert (sizeof (double) == WORD, "a double is one word of the format");
 
 /* A stream of little-endian words, and the checksum of those so far.  */
 typedef struct
@@ -204,11 +204,9 @@ load_elements (channel *c, gsl_adq_rule *r, size_t elements, size_t points)
       ((size_t *)r->offsets.data)[e] = total;
       ((size_t *)r->offsets.data)[e + 1] = total += (size_t)count;
     }
-  return total == points
-             ? ADQ_FINE
-             : refuse (
-                 c,
-                 "the stored rule is damaged: its counts of points disagree");
+  return total == points ? ADQ_FINE
+                         : refuse (c, "the stored rule is damaged: its counts "
+                                      "of points disagree");
 }
 
 static adq_verdict
@@ -233,7 +231,8 @@ load_points (channel *c, gsl_adq_rule *r, size_t points)
   return checksum_agrees (c)
              ? ADQ_FINE
              : refuse (
-                 c, "the stored rule is damaged: its checksum does not match");
+                   c,
+                   "the stored rule is damaged: its checksum does not match");
 }
 
 /* Another program may have written a file whose checksum is right.  */
@@ -247,7 +246,7 @@ check_contents (const channel *c, const gsl_adq_rule *r)
       adq_domain_element (&r->domain, e, &element);
       adq_shape shape;
       const double *rows = adq_domain_rows (&r->domain, e, &shape);
-      if (adq_element_flaw (shape, dim, rows) != NULL
+      if (adq_element_flaw (shape, dim, rows) != nullptr
           || (element.empty
               && gsl_adq_rule_offsets (r)[e + 1]
                      > gsl_adq_rule_offsets (r)[e]))
@@ -257,8 +256,9 @@ check_contents (const channel *c, const gsl_adq_rule *r)
   return adq_rule_is_storable (r)
              ? ADQ_FINE
              : refuse (
-                 c, "the stored rule is damaged: a point, weight or normal is "
-                    "not finite");
+                   c,
+                   "the stored rule is damaged: a point, weight or normal is "
+                   "not finite");
 }
 
 adq_verdict
@@ -286,7 +286,7 @@ adq_rule_load (FILE *stream, gsl_adq_rule **r)
       || points > GSL_ADQ_MAX_RULE_SIZE)
     return refuse (&c, "the stored rule is damaged: a size is out of range");
   *r = adq_rule_new ((size_t)dim);
-  if (*r == NULL)
+  if (*r == nullptr)
     return ADQ_NO_MEMORY_FOR_RULE;
   (*r)->first_element = (size_t)first;
   (*r)->is_surface = version == SURFACE_VERSION;

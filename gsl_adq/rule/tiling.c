@@ -8,14 +8,15 @@
 
 /* A difference of two orders is only an estimate, so the cells share this
  * fraction of the tolerance.  */
-static const double USABLE_FRACTION = 0.25;
+static constexpr double USABLE_FRACTION = 0.25;
 
 /* Two sums over a cell differ by up to so many roundings of its points.  */
-static const double SUM_ROUNDINGS = 16;
+static constexpr double SUM_ROUNDINGS = 16;
 
 /* The points that an element may place: so many, and so many for each that its
  * cells have.  Limits that jump along a curve would need any number.  */
-static const double MOST_MEASURED_POINTS = 2e7, MEASURES_PER_POINT = 50;
+static constexpr double MOST_MEASURED_POINTS = 2e7;
+static constexpr double MEASURES_PER_POINT = 50;
 
 enum
 {
@@ -123,7 +124,7 @@ halve (tiler *t, size_t i, size_t axis)
 {
   adq_leaf *upper = adq_list_grow (&t->tiling->cells, 1);
   account *added = adq_list_grow (&t->tiling->volumes, 1);
-  if (upper == NULL || added == NULL)
+  if (upper == nullptr || added == nullptr)
     return false;
   adq_leaf *lower = adq_list_at (&t->tiling->cells, i);
   account *own = adq_list_at (&t->tiling->volumes, i);
@@ -199,8 +200,8 @@ adq_tile (adq_tiling *tiling, const adq_leaves *leaves, size_t element,
   adq_list_reset (&tiling->volumes, sizeof (account));
   if (count == 0)
     return true;
-  if (adq_list_grow (&tiling->cells, count) == NULL
-      || adq_list_grow (&tiling->volumes, count) == NULL)
+  if (adq_list_grow (&tiling->cells, count) == nullptr
+      || adq_list_grow (&tiling->volumes, count) == nullptr)
     return false;
   memcpy (adq_list_at (&tiling->cells, 0), adq_list_at (&leaves->cells, first),
           count * leaves->cells.stride);

@@ -22,7 +22,7 @@ adq_grid_divide (adq_grid *grid, size_t chunk_points)
   for (size_t k = 0; k < dim; k++)
     {
       grid->scale *= grid->axis[k].width;
-      if (grid->axis[k].stretch != NULL
+      if (grid->axis[k].stretch != nullptr
           || is_thin (&grid->axis[k], element->margin))
         grid->uniform = false;
     }
@@ -113,7 +113,7 @@ adq_grid_lay (const adq_grid *grid, const adq_chunk *chunk,
   for (size_t a = 0, m = 1; a < grid->chart->dim; m *= chunk->count[a++])
     {
       const adq_axis *axis = &grid->axis[a];
-      if (axis->stretch != NULL)
+      if (axis->stretch != nullptr)
         adq_multiply_out (jacobian, m, axis->stretch + chunk->start[a],
                           chunk->count[a]);
       else

@@ -4,7 +4,6 @@
 #include "kernels.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <string.h>
 
 #ifndef ADQ_KERNEL_SET

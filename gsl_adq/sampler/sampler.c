@@ -35,7 +35,7 @@ lane_at (const adq_sampler *sampler, size_t index)
                  jacobian + 2 * sampler->chunk_points,
                  sampler->on_surface
                      ? jacobian + (2 + sampler->f.nf) * sampler->chunk_points
-                     : NULL };
+                     : nullptr };
 }
 
 size_t
@@ -84,7 +84,7 @@ call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
   const gsl_adq_batch batch = { n, own->x, active, chart->index, own->normal };
   const int status = adq_call_batch (&sampler->f, &batch, own->values);
   *own->neval += n;
-  adq_halt_for (&sampler->halt, (adq_verdict){ status, NULL });
+  adq_halt_for (&sampler->halt, (adq_verdict){ status, nullptr });
   return status == 0;
 }
 
@@ -92,7 +92,7 @@ call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
 static void
 close_up (double x[], size_t rows, size_t n, const double weight[])
 {
-  for (size_t row = 0, next = 0; x != NULL && row < rows; row++)
+  for (size_t row = 0, next = 0; x != nullptr && row < rows; row++)
     for (size_t i = 0; i < n; i++)
       if (weight[i] != 0)
         x[next++] = x[row * n + i];
@@ -183,7 +183,7 @@ adq_sample_sums (adq_worker worker, const adq_grid *grid, size_t chunk,
             sums.bad[j] = part.first + (bad < n ? bad : 0);
           }
         sums.integral[j] += sum;
-        if (sums.magnitude == NULL)
+        if (sums.magnitude == nullptr)
           continue;
         for (size_t i = 0; i < n; i++)
           values[i] = fabs (values[i]);
@@ -286,7 +286,7 @@ adq_sample_grid (adq_worker worker, adq_grid *grid,
                            ? slab * last
                            : slab * ((last + 1) / 2);
   adq_grid_divide (grid, adq_smaller (share, worker.sampler->chunk_points));
-  request r = { worker.sampler, grid->chart, grid,        NULL, 0,
+  request r = { worker.sampler, grid->chart, grid,        nullptr, 0,
                 active,         values,      grid->points };
   return serve (worker, grid->chunks, grid_task, &r);
 }
@@ -300,8 +300,8 @@ adq_sample_points (adq_worker worker, const adq_chart *chart,
   const size_t piece
       = adq_smaller (n < SHORTEST_SHARED ? SHORTEST_SHARED : (n + 1) / 2,
                      worker.sampler->chunk_points);
-  request r = { worker.sampler, chart,  NULL,   points,
-                piece,          active, values, points->value_stride };
+  request r = { worker.sampler, chart,  nullptr, points,
+                piece,          active, values,  points->value_stride };
   return serve (worker, n <= piece ? n > 0 : (n + piece - 1) / piece,
                 points_task, &r);
 }

@@ -63,7 +63,7 @@ honesty (gsl_adq_workspace *w, unsigned long first, unsigned long runs)
   print_score ("ALL", "", &all);
 }
 
-static const double CENTRE[] = { 0.013, 0.027, 0.031 };
+static constexpr double CENTRE[] = { 0.013, 0.027, 0.031 };
 
 static double
 ellipsoid (double x[], size_t dim, void *params)
@@ -134,16 +134,22 @@ find_cut_cells (const shape *s, bool is_cut[])
 }
 
 static const shape SHAPES[] = {
-  { "ellipsoid", { ellipsoid, 3, NULL }, GSL_ADQ_BELOW, 2 * M_PI / 9 },
-  { "its surface", { ellipsoid, 3, NULL }, GSL_ADQ_ON, 4.400809564664970 },
-  { "ellipse", { ellipsoid, 2, NULL }, GSL_ADQ_BELOW, M_PI / 2 },
-  { "its perimeter", { ellipsoid, 2, NULL }, GSL_ADQ_ON, 4.844224110273838 },
-  { "torus", { torus, 3, NULL }, GSL_ADQ_BELOW, 2 * M_PI *M_PI * 0.7 * 0.09 },
-  { "its surface",
-    { torus, 3, NULL },
+  { "ellipsoid", { ellipsoid, 3, nullptr }, GSL_ADQ_BELOW, 2 * M_PI / 9 },
+  { "its surface", { ellipsoid, 3, nullptr }, GSL_ADQ_ON, 4.400809564664970 },
+  { "ellipse", { ellipsoid, 2, nullptr }, GSL_ADQ_BELOW, M_PI / 2 },
+  { "its perimeter",
+    { ellipsoid, 2, nullptr },
     GSL_ADQ_ON,
-    4 * M_PI *M_PI * 0.7 * 0.3 },
-  { "gyroid", { gyroid, 3, NULL }, GSL_ADQ_BELOW, 148.017531029091 }
+    4.844224110273838 },
+  { "torus",
+    { torus, 3, nullptr },
+    GSL_ADQ_BELOW,
+    2 * M_PI * M_PI * 0.7 * 0.09 },
+  { "its surface",
+    { torus, 3, nullptr },
+    GSL_ADQ_ON,
+    4 * M_PI * M_PI * 0.7 * 0.3 },
+  { "gyroid", { gyroid, 3, nullptr }, GSL_ADQ_BELOW, 148.017531029091 }
 };
 
 static void
@@ -156,7 +162,7 @@ sizes (gsl_adq_workspace *w)
           "1e-10");
   for (const shape *s = SHAPES; s < SHAPES + COUNT (SHAPES); s++)
     {
-      const gsl_adq_batch_function f = { one, s->phi.dim, 1, NULL };
+      const gsl_adq_batch_function f = { one, s->phi.dim, 1, nullptr };
       const size_t cut_cells = find_cut_cells (s, is_cut);
       gsl_adq_domain *D = grid_for (s, GRID, s->part);
       printf ("%-24s", s->name);
@@ -164,7 +170,8 @@ sizes (gsl_adq_workspace *w)
         {
           const double epsrel = pow (100, -3.0 - (double)i);
           double y, points = 0;
-          const int status = gsl_adq_run_batch (&f, D, 0, epsrel, w, &y, NULL);
+          const int status
+              = gsl_adq_run_batch (&f, D, 0, epsrel, w, &y, nullptr);
           gsl_adq_rule *r = gsl_adq_rule_alloc (w);
           const size_t *offsets = gsl_adq_rule_offsets (r);
           for (size_t e = 0; e < gsl_adq_domain_size (D); e++)
@@ -207,8 +214,8 @@ run_smooth (void *context)
 {
   const timed *t = context;
   double y;
-  if (gsl_adq_run_batch (&(gsl_adq_batch_function){ smooth, 3, 1, NULL }, t->D,
-                         0, 1e-8, t->w, &y, NULL)
+  if (gsl_adq_run_batch (&(gsl_adq_batch_function){ smooth, 3, 1, nullptr },
+                         t->D, 0, 1e-8, t->w, &y, nullptr)
       != GSL_SUCCESS)
     printf ("The timed run gave up\n");
 }
@@ -266,8 +273,8 @@ main (int argc, char *argv[])
 {
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
   gsl_set_error_handler_off ();
-  honesty (w, argc > 1 ? strtoul (argv[1], NULL, 10) : FIRST_SEED,
-           argc > 2 ? strtoul (argv[2], NULL, 10) : RUNS);
+  honesty (w, argc > 1 ? strtoul (argv[1], nullptr, 10) : FIRST_SEED,
+           argc > 2 ? strtoul (argv[2], nullptr, 10) : RUNS);
   sizes (w);
   cell_times (w);
   gsl_adq_workspace_free (w);

@@ -54,7 +54,7 @@ run_dimension (size_t dim, double epsrel)
   printf ("\n");
 }
 
-static const size_t HIGH_DIMS[] = { 5, 6, 8, 10 };
+static constexpr size_t HIGH_DIMS[] = { 5, 6, 8, 10 };
 static const solver HIGH_SOLVERS[]
     = { CROSS, HP, CUHRE, HCUBATURE, VEGAS, SOBOL };
 
@@ -196,7 +196,7 @@ run_set (size_t dim, double epsrel)
       gsl_adq_workspace *w = workspace_for (method, ROOMY_LIMIT);
       const double start = seconds_now ();
       s.values = 0;
-      gsl_adq_run_batch (&f, D, 0, epsrel, w, y, NULL);
+      gsl_adq_run_batch (&f, D, 0, epsrel, w, y, nullptr);
       s.points = w->neval;
       print_set (method_name (method), &s, y, epsrel, seconds_now () - start);
       gsl_adq_workspace_free (w);

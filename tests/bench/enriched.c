@@ -61,7 +61,7 @@ enum
 };
 
 /* A run is repeated for its best time until this many seconds have gone.  */
-static const double SPAN = 0.3;
+static constexpr double SPAN = 0.3;
 
 typedef struct
 {
@@ -98,7 +98,8 @@ run_hp (const enriched *p, double epsabs, const double reference[])
     {
       double y[ENRICHED_FUNCTIONS];
       const double start = cpu_seconds ();
-      o.status = gsl_adq_run_batch (&p->f, p->domain, epsabs, 0, w, y, NULL);
+      o.status
+          = gsl_adq_run_batch (&p->f, p->domain, epsabs, 0, w, y, nullptr);
       o.time = fmin (o.time, cpu_seconds () - start);
     }
   while (cpu_seconds () - first < SPAN);
@@ -141,7 +142,7 @@ tuned_octree (const enriched *p, double epsabs, const double reference[])
     {
       double y[ENRICHED_FUNCTIONS];
       if (gsl_adq_run_batch (&p->f, p->domain, epsabs * pow (10, k / 2.0), 0,
-                             w, y, NULL))
+                             w, y, nullptr))
         break;
       if (w->neval != tried && judge_rule (p, w, reference, &size) <= epsabs)
         samples = w->neval;
@@ -244,7 +245,7 @@ run_case (size_t i, const enriched *p, const double exact[], summary *s)
           p->setup.degree, TABLES[p->setup.table], p->setup.intervals, epsabs);
   for (size_t j = 0; j < 2; j++)
     {
-      print_outcome (&o[j], exact != NULL);
+      print_outcome (&o[j], exact != nullptr);
       s->failures[j] += o[j].status != GSL_SUCCESS;
       s->misses[j] += exact && !(o[j].error <= 1);
     }
@@ -302,7 +303,7 @@ int
 main (int argc, char *argv[])
 {
   const char *quick = getenv ("ENRICHED_QUICK");
-  const bool judged = quick == NULL || strcmp (quick, "1") != 0;
+  const bool judged = quick == nullptr || strcmp (quick, "1") != 0;
   bool chosen[CASES];
   if (!choose (argc, argv, chosen))
     {
@@ -313,8 +314,8 @@ main (int argc, char *argv[])
   gsl_set_error_handler_off ();
   print_heading ();
   summary s = { 0 };
-  double *reference = NULL;
-  const enriched_setup *cached = NULL;
+  double *reference = nullptr;
+  const enriched_setup *cached = nullptr;
   for (size_t i = 0; i < CASES; i++)
     {
       if (!chosen[i])

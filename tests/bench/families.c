@@ -11,7 +11,7 @@ enum
   FIRST_SEED = 1000
 };
 
-static const double TIMING_SPAN = 0.005;
+static constexpr double TIMING_SPAN = 0.005;
 
 typedef struct
 {

@@ -144,7 +144,8 @@ integrate_often (void *context)
 static void
 time_qags (const char *name, double (*f) (double, void *))
 {
-  timing t = { BY_GSL, { f, NULL }, gsl_integration_workspace_alloc (1000) };
+  timing t
+      = { BY_GSL, { f, nullptr }, gsl_integration_workspace_alloc (1000) };
   double best[] = { INFINITY, INFINITY };
   for (int round = 0; round < 10; round++)
     for (t.by = BY_GSL; t.by <= BY_STAND_IN; t.by++)
@@ -159,7 +160,7 @@ int
 main (int argc, char *argv[])
 {
   const unsigned long seed
-      = argc > 1 ? strtoul (argv[1], NULL, 10) : FIRST_SEED;
+      = argc > 1 ? strtoul (argv[1], nullptr, 10) : FIRST_SEED;
   compare (BY_STAND_IN, seed, argc > 1);
   printf (
       "Most calls on zero at 1e-3: %zu by a stand-in, %zu by gsl_adq_run\n",

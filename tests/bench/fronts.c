@@ -46,14 +46,14 @@ print_row (const char *name, const family *f, const problem *green, size_t dim,
     {
       const solver by = column == 0 ? HP : PEERS[column - 1];
       const size_t runs = by == HP ? draws : GSL_MIN (draws, PEER_DRAWS),
-                   cap = green != NULL && (by == HP || by == NESTED_QAG)
+                   cap = green != nullptr && (by == HP || by == NESTED_QAG)
                              ? MOST_FOR_GREEN
                              : MOST_POINTS;
       score s = { 0 };
       for (size_t i = 0; i < runs; i++)
         add_run (&s, by,
-                 green != NULL ? *green
-                               : draw_problem (f, dim, FIRST_SEED + i),
+                 green != nullptr ? *green
+                                  : draw_problem (f, dim, FIRST_SEED + i),
                  epsrel, cap);
       if (by == HP)
         printf (" %8.0f %4zu %7zu %5zu", mean_of (s.points), runs, s.gave_up,
@@ -78,19 +78,19 @@ main (void)
   printf ("\n");
   for (size_t dim = 2; dim <= 4; dim++)
     for (size_t i = 0; i < (dim < 4 ? FRONT_FAMILIES : 2); i++)
-      print_row (front_families[i].name, &front_families[i], NULL, dim,
+      print_row (front_families[i].name, &front_families[i], nullptr, dim,
                  dim == 2 ? 1e-9 : 1e-6,
                  dim > 2 && i >= QUADRIC_FRONTS ? PEER_DRAWS : DRAWS);
   for (size_t i = 0; i < COUNT (diagonal_families); i++)
-    print_row (diagonal_families[i].name, &diagonal_families[i], NULL, 2, 1e-8,
-               1);
+    print_row (diagonal_families[i].name, &diagonal_families[i], nullptr, 2,
+               1e-8, 1);
   for (int row = 1; row <= 5; row++)
     {
       const problem p = row < 5 ? green_problem (2, pow (10, -row))
                                 : green_problem (3, 1e-2);
       char name[32];
       snprintf (name, sizeof name, "Green, eta %.0e", p.s);
-      print_row (name, NULL, &p, p.dim, 1e-6, 1);
+      print_row (name, nullptr, &p, p.dim, 1e-6, 1);
     }
   return EXIT_SUCCESS;
 }

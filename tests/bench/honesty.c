@@ -24,7 +24,7 @@ try_problem (gsl_adq_workspace *w, problem p, double epsrel, bool hint,
   gsl_adq_domain *D = problem_domain (&p, hint);
   double y[2];
   const bool success
-      = gsl_adq_run_batch (&f, D, 0, epsrel, w, &y[0], NULL) == GSL_SUCCESS;
+      = gsl_adq_run_batch (&f, D, 0, epsrel, w, &y[0], nullptr) == GSL_SUCCESS;
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   gsl_adq_rule_apply_batch (r, &f, &y[1]);
   for (size_t c = 0; c < 2; c++)
@@ -76,7 +76,7 @@ int
 main (int argc, char *argv[])
 {
   const unsigned long seed
-      = argc > 1 ? strtoul (argv[1], NULL, 10) : FIRST_SEED;
+      = argc > 1 ? strtoul (argv[1], nullptr, 10) : FIRST_SEED;
   gsl_set_error_handler_off ();
   printf (
       "Worst is the largest true error of a success, over its tolerance.\n");

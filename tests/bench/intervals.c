@@ -61,7 +61,7 @@ integrate (attempt *a)
                                    &a->result, &error);
   else
     status = gsl_integration_cquad (&f, lo, hi, 0, a->epsrel, a->cquad,
-                                    &a->result, &error, NULL);
+                                    &a->result, &error, nullptr);
   a->success = status == GSL_SUCCESS;
 }
 

@@ -14,7 +14,7 @@ enum
   REPEATS = 3
 };
 
-static const double EPSREL = 1e-7;
+static constexpr double EPSREL = 1e-7;
 
 /* The cube is tiled by ATOMS^3 equal parts, each with exp (-s r) round a point
    of its own, so the integral is that of one tile.  */
@@ -24,7 +24,8 @@ typedef struct
   gsl_adq_scope scope;
 } scenario;
 
-static const double SHARPNESS = 10, CENTRE[3] = { 0.3137, 0.4243, 0.6719 };
+static constexpr double SHARPNESS = 10;
+static constexpr double CENTRE[3] = { 0.3137, 0.4243, 0.6719 };
 
 static int
 tiled_cusp (const gsl_adq_batch *in, double values[], void *params)
@@ -61,7 +62,7 @@ worst_element (const gsl_adq_workspace *w, const scenario *s)
           near = near && fabs (centre[k] - 0.5) < 2
                  && (double)(rest % s->cuts) < across;
         }
-      if (near && gsl_adq_element_result (w, e, &y, NULL) == GSL_SUCCESS)
+      if (near && gsl_adq_element_result (w, e, &y, nullptr) == GSL_SUCCESS)
         worst = fmax (worst, fabs (y * gsl_pow_3 ((double)s->cuts)
                                        / exact_radial (RADIAL_EXPONENTIAL,
                                                        SHARPNESS / across, 3,
@@ -92,7 +93,7 @@ run_scenario (scenario s)
   for (int i = 0; i < REPEATS; i++)
     {
       const double start = seconds_now ();
-      status = gsl_adq_run_batch (&f, D, 0, EPSREL, w, &y, NULL);
+      status = gsl_adq_run_batch (&f, D, 0, EPSREL, w, &y, nullptr);
       time = fmin (time, seconds_now () - start);
     }
   for (size_t e = 0; e < gsl_adq_domain_size (D); e++)

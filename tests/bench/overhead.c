@@ -68,8 +68,8 @@ add_run (score *s, unsigned long seed, gsl_adq_batch_function f,
   gsl_adq_set_degree (w, degree);
   gsl_adq_set_progress (w, note_report, &t);
   gsl_adq_run_batch (&(gsl_adq_batch_function){ timed_batch, f.dim, f.nf, &t },
-                     D, 0, epsrel, w, y, NULL);
-  note_report (NULL, &t);
+                     D, 0, epsrel, w, y, nullptr);
+  note_report (nullptr, &t);
   const double ratio
       = (t.reported - start) / (2e-6 * (double)w->neval + 20e-3);
   s->runs++;
@@ -153,13 +153,13 @@ time_mesh (size_t cuts)
   gsl_adq_domain *D = cube_mesh (2, cuts);
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (LIMIT);
   const double elements = (double)(cuts * cuts), start = seconds_now ();
-  watch t = { .f = { disc, 2, 1, NULL }, .reported = start };
+  watch t = { .f = { disc, 2, 1, nullptr }, .reported = start };
   double y;
   gsl_adq_set_progress (w, note_report, &t);
   const int status
       = gsl_adq_run_batch (&(gsl_adq_batch_function){ timed_batch, 2, 1, &t },
-                           D, 0, 1e-6, w, &y, NULL);
-  note_report (NULL, &t);
+                           D, 0, 1e-6, w, &y, nullptr);
+  note_report (nullptr, &t);
   printf ("%8.0f %9.2f %8.0f %8.3f %8.1e %s\n", elements,
           1e6 * (t.reported - start) / elements, (double)w->neval / elements,
           t.longest_gap, fabs (y / (0.16 * M_PI) - 1), gsl_strerror (status));
@@ -171,7 +171,7 @@ int
 main (int argc, char *argv[])
 {
   const unsigned long first
-      = argc > 1 ? strtoul (argv[1], NULL, 10) : FIRST_SEED;
+      = argc > 1 ? strtoul (argv[1], nullptr, 10) : FIRST_SEED;
   gsl_set_error_handler_off ();
   printf ("The bound is 2 us a sample plus 20 ms.  Gaps are in seconds.\n");
   printf ("%-16s %5s %7s %6s %10s %8s %10s\n", "Part", "Runs", "Within",

@@ -27,7 +27,7 @@ MPI_Reduce (const void *in, void *out, int count, MPI_Datatype type, MPI_Op op,
 
 /* All six lie in even elements of the first half, so that dealing in blocks or
    in turn would give them to one rank.  */
-static const size_t HOSTS[PEAKS] = { 0, 2, 8, 10, 20, 30 };
+static constexpr size_t HOSTS[PEAKS] = { 0, 2, 8, 10, 20, 30 };
 static double centres[PEAKS][3];
 
 static int
@@ -48,14 +48,14 @@ shells (const gsl_adq_batch *in, double values[], void *params)
 static double
 time_on (MPI_Comm comm, const gsl_adq_domain *D, gsl_adq_workspace *w)
 {
-  const gsl_adq_batch_function f = { shells, 3, 1, NULL };
+  const gsl_adq_batch_function f = { shells, 3, 1, nullptr };
   double best = INFINITY, y;
   for (int i = 0; i < REPEATS; i++)
     {
       MPI_Barrier (comm);
       const double start = seconds_now ();
       reductions = bytes = 0;
-      gsl_adq_mpi_run_shared (&f, D, 0, 1e-8, w, comm, NULL, &y, NULL);
+      gsl_adq_mpi_run_shared (&f, D, 0, 1e-8, w, comm, nullptr, &y, nullptr);
       best = fmin (best, seconds_now () - start);
     }
   return best;

@@ -67,9 +67,10 @@ print_tally (const char *name, const char *domain, const tally *t)
 int
 main (int argc, char *argv[])
 {
-  const size_t first = argc > 2 ? strtoul (argv[1], NULL, 10) : HELD_OUT_SEED,
-               count = argc > 2 ? strtoul (argv[2], NULL, 10) : RUNS,
-               step = argc > 3 ? strtoul (argv[3], NULL, 10) : 1;
+  const size_t first
+      = argc > 2 ? strtoul (argv[1], nullptr, 10) : HELD_OUT_SEED,
+      count = argc > 2 ? strtoul (argv[2], nullptr, 10) : RUNS,
+      step = argc > 3 ? strtoul (argv[3], nullptr, 10) : 1;
   tally by_family[RARE_FAMILIES] = { 0 }, all = { 0 };
   gsl_set_error_handler_off ();
   for (size_t run = 0; run < count; run++)

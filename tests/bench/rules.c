@@ -24,7 +24,7 @@ rule_for (gsl_adq_workspace *w, problem *p, double epsabs, double epsrel)
   const gsl_adq_batch_function f = { problem_batch, p->dim, 1, p };
   gsl_adq_domain *D = problem_domain (p, false);
   double y;
-  gsl_adq_run_batch (&f, D, epsabs, epsrel, w, &y, NULL);
+  gsl_adq_run_batch (&f, D, epsabs, epsrel, w, &y, nullptr);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   gsl_adq_rule_apply_batch (r, &f, &y);
   const outcome o = { gsl_adq_rule_size (r), fabs (y / p->exact - 1) };
@@ -62,7 +62,7 @@ power_of_x (const gsl_adq_batch *in, double values[], void *params)
 static void
 time_compression (void)
 {
-  const gsl_adq_batch_function f = { power_of_x, 3, 1, NULL };
+  const gsl_adq_batch_function f = { power_of_x, 3, 1, nullptr };
   gsl_adq_domain *D = unit_cube (3);
   printf ("\nCompression of one function at degree 3 in 3 dimensions\n");
   for (size_t order = 50; order <= 200; order *= 2)

@@ -57,11 +57,11 @@ run_hcubature (void *context)
 static void
 run_cheap (void *context)
 {
-  const gsl_adq_batch_function f = { cheap_batch, 3, 1, NULL };
+  const gsl_adq_batch_function f = { cheap_batch, 3, 1, nullptr };
   gsl_adq_domain *D = unit_cube (3);
   double y;
   gsl_adq_set_max_evals (context, SAMPLES);
-  gsl_adq_run_batch (&f, D, 0, 1e-13, context, &y, NULL);
+  gsl_adq_run_batch (&f, D, 0, 1e-13, context, &y, nullptr);
   gsl_adq_domain_free (D);
 }
 
@@ -77,7 +77,7 @@ run_costly (void *context)
   const gsl_monte_function f[] = { { costly_peak, 3, &paper_peaks[0] },
                                    { costly_peak, 3, &paper_peaks[1] } };
   double y[2];
-  gsl_adq_run_box (f, 2, ZEROS, ONES, 1e-8, 0, context, y, NULL);
+  gsl_adq_run_box (f, 2, ZEROS, ONES, 1e-8, 0, context, y, nullptr);
 }
 
 static void
@@ -88,7 +88,7 @@ eight_dimensions (size_t method)
   gsl_adq_workspace *w = workspace_for (method, 100000000);
   double y;
   const int status
-      = gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-7, w, &y, NULL);
+      = gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-7, w, &y, nullptr);
   printf ("%-7s 8 dimensions: %s, %zu points, peak memory so far %.0f MB\n",
           method_name (method), gsl_strerror (status), w->neval,
           peak_megabytes ());

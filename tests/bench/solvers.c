@@ -47,7 +47,7 @@ solve_with_adq (attempt *a)
   gsl_adq_set_max_evals (w, cap_of (a));
   if (a->solver == CROSS)
     gsl_adq_set_method (w, gsl_adq_cross);
-  a->success = gsl_adq_run_batch (&f, D, 0, a->epsrel, w, &a->result, NULL)
+  a->success = gsl_adq_run_batch (&f, D, 0, a->epsrel, w, &a->result, nullptr)
                == GSL_SUCCESS;
   a->points = w->neval;
   gsl_adq_domain_free (D);
@@ -103,11 +103,11 @@ load_cuhre (void)
 {
   const char *path = getenv ("CUBA_LIBRARY");
   void *library = dlopen (
-      path != NULL ? path
-                   : "/usr/lib/R/site-library/cubature/libs/cubature.so",
+      path != nullptr ? path
+                      : "/usr/lib/R/site-library/cubature/libs/cubature.so",
       RTLD_LAZY);
-  void *symbol = library == NULL ? NULL : dlsym (library, "Cuhre");
-  if (symbol == NULL)
+  void *symbol = library == nullptr ? nullptr : dlsym (library, "Cuhre");
+  if (symbol == nullptr)
     {
       fprintf (stderr, "cannot load Cuhre (set CUBA_LIBRARY): %s\n",
                dlerror ());
@@ -128,13 +128,13 @@ solve_with_cuhre (attempt *a)
     DEFAULT_RULE = 0
   };
   static cuhre_call *cuhre;
-  if (cuhre == NULL)
+  if (cuhre == nullptr)
     cuhre = load_cuhre ();
   int regions, points, fail;
   double error, probability;
   cuhre ((int)a->problem->dim, 1, cuba_batch, a, BATCH, a->epsrel, 0,
-         LAST_SAMPLES_ONLY, 0, MOST_POINTS, DEFAULT_RULE, NULL, NULL, &regions,
-         &points, &fail, &a->result, &error, &probability);
+         LAST_SAMPLES_ONLY, 0, MOST_POINTS, DEFAULT_RULE, nullptr, nullptr,
+         &regions, &points, &fail, &a->result, &error, &probability);
   a->success = fail == 0;
 }
 

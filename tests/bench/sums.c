@@ -99,8 +99,8 @@ int
 main (int argc, char *argv[])
 {
   const unsigned long first
-      = argc > 1 ? strtoul (argv[1], NULL, 10) : FIRST_SEED,
-      runs = argc > 2 ? strtoul (argv[2], NULL, 10) : RUNS;
+      = argc > 1 ? strtoul (argv[1], nullptr, 10) : FIRST_SEED,
+      runs = argc > 2 ? strtoul (argv[2], nullptr, 10) : RUNS;
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
   gsl_set_error_handler_off ();
   printf ("Worst is the largest true error of a success, over its tolerance.\n"

@@ -8,7 +8,6 @@
 #include "tests/support/support.h"
 #include <cubature.h>
 #include <gsl_adq/gsl_adq.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -24,7 +23,8 @@ enum
 };
 
 /* Runs under SHORT_RUN are repeated, in bursts long enough for the clock.  */
-static const double SHORT_RUN = 5e-3, BURST = 2e-4;
+static constexpr double SHORT_RUN = 5e-3;
+static constexpr double BURST = 2e-4;
 
 typedef enum
 {
@@ -82,7 +82,7 @@ solve_with_adq (outcome *o, solver by, bool checked, double result[])
   const gsl_adq_batch_function f = { user_batch, p->dim, p->nf, (void *)p };
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (LIMIT);
   gsl_adq_domain *D = gsl_adq_domain_alloc (p->dim);
-  if (w == NULL || D == NULL)
+  if (w == nullptr || D == nullptr)
     abort ();
   gsl_adq_domain_add_box (D, p->lower, p->upper);
   gsl_adq_set_max_evals (w, MOST_SAMPLES);
@@ -291,7 +291,7 @@ count (fraction *f, bool hit)
 static void
 keep_worst (record *r, double value, unsigned long seed, const char *kind)
 {
-  if (r->kind == NULL || !(value <= r->value))
+  if (r->kind == nullptr || !(value <= r->value))
     *r = (record){ value, seed, kind };
 }
 
@@ -401,7 +401,7 @@ print_fraction (const char *what, fraction f)
 static void
 print_record (const char *what, record r)
 {
-  if (r.kind != NULL)
+  if (r.kind != nullptr)
     printf ("  %s: %.3g (%s, seed %lu)\n", what, r.value, r.kind, r.seed);
 }
 
@@ -426,7 +426,7 @@ print_summary (const tally *t)
   print_fraction ("it does with them, in 3 times the samples and 5 times the "
                   "time plus 2 ms",
                   t->keeps_up);
-  if (t->set.kind != NULL)
+  if (t->set.kind != nullptr)
     printf ("Sets\n");
   print_record ("worst time over their members' one by one", t->set);
 }
@@ -443,7 +443,7 @@ static bool
 is_set_to (const char *name, const char *value)
 {
   const char *text = getenv (name);
-  return text != NULL && strcmp (text, value) == 0;
+  return text != nullptr && strcmp (text, value) == 0;
 }
 
 static int

@@ -21,7 +21,8 @@ one (double x[], size_t dim, void *params)
   return 1;
 }
 
-static const double CENTRE[] = { 0.47, 0.52, 0.49 }, RADIUS = 0.37;
+static constexpr double CENTRE[] = { 0.47, 0.52, 0.49 };
+static constexpr double RADIUS = 0.37;
 
 static gsl_adq_domain *
 sphere_on (grid_kind kind, size_t dim, size_t cuts, gsl_adq_part part)
@@ -38,7 +39,7 @@ integral (gsl_monte_function f, gsl_adq_domain *D, double epsrel,
           gsl_adq_workspace *w)
 {
   double y;
-  const int status = gsl_adq_run_domain (&f, 1, D, 0, epsrel, w, &y, NULL);
+  const int status = gsl_adq_run_domain (&f, 1, D, 0, epsrel, w, &y, nullptr);
   gsl_adq_domain_free (D);
   return status == GSL_SUCCESS ? y : NAN;
 }
@@ -179,12 +180,13 @@ finite_element_field (gsl_adq_workspace *w)
     {
       gsl_adq_domain *D = cube_mesh (2, 4);
       gsl_adq_domain_add_level_set_batch (
-          D, &(gsl_adq_batch_function){ element_field, 2, 1, NULL }, 0,
+          D, &(gsl_adq_batch_function){ element_field, 2, 1, nullptr }, 0,
           i == 0 ? GSL_ADQ_BELOW : GSL_ADQ_ON);
-      tap_near (integral ((gsl_monte_function){ one, 2, NULL }, D, 1e-12, w),
-                i == 0 ? 11.0 / 32 : length, 1e-12,
-                "a field known only within each element: %s",
-                i == 0 ? "area" : "length");
+      tap_near (
+          integral ((gsl_monte_function){ one, 2, nullptr }, D, 1e-12, w),
+          i == 0 ? 11.0 / 32 : length, 1e-12,
+          "a field known only within each element: %s",
+          i == 0 ? "area" : "length");
     }
 }
 
@@ -201,7 +203,8 @@ flux_and_peak (const gsl_adq_batch *in, double values[], void *params)
   return 0;
 }
 
-static const gsl_adq_batch_function ON_SPHERE = { flux_and_peak, 3, 2, NULL };
+static const gsl_adq_batch_function ON_SPHERE
+    = { flux_and_peak, 3, 2, nullptr };
 
 static double
 sphere_miss (const double y[])
@@ -214,12 +217,12 @@ static void
 surface_rules (gsl_adq_workspace *w)
 {
   gsl_adq_domain *D = sphere_on (GRID_OF_MULTILINEAR, 3, 2, GSL_ADQ_ON);
-  gsl_adq_rule *r[2], *read = NULL;
+  gsl_adq_rule *r[2], *read = nullptr;
   double y[2][2], worst = 0;
   for (size_t i = 0; i < 2; i++)
     {
       gsl_adq_set_threads (w, 3 - 2 * i);
-      gsl_adq_run_batch (&ON_SPHERE, D, 0, 1e-8, w, y[i], NULL);
+      gsl_adq_run_batch (&ON_SPHERE, D, 0, 1e-8, w, y[i], nullptr);
       r[i] = gsl_adq_rule_alloc (w);
     }
   gsl_adq_domain_free (D);
@@ -233,7 +236,7 @@ surface_rules (gsl_adq_workspace *w)
   rewind (file);
   gsl_adq_rule_read (file, &read);
   fclose (file);
-  tap_ok (read != NULL && same_rules (read, r[0]),
+  tap_ok (read != nullptr && same_rules (read, r[0]),
           "a stored rule keeps its normals");
   gsl_adq_rule_apply_batch (read, &ON_SPHERE, y[0]);
   tap_ok (sphere_miss (y[0]) <= 1e-8 && gsl_adq_rule_size (read) <= 192
@@ -260,20 +263,21 @@ sextic (double x[], size_t dim, void *params)
 static void
 degree_and_scope (gsl_adq_workspace *w)
 {
-  const gsl_monte_function f = { sextic, 2, NULL };
+  const gsl_monte_function f = { sextic, 2, nullptr };
   double y, part;
   gsl_adq_set_degree (w, 6);
   gsl_adq_set_scope (w, GSL_ADQ_EACH_ELEMENT);
-  integral ((gsl_monte_function){ one, 2, NULL },
+  integral ((gsl_monte_function){ one, 2, nullptr },
             sphere_on (GRID_OF_BOXES, 2, 8, GSL_ADQ_BELOW), 1e-10, w);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w),
                *corner = gsl_adq_rule_alloc_element (w, 0);
   gsl_adq_rule_apply (r, &f, 1, &y);
   tap_near (y, 5 * M_PI * gsl_pow_8 (RADIUS) / 64, 1e-13,
             "a cut rule has its degree");
-  tap_ok (gsl_adq_element_result (w, 0, &part, NULL) == GSL_SUCCESS
-              && part == 0 && corner != NULL && gsl_adq_rule_size (corner) == 0
-              && gsl_adq_rule_normals (r) == NULL,
+  tap_ok (gsl_adq_element_result (w, 0, &part, nullptr) == GSL_SUCCESS
+              && part == 0 && corner != nullptr
+              && gsl_adq_rule_size (corner) == 0
+              && gsl_adq_rule_normals (r) == nullptr,
           "an element with nothing left has 0 and no points");
   gsl_adq_rule_free (r);
   gsl_adq_rule_free (corner);
@@ -286,7 +290,7 @@ degree_and_scope (gsl_adq_workspace *w)
   gsl_adq_rule_free (r);
   gsl_adq_domain_clear (D);
   gsl_adq_domain_add_box (D, ZEROS, ONES);
-  tap_near (integral ((gsl_monte_function){ one, 2, NULL }, D, 1e-10, w), 1,
+  tap_near (integral ((gsl_monte_function){ one, 2, nullptr }, D, 1e-10, w), 1,
             1e-14, "clearing a domain removes it");
 }
 
@@ -312,18 +316,18 @@ fails_late (const gsl_adq_batch *in, double values[], void *params)
 static void
 failures (gsl_adq_workspace *w)
 {
-  const gsl_monte_function f = { one, 2, NULL };
+  const gsl_monte_function f = { one, 2, nullptr };
   failing state = { 0, 5000, 0 };
   double y, error;
   gsl_adq_domain *D = cube_mesh (2, 2);
   gsl_adq_domain_add_level_set_batch (
       D, &(gsl_adq_batch_function){ fails_late, 2, 1, &state }, 0,
       GSL_ADQ_BELOW);
-  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, NULL),
+  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, nullptr),
               GSL_EBADFUNC, "level set", "NaN from phi");
   state = (failing){ 0, 5000, 55 };
-  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, NULL), 55, NULL,
-              "phi stops the run");
+  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, nullptr), 55,
+              nullptr, "phi stops the run");
   state = (failing){ 0, SIZE_MAX, 0 };
   gsl_adq_set_max_evals (w, 2000);
   tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, &error),
@@ -332,20 +336,21 @@ failures (gsl_adq_workspace *w)
           "ends the calls of phi too, after %zu", state.calls);
   gsl_adq_set_max_evals (w, 0);
   w->limit = 50;
-  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, NULL),
+  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, nullptr),
               GSL_EMAXITER, "pieces", "a limit too small for the pieces");
   w->limit = ROOMY_LIMIT;
-  gsl_adq_run_domain (&f, 1, D, 0, 1e-2, w, &y, NULL);
+  gsl_adq_run_domain (&f, 1, D, 0, 1e-2, w, &y, nullptr);
   state.last = 0;
-  tap_status (gsl_adq_rule_alloc (w) == NULL ? GSL_EBADFUNC : 0, GSL_EBADFUNC,
-              "level set", "NaN from phi while the rule is made");
+  tap_status (gsl_adq_rule_alloc (w) == nullptr ? GSL_EBADFUNC : 0,
+              GSL_EBADFUNC, "level set",
+              "NaN from phi while the rule is made");
   gsl_adq_set_method (w, gsl_adq_octree);
-  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, NULL), GSL_EINVAL,
-              "octree", "octree refuses to trim");
+  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, nullptr),
+              GSL_EINVAL, "octree", "octree refuses to trim");
   gsl_adq_set_method (w, gsl_adq_hp);
   gsl_adq_domain_add_box (D, ONES, (double[]){ 2, INFINITY });
-  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, NULL), GSL_EINVAL,
-              "infinite", "an infinite element");
+  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-6, w, &y, nullptr),
+              GSL_EINVAL, "infinite", "an infinite element");
   gsl_adq_domain_free (D);
 }
 
@@ -354,8 +359,9 @@ refusals (void)
 {
   gsl_adq_domain *D = gsl_adq_domain_alloc (2),
                  *high = gsl_adq_domain_alloc (6);
-  const gsl_monte_function phi = { one, 2, NULL }, wide = { one, 6, NULL };
-  tap_status (gsl_adq_domain_add_level_set (D, NULL, 0, GSL_ADQ_ON),
+  const gsl_monte_function phi = { one, 2, nullptr },
+                           wide = { one, 6, nullptr };
+  tap_status (gsl_adq_domain_add_level_set (D, nullptr, 0, GSL_ADQ_ON),
               GSL_EINVAL, "NULL", "no phi");
   tap_status (gsl_adq_domain_add_level_set (D, &wide, 0, GSL_ADQ_ON),
               GSL_EINVAL, "differs", "another dimension");
@@ -366,8 +372,8 @@ refusals (void)
   tap_status (gsl_adq_domain_add_level_set (D, &phi, 0, (gsl_adq_part)4),
               GSL_EINVAL, "part", "no such part");
   tap_status (gsl_adq_domain_add_level_set_batch (
-                  D, &(gsl_adq_batch_function){ element_field, 2, 2, NULL }, 0,
-                  GSL_ADQ_ON),
+                  D, &(gsl_adq_batch_function){ element_field, 2, 2, nullptr },
+                  0, GSL_ADQ_ON),
               GSL_EINVAL, "nf", "two functions");
   gsl_adq_domain_add_level_set (D, &phi, 0, GSL_ADQ_ON);
   tap_status (gsl_adq_domain_add_level_set (D, &phi, 1, GSL_ADQ_ON),

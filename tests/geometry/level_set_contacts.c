@@ -183,9 +183,9 @@ run (const problem *p, gsl_adq_domain *D, double epsrel, gsl_adq_workspace *w,
        s++)
     gsl_adq_domain_add_level_set (
         D, &(gsl_monte_function){ call, p->dim, (void *)s }, 0, s->part);
-  const int status
-      = gsl_adq_run_batch (&(gsl_adq_batch_function){ one, p->dim, 1, NULL },
-                           D, 0, epsrel, w, y, NULL);
+  const int status = gsl_adq_run_batch (
+      &(gsl_adq_batch_function){ one, p->dim, 1, nullptr }, D, 0, epsrel, w, y,
+      nullptr);
   gsl_adq_domain_free (D);
   return status;
 }
@@ -269,8 +269,9 @@ known_point_shows_a_piece (gsl_adq_workspace *w, size_t dim)
   gsl_adq_domain_add_level_set (
       D, &(gsl_monte_function){ tiny_dimple, dim, centre }, 0, BELOW);
   gsl_adq_domain_add_point (D, inside);
-  const int status = gsl_adq_run_batch (
-      &(gsl_adq_batch_function){ one, dim, 1, NULL }, D, 0, 1e-7, w, &y, NULL);
+  const int status
+      = gsl_adq_run_batch (&(gsl_adq_batch_function){ one, dim, 1, nullptr },
+                           D, 0, 1e-7, w, &y, nullptr);
   tap_near (status == GSL_SUCCESS ? y : NAN, exact, 1e-7 * exact,
             "a known point shows a piece that no survey would, in %zu", dim);
   gsl_adq_domain_free (D);

@@ -156,7 +156,7 @@ check (const problem *p, gsl_adq_domain *D, void *params, gsl_adq_workspace *w)
                         : p->f == inverse_root ? 1e-8
                                                : 1e-10;
   double y[2] = { NAN, NAN };
-  const int status = gsl_adq_run_domain (&f, 1, D, 0, epsrel, w, y, NULL);
+  const int status = gsl_adq_run_domain (&f, 1, D, 0, epsrel, w, y, nullptr);
   gsl_adq_domain_free (D);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   gsl_adq_rule_apply (r, &f, 1, y + 1);
@@ -202,7 +202,7 @@ beside_nested_qags (gsl_adq_workspace *w)
   for (size_t k = 0; k < 3; k++)
     n.w[k] = gsl_integration_workspace_alloc (1000);
   const double y = nested_ball (0, &n);
-  check (&BALL, region_of (&BALL), NULL, w);
+  check (&BALL, region_of (&BALL), nullptr, w);
   tap_ok (fabs (y / BALL.exact - 1) < 1e-10 && 10 * w->neval <= n.calls,
           "that is at most a tenth of nested qags's %zu", n.calls);
   for (size_t k = 0; k < 3; k++)
@@ -232,9 +232,9 @@ with_a_level_set (gsl_adq_workspace *w)
       = { "a disc above a line", 2, ball, one, M_PI / 3 - M_SQRT3 / 4 };
   gsl_adq_domain *D = region_of (&cap);
   gsl_adq_domain_add_level_set (
-      D, &(gsl_monte_function){ second_coordinate, 2, NULL }, 0.5,
+      D, &(gsl_monte_function){ second_coordinate, 2, nullptr }, 0.5,
       GSL_ADQ_ABOVE);
-  check (&cap, D, NULL, w);
+  check (&cap, D, nullptr, w);
 }
 
 static int
@@ -248,8 +248,8 @@ static int
 run_on (gsl_adq_domain *D, gsl_adq_workspace *w)
 {
   double y;
-  const int status = gsl_adq_run_domain (&(gsl_monte_function){ one, 2, NULL },
-                                         1, D, 0, 1e-8, w, &y, NULL);
+  const int status = gsl_adq_run_domain (
+      &(gsl_monte_function){ one, 2, nullptr }, 1, D, 0, 1e-8, w, &y, nullptr);
   gsl_adq_domain_free (D);
   return status;
 }
@@ -260,13 +260,14 @@ refusals (gsl_adq_workspace *w)
   const problem wide = { "", 2, too_wide, one, 0 },
                 tail = { "", 2, ordered_tail, one, 0 },
                 disc = { "", 2, ball, one, 0 };
-  const gsl_monte_function phi = { second_coordinate, 2, NULL };
+  const gsl_monte_function phi = { second_coordinate, 2, nullptr };
   gsl_adq_domain *D = gsl_adq_domain_alloc (2);
-  tap_status (gsl_adq_domain_add_region (D, &(gsl_adq_limits){ NULL, NULL }),
-              GSL_EINVAL, "NULL", "limits with no function");
+  tap_status (
+      gsl_adq_domain_add_region (D, &(gsl_adq_limits){ nullptr, nullptr }),
+      GSL_EINVAL, "NULL", "limits with no function");
   gsl_adq_domain_add_region (
       D, &(gsl_adq_limits){ refuse, &(double){ 0.99999 } });
-  tap_status (run_on (D, w), 77, NULL, "the limits stop the run");
+  tap_status (run_on (D, w), 77, nullptr, "the limits stop the run");
   tap_status (run_on (region_of (&wide), w), GSL_EBADFUNC,
               "limit of the region is NaN", "a limit that is NaN");
   gsl_adq_domain_add_level_set (D = region_of (&tail), &phi, 1, GSL_ADQ_BELOW);
@@ -300,7 +301,7 @@ main (void)
   tap_start ();
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
   for (size_t i = 0; i < COUNT (problems); i++)
-    check (&problems[i], region_of (&problems[i]), NULL, w);
+    check (&problems[i], region_of (&problems[i]), nullptr, w);
   beside_nested_qags (w);
   known_points (w);
   with_a_level_set (w);

@@ -78,7 +78,7 @@ smooth_functions (size_t shape, size_t dim)
     {
       gsl_adq_workspace *w = workspace_for (method, ROOMY_LIMIT);
       right = right
-              && gsl_adq_run_domain (&f, 1, D, 0, 1e-7, w, &y, NULL)
+              && gsl_adq_run_domain (&f, 1, D, 0, 1e-7, w, &y, nullptr)
                      == GSL_SUCCESS
               && fabs (y / exact - 1) < (method == 0 ? 1e-5 : 1e-7)
               && fabs (covered_volume (w) - 1) < 1e-13;
@@ -141,7 +141,8 @@ known_points (gsl_adq_workspace *w, size_t shape, size_t dim)
           exact += exact_radial (RADIAL_POWER, p.power, dim, ONES, p.at[i]);
         }
       const gsl_monte_function f = { pole_value, dim, &p };
-      const int status = gsl_adq_run_domain (&f, 1, D, 0, 1e-7, w, &y, NULL);
+      const int status
+          = gsl_adq_run_domain (&f, 1, D, 0, 1e-7, w, &y, nullptr);
       gsl_adq_rule *r = gsl_adq_rule_alloc (w);
       gsl_adq_rule_apply (r, &f, 1, &by_rule);
       const bool right
@@ -191,7 +192,8 @@ crack_tips (gsl_adq_workspace *w)
       gsl_adq_domain_add_simplex (D, rows);
       gsl_adq_domain_add_point (D, p.at[0]);
       const gsl_monte_function f = { pole_value, 2, &p };
-      const int status = gsl_adq_run_domain (&f, 1, D, 0, 1e-11, w, &y, NULL);
+      const int status
+          = gsl_adq_run_domain (&f, 1, D, 0, 1e-11, w, &y, nullptr);
       worst = worse (
           worst,
           status != GSL_SUCCESS
@@ -223,7 +225,7 @@ hidden_peak (gsl_adq_workspace *w, size_t dim)
   if (dim == 3)
     gsl_adq_domain_add_parallelepiped (D, skewed);
   gsl_adq_domain_add_point (D, p.centre);
-  gsl_adq_run_domain (&f, 1, D, 0, 1e-8, w, &y, NULL);
+  gsl_adq_run_domain (&f, 1, D, 0, 1e-8, w, &y, nullptr);
   tap_near (y, (dim == 3 ? 28 : 1) + pow (M_PI, (double)dim / 2), 1e-8 * y,
             "a needle at a known point in %zu dimensions", dim);
   gsl_adq_domain_free (D);
@@ -263,7 +265,7 @@ refusals (void)
                      | gsl_adq_domain_add_multilinear (D, mirrored)
                      | gsl_adq_domain_add_simplex (D, flat)
                      | gsl_adq_domain_add_box (D, ZEROS, ONES);
-  tap_status (status, GSL_SUCCESS, NULL,
+  tap_status (status, GSL_SUCCESS, nullptr,
               "collapsed, left-handed and flat elements mix");
   gsl_adq_rule *r = gsl_adq_rule_alloc_tensor (D, 2);
   tap_ok (rule_is_sound (r) && gsl_adq_rule_size (r) == 12

@@ -26,7 +26,7 @@ examine (const gsl_adq_batch_function *f, size_t order)
   gsl_adq_domain *D = unit_cube (f->dim);
   adq_job *job = &driver.job;
   adq_driver_init (&driver, adq_default_settings (1));
-  adq_driver_prepare (&driver, &driver.settings, f, D, NULL, 0, 1e-8);
+  adq_driver_prepare (&driver, &driver.settings, f, D, nullptr, 0, 1e-8);
   if (!hp_mesh_start (&mesh, job, 0, 1) || !hp_seed (&seeder, &mesh, 0, true))
     abort ();
   hp_cell *cell = adq_list_at (&mesh.new_cells, 0);
@@ -47,7 +47,7 @@ examine (const gsl_adq_batch_function *f, size_t order)
   hp_scratch_release (&scratch);
   hp_seeder_release (&seeder);
   adq_release_all ((adq_buffer *[]){
-      &mesh.elements.buffer, &mesh.new_cells.buffer, &mesh.records, NULL });
+      &mesh.elements.buffer, &mesh.new_cells.buffer, &mesh.records, nullptr });
   adq_driver_release (&driver);
   gsl_adq_domain_free (D);
   return found;

@@ -15,10 +15,10 @@ enum
 
 /* A spike holds thousands of tolerances.  Where a cut passes beside it, its
  * far flank may be missed.  */
-static const double FLANK = 10;
+static constexpr double FLANK = 10;
 
-static const double MINUS_INFINITY[] = { -INFINITY, -INFINITY, -INFINITY },
-                    PLUS_INFINITY[] = { INFINITY, INFINITY, INFINITY };
+static constexpr double MINUS_INFINITY[] = { -INFINITY, -INFINITY, -INFINITY };
+static constexpr double PLUS_INFINITY[] = { INFINITY, INFINITY, INFINITY };
 
 /* A spike on one of the points that a run without it has sampled.  It is
  * higher than any other sample.  */
@@ -61,7 +61,7 @@ planted_spikes (gsl_adq_workspace *w, size_t cases)
       for (size_t pass = 0; pass < 2; pass++)
         {
           p.samples = 0;
-          gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, epsrel, w, &y, NULL);
+          gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, epsrel, w, &y, nullptr);
           p.chosen
               = pass == 0 ? (size_t)uniform (0, (double)p.samples) : SIZE_MAX;
         }
@@ -71,7 +71,7 @@ planted_spikes (gsl_adq_workspace *w, size_t cases)
           = p.base.exact + peak_integral (&p.spike, dim, ZEROS, ONES);
 
       const int status
-          = gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, epsrel, w, &y, NULL);
+          = gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, epsrel, w, &y, nullptr);
 
       if (!(p.highest > p.spike.height / 2))
         continue;
@@ -117,7 +117,7 @@ sums_to_one (gsl_adq_workspace *w, normal *p, size_t dim, const double lower[],
   double y;
   const int status
       = gsl_adq_run_box (&(gsl_monte_function){ normal_density, dim, p }, 1,
-                         lower, upper, epsabs, epsrel, w, &y, NULL);
+                         lower, upper, epsabs, epsrel, w, &y, nullptr);
   const bool right
       = status == GSL_SUCCESS && fabs (y - 1) <= GSL_MAX (epsabs, epsrel);
   if (!right)
@@ -231,7 +231,7 @@ shared_peaks (size_t cases)
           exact[] = { mass, mass * mean, mass * n * p[2] * p[2] / (n - 3) };
       bool right = gsl_adq_run_batch (
                        &(gsl_adq_batch_function){ posterior_moments, 2, 3, p },
-                       D, 0, 1e-6, w, y, NULL)
+                       D, 0, 1e-6, w, y, nullptr)
                    == GSL_SUCCESS;
       for (size_t j = 0; j < COUNT (y); j++)
         right &= fabs (y[j] / exact[j] - 1) <= 1e-6;
@@ -273,7 +273,7 @@ is_right (gsl_adq_workspace *w, gsl_monte_function f, const double lower[],
 {
   double y;
   const int status
-      = gsl_adq_run_box (&f, 1, lower, upper, 0, epsrel, w, &y, NULL);
+      = gsl_adq_run_box (&f, 1, lower, upper, 0, epsrel, w, &y, nullptr);
   const bool right = status == GSL_SUCCESS && fabs (y / exact - 1) <= epsrel;
   if (!right)
     printf ("# status %d, off by %.2g tolerances, after %zu samples\n", status,
@@ -336,7 +336,7 @@ jump_in_sum (double x[], size_t dim, void *params)
 int
 main (int argc, char *argv[])
 {
-  const size_t cases = argc > 1 ? strtoul (argv[1], NULL, 10) : CASES;
+  const size_t cases = argc > 1 ? strtoul (argv[1], nullptr, 10) : CASES;
   tap_start ();
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (100000);
   gsl_adq_set_max_evals (w, 20000000);
@@ -346,7 +346,7 @@ main (int argc, char *argv[])
   fermi_surfaces (w, cases / 20);
   sharp_tips (w, cases / 80);
   shared_peaks (cases);
-  tap_ok (is_right (w, (gsl_monte_function){ jump_in_sum, 3, NULL }, ZEROS,
+  tap_ok (is_right (w, (gsl_monte_function){ jump_in_sum, 3, nullptr }, ZEROS,
                     ONES, 1e-6, 1.09311761113),
           "a jump in one term of a sum");
   gsl_adq_workspace_free (w);

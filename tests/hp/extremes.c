@@ -9,7 +9,8 @@ outcome (gsl_adq_workspace *w, const gsl_monte_function *f,
          const gsl_adq_domain *D, double epsrel, double exact)
 {
   double y[2] = { NAN, NAN };
-  const int status = gsl_adq_run_domain (f, 1, D, 0, epsrel, w, &y[0], NULL);
+  const int status
+      = gsl_adq_run_domain (f, 1, D, 0, epsrel, w, &y[0], nullptr);
   if (tap_take_errors () != (status != GSL_SUCCESS))
     return GSL_FAILURE;
   if (status == GSL_SUCCESS)
@@ -277,7 +278,7 @@ static double
 log_kernel (double x[], size_t dim, void *weighted)
 {
   double value = log (fabs (x[0] - x[1]));
-  for (size_t k = 0; k < dim && weighted != NULL; k++)
+  for (size_t k = 0; k < dim && weighted != nullptr; k++)
     value *= (2 * x[k] * x[k] - 1) / (M_PI * sqrt (1 - x[k] * x[k]));
   return value;
 }
@@ -296,7 +297,7 @@ log_kernels (void)
       outcome (w, &(gsl_monte_function){ log_kernel, 2, D }, D, 1e-12, -0.25)
           != GSL_FAILURE,
       "a weighted logarithm on two triangles is right or fails");
-  const gsl_monte_function plain = { log_kernel, 2, NULL };
+  const gsl_monte_function plain = { log_kernel, 2, nullptr };
   tap_ok (outcome (w, &plain, square, 1e-3, -1.5) == GSL_SUCCESS,
           "ln |x - y| to three digits");
   double y;
@@ -304,7 +305,7 @@ log_kernels (void)
   /* Two pieces would do, if their nodes could crowd towards the diagonal.  */
   gsl_adq_set_shortcuts (w, GSL_ADQ_FIND_POINTS | GSL_ADQ_FOLLOW_FRONTS);
   const int status
-      = gsl_adq_run_domain (&plain, 1, square, 0, 1e-10, w, &y, NULL);
+      = gsl_adq_run_domain (&plain, 1, square, 0, 1e-10, w, &y, nullptr);
   tap_ok (tap_take_errors () == 1 && status == GSL_EMAXITER
               && fabs (y + 1.5) < 1e-3,
           "and a fair value where the cells are too few (%d, %g)", status,
@@ -365,7 +366,7 @@ in_ten_dimensions (void)
                             (const double[]){ 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 });
   gsl_adq_set_max_evals (w, 30000000);
   gsl_adq_set_progress (w, note_gap, gaps);
-  gsl_adq_run_batch (&f, D, 0, 1e-3, w, &y, NULL);
+  gsl_adq_run_batch (&f, D, 0, 1e-3, w, &y, nullptr);
   tap_ok (w->neval > 1000000 && gaps[1] < 8000000,
           "progress is reported every %zu of %zu points", gaps[1], w->neval);
   tap_take_errors ();
@@ -390,8 +391,8 @@ at_the_limit (void)
     {
       gsl_adq_workspace *w = gsl_adq_workspace_alloc (limit);
       double y;
-      status = gsl_adq_run_box (&(gsl_monte_function){ wavy_kink, 4, NULL }, 1,
-                                ZEROS, ONES, 0, 5e-5, w, &y, NULL);
+      status = gsl_adq_run_box (&(gsl_monte_function){ wavy_kink, 4, nullptr },
+                                1, ZEROS, ONES, 0, 5e-5, w, &y, nullptr);
       most = GSL_MAX (most, enough);
       enough = w->neval;
       gsl_adq_workspace_free (w);
@@ -420,8 +421,8 @@ rule_at_limit_one (void)
   for (size_t i = 0; i < 10; i++)
     gsl_adq_domain_add_point (D, gsl_adq_rule_nodes (plain) + i);
   gsl_adq_domain_add_point (D, (const double[]){ 0.5 });
-  gsl_adq_run_domain (&(gsl_monte_function){ unity, 1, NULL }, 1, D, 0, 1e-6,
-                      w, &y, NULL);
+  gsl_adq_run_domain (&(gsl_monte_function){ unity, 1, nullptr }, 1, D, 0,
+                      1e-6, w, &y, nullptr);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   for (size_t i = 0; i < gsl_adq_rule_size (r); i++)
     for (size_t p = 0; p <= 10; p++)

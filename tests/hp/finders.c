@@ -31,7 +31,7 @@ sample (void *context, size_t which, const adq_along *along)
       memcpy (x, along->through, s->dim * sizeof *x);
       x[along->axis] = along->x[i];
       s->values[i] = s->formula (x, s->c)
-                     * (along->stretch == NULL ? 1 : along->stretch[i]);
+                     * (along->stretch == nullptr ? 1 : along->stretch[i]);
     }
   s->calls += along->count;
   return s->values;

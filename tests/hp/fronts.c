@@ -15,7 +15,7 @@ solves (gsl_adq_workspace *w, const gsl_adq_batch_function *f,
 {
   double y[2][4] = { { 0 } };
   bool right
-      = gsl_adq_run_batch (f, D, 0, epsrel, w, y[0], NULL) == GSL_SUCCESS
+      = gsl_adq_run_batch (f, D, 0, epsrel, w, y[0], nullptr) == GSL_SUCCESS
         && w->neval <= most;
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   gsl_adq_rule_apply_batch (r, f, y[1]);
@@ -72,7 +72,8 @@ families (gsl_adq_workspace *w)
             "its ridge at eta 1e-%d", digits);
 }
 
-static const double CENTRE[] = { 0.47, 0.56 }, RADIUS = 0.31;
+static constexpr double CENTRE[] = { 0.47, 0.56 };
+static constexpr double RADIUS = 0.31;
 
 /* A disc, a wave on it, a half-plane, and a smooth function.  */
 static int
@@ -108,7 +109,7 @@ domains (gsl_adq_workspace *w)
   for (size_t i = 0; i < 2; i++)
     {
       gsl_adq_set_threads (w, 3 - 2 * i);
-      gsl_adq_run_batch (&f, D, 0, 1e-9, w, y[i], NULL);
+      gsl_adq_run_batch (&f, D, 0, 1e-9, w, y[i], nullptr);
     }
   tap_ok (y[0][0] == y[1][0] && y[0][1] == y[1][1],
           "threads give the same bits");

@@ -53,12 +53,12 @@ scopes (gsl_adq_workspace *w)
   double y, worst = 0;
   size_t parts = 0;
   gsl_adq_domain_add_point (D, p.centre);
-  gsl_adq_run_domain (&f, 1, D, 0, 1e-11, w, &y, NULL);
+  gsl_adq_run_domain (&f, 1, D, 0, 1e-11, w, &y, nullptr);
   tap_near (y, exact_radial (RADIAL_EXPONENTIAL, 40, 2, ONES, p.centre),
             1e-11 * y, "one tolerance for a mesh");
   gsl_adq_set_scope (w, GSL_ADQ_EACH_ELEMENT);
-  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-11, w, &y, NULL),
-              GSL_SUCCESS, NULL, "one for each element");
+  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-11, w, &y, nullptr),
+              GSL_SUCCESS, nullptr, "one for each element");
   for (size_t e = 0; e < (size_t)CUTS * CUTS; e++)
     {
       const size_t row = e / CUTS;
@@ -66,7 +66,7 @@ scopes (gsl_adq_workspace *w)
                                 p.centre[1] * CUTS - (double)row };
       gsl_adq_rule *r = gsl_adq_rule_alloc_element (w, e);
       double by_rule;
-      gsl_adq_element_result (w, e, &y, NULL);
+      gsl_adq_element_result (w, e, &y, nullptr);
       gsl_adq_rule_apply (r, &f, 1, &by_rule);
       parts += gsl_adq_rule_size (r);
       gsl_adq_rule_free (r);
@@ -132,8 +132,8 @@ sets (gsl_adq_workspace *w, size_t dim, double epsrel)
         &main_families[dim == 1 && j == COULOMB ? CONE : j], dim, 7 + j);
   const gsl_adq_batch_function f = { set_batch, dim, SET, &s };
   gsl_adq_domain *D = unit_cube (dim);
-  tap_status (gsl_adq_run_batch (&f, D, 0, epsrel, w, y, NULL), GSL_SUCCESS,
-              NULL, "twelve families at once in %zu dimensions", dim);
+  tap_status (gsl_adq_run_batch (&f, D, 0, epsrel, w, y, nullptr), GSL_SUCCESS,
+              nullptr, "twelve families at once in %zu dimensions", dim);
   tap_ok (s.calls[OSCILLATORY] < w->neval / 4,
           "a smooth one is sampled at %zu of %zu points", s.calls[OSCILLATORY],
           w->neval);

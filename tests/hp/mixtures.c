@@ -58,7 +58,7 @@ mix (gsl_adq_workspace *w, const char *first, const char *second, size_t runs)
       gsl_adq_domain *D = problem_domain (&m.part[1], run % 4 < 2);
       double y[4] = { 1, 1, 1, 1 };
       bool right
-          = gsl_adq_run_batch (&f, D, 0, epsrel, w, y, NULL) == GSL_SUCCESS
+          = gsl_adq_run_batch (&f, D, 0, epsrel, w, y, nullptr) == GSL_SUCCESS
             && fabs (covered_volume (w) - 1) <= epsrel;
       gsl_adq_rule *r = gsl_adq_rule_alloc (w);
       gsl_adq_rule_apply_batch (r, &f, y + 2);
@@ -89,7 +89,7 @@ limits (void)
       const size_t cap = 300 + (step % 2 == 0 ? 50000 : 100 * step);
       double y[2];
       gsl_adq_set_max_evals (w, cap);
-      const int status = gsl_adq_run_batch (&f, D, 0, 1e-7, w, y, NULL);
+      const int status = gsl_adq_run_batch (&f, D, 0, 1e-7, w, y, nullptr);
       sound = sound && w->size <= w->limit && w->neval <= cap
               && fabs (covered_volume (w) - 1) < 1e-9
               && (status == GSL_SUCCESS ? fabs (y[0] - 1) < 1e-7

@@ -56,7 +56,7 @@ is_right (gsl_adq_workspace *w, ball *b, const gsl_adq_domain *D,
     exact *= b->edge[k];
   const int status = gsl_adq_run_domain (
       &(gsl_monte_function){ ball_on_background, dim, b }, 1, D, 0, epsrel, w,
-      &y, NULL);
+      &y, nullptr);
   const bool right = status == GSL_SUCCESS && fabs (y / exact - 1) <= epsrel;
   if (!right || !b->is_seen)
     printf (
@@ -162,7 +162,7 @@ strips (gsl_adq_workspace *w, size_t cases)
                         i == 0 ? 0.435 : uniform (-0.8, 0.8) };
       right += gsl_adq_run_box (&(gsl_monte_function){ strip, 2, p }, 1,
                                 (const double[]){ -1, -1 }, ONES, 0, 1e-5, w,
-                                &y, NULL)
+                                &y, nullptr)
                    == GSL_SUCCESS
                && fabs (y / 0.6 - 1) <= 1e-5;
     }
@@ -178,7 +178,7 @@ samples_at (gsl_adq_workspace *w, const gsl_adq_domain *D, double fraction)
   gsl_adq_set_resolution (w, fraction);
   return gsl_adq_run_domain (
              &(gsl_monte_function){ peak_value, D->dim, &wide }, 1, D, 0, 1e-6,
-             w, &y, NULL)
+             w, &y, nullptr)
                  == GSL_SUCCESS
              ? w->neval
              : 0;
@@ -242,16 +242,16 @@ refusals (gsl_adq_workspace *w)
   for (size_t i = 0; i < COUNT (bad); i++)
     tap_status (gsl_adq_set_resolution (w, bad[i]), GSL_EINVAL, "fraction",
                 "a resolution of %g", bad[i]);
-  tap_status (gsl_adq_set_resolution (NULL, 0.1), GSL_EINVAL, "workspace",
+  tap_status (gsl_adq_set_resolution (nullptr, 0.1), GSL_EINVAL, "workspace",
               "no workspace");
   gsl_adq_set_resolution (w, 1e-6);
   gsl_adq_set_max_evals (w, 100000);
-  tap_status (gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-3, w, &y, NULL),
+  tap_status (gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-3, w, &y, nullptr),
               GSL_EMAXITER, "cap", "a resolution that the cap cannot pay for");
   tap_ok (w->neval <= 100000, "and the cap is kept");
   gsl_adq_set_resolution (w, 1e-300);
   gsl_adq_set_max_evals (w, SIZE_MAX);
-  tap_ok (gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-3, w, &y, NULL)
+  tap_ok (gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-3, w, &y, nullptr)
                   != GSL_SUCCESS
               && tap_take_errors () == 1 && w->neval < 100000,
           "one that nothing could pay for is refused at once");
@@ -296,7 +296,7 @@ balls_on_waves (size_t cases)
         }
       const int status = gsl_adq_run_box (
           &(gsl_monte_function){ ball_on_waves, dim, &f }, 1, ZEROS, ONES, 0,
-          mass * pow (10, uniform (-3, -0.7)), w, &y, NULL);
+          mass * pow (10, uniform (-3, -0.7)), w, &y, nullptr);
       missed += status == GSL_SUCCESS ? !(fabs (y - waves - mass) < mass / 2)
                                       : status != GSL_EMAXITER;
     }
@@ -309,7 +309,7 @@ balls_on_waves (size_t cases)
 int
 main (int argc, char *argv[])
 {
-  const size_t cases = argc > 1 ? strtoul (argv[1], NULL, 10) : CASES;
+  const size_t cases = argc > 1 ? strtoul (argv[1], nullptr, 10) : CASES;
   tap_start ();
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
   gsl_adq_set_max_evals (w, 20000000);

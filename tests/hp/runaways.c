@@ -12,7 +12,7 @@ expect (const char *name, const gsl_monte_function f[], size_t nf,
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (10000);
   double y[USER_MAX_FUNCTIONS], miss = 0;
   gsl_adq_set_max_evals (w, most);
-  const int status = gsl_adq_run_domain (f, nf, D, 0, epsrel, w, y, NULL);
+  const int status = gsl_adq_run_domain (f, nf, D, 0, epsrel, w, y, nullptr);
   for (size_t j = 0; j < nf; j++)
     miss = worse (miss, fabs (y[j] / exact[j] - 1) / epsrel);
   tap_ok (status == GSL_SUCCESS && miss <= 1,
@@ -50,7 +50,7 @@ user_value (double x[], size_t dim, void *params)
 static void
 expect_problem (user_problem *p, double epsrel, size_t most)
 {
-  user_problem *member[USER_MAX_FUNCTIONS] = { NULL };
+  user_problem *member[USER_MAX_FUNCTIONS] = { nullptr };
   gsl_monte_function f[USER_MAX_FUNCTIONS];
   for (size_t j = 0; j < p->nf; j++)
     {
@@ -69,8 +69,8 @@ static void
 expect_kind (const char *kind, size_t dim, size_t nf, double epsrel,
              size_t most)
 {
-  user_problem *p = NULL;
-  for (unsigned long seed = 0; p == NULL || p->dim != dim || p->nf != nf;
+  user_problem *p = nullptr;
+  for (unsigned long seed = 0; p == nullptr || p->dim != dim || p->nf != nf;
        seed++)
     {
       free (p);
@@ -232,14 +232,14 @@ main (void)
   expect_problem (user_problem_make (52, user_kind_named ("tensor-spline")),
                   1e-4, 600000);
   expect_one ("two discs that overlap",
-              (gsl_monte_function){ two_discs, 2, NULL }, unit_cube (2), 1e-5,
-              M_PI * (0.238 * 0.238 + 1e-3 * 0.328 * 0.328), 60000);
-  expect_one ("an octahedron", (gsl_monte_function){ octahedron, 3, NULL },
+              (gsl_monte_function){ two_discs, 2, nullptr }, unit_cube (2),
+              1e-5, M_PI * (0.238 * 0.238 + 1e-3 * 0.328 * 0.328), 60000);
+  expect_one ("an octahedron", (gsl_monte_function){ octahedron, 3, nullptr },
               unit_cube (3), 1e-4, 4 / (3 * 47.952), 100000);
-  expect_one ("a disc on a mesh", (gsl_monte_function){ disc, 2, NULL },
+  expect_one ("a disc on a mesh", (gsl_monte_function){ disc, 2, nullptr },
               cube_mesh (2, 100), 1e-6, 0.16 * M_PI, 5000000);
   expect_one ("max (x, y) on a quadrant",
-              (gsl_monte_function){ later_of_two, 2, NULL },
+              (gsl_monte_function){ later_of_two, 2, nullptr },
               box_of (2, ZEROS, (double[]){ INFINITY, INFINITY }), 1e-5, 1.5,
               100000);
   expect_water (ZEROS);

@@ -12,7 +12,7 @@ enum
   ALL = GSL_ADQ_FIND_POINTS | GSL_ADQ_FIND_BREAKS | GSL_ADQ_FOLLOW_FRONTS
 };
 
-static const double EPSREL = 1e-6;
+static constexpr double EPSREL = 1e-6;
 
 static double
 pole (double x[], size_t dim, void *params)
@@ -50,18 +50,19 @@ run (gsl_adq_workspace *w, double (*formula) (double[], size_t, void *),
   account a = { 0, 0, 0 };
   double y = NAN;
   char line[400];
-  if (stream == NULL)
+  if (stream == nullptr)
     abort ();
   gsl_adq_set_trace (w, stream);
   const int status
-      = gsl_adq_run_box (&(gsl_monte_function){ formula, 2, NULL }, 1, ZEROS,
-                         ONES, 0, EPSREL, w, &y, NULL);
-  gsl_adq_set_trace (w, NULL);
+      = gsl_adq_run_box (&(gsl_monte_function){ formula, 2, nullptr }, 1,
+                         ZEROS, ONES, 0, EPSREL, w, &y, nullptr);
+  gsl_adq_set_trace (w, nullptr);
   a.samples = status == GSL_SUCCESS && fabs (y / exact - 1) <= EPSREL
                   ? w->neval
                   : SIZE_MAX;
-  for (rewind (stream); fgets (line, sizeof line, stream) != NULL; a.lines++)
-    a.with_words += strstr (line, words) != NULL;
+  for (rewind (stream); fgets (line, sizeof line, stream) != nullptr;
+       a.lines++)
+    a.with_words += strstr (line, words) != nullptr;
   fclose (stream);
   return a;
 }
@@ -103,30 +104,30 @@ each_alone (gsl_adq_workspace *w)
 static void
 settings (gsl_adq_workspace *w)
 {
-  const gsl_monte_function f = { pole, 2, NULL };
+  const gsl_monte_function f = { pole, 2, nullptr };
   double y[2];
   tap_status (gsl_adq_set_shortcuts (w, ALL + 1), GSL_EINVAL, "shortcut",
               "an unknown shortcut");
-  tap_status (gsl_adq_set_shortcuts (NULL, 0), GSL_EINVAL, "workspace",
+  tap_status (gsl_adq_set_shortcuts (nullptr, 0), GSL_EINVAL, "workspace",
               "shortcuts for no workspace");
-  tap_status (gsl_adq_set_trace (NULL, stdout), GSL_EINVAL, "workspace",
+  tap_status (gsl_adq_set_trace (nullptr, stdout), GSL_EINVAL, "workspace",
               "a trace for no workspace");
   gsl_adq_set_shortcuts (w, 0);
   gsl_adq_domain *D = unit_cube (2);
   gsl_adq_domain_add_point (D, ZEROS);
-  gsl_adq_run_domain (&f, 1, D, 0, EPSREL, w, &y[0], NULL);
+  gsl_adq_run_domain (&f, 1, D, 0, EPSREL, w, &y[0], nullptr);
   tap_ok (fabs (y[0] / (2 * asinh (1)) - 1) <= EPSREL && w->neval < 1000,
           "a known point is used with no shortcuts");
   gsl_adq_domain_free (D);
-  gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, EPSREL, w, &y[0], NULL);
+  gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, EPSREL, w, &y[0], nullptr);
   FILE *unwritable = fopen ("/dev/null", "r");
   gsl_adq_set_trace (w, unwritable);
-  tap_ok (gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, EPSREL, w, &y[1], NULL)
+  tap_ok (gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, EPSREL, w, &y[1], nullptr)
                   == GSL_SUCCESS
               && y[0] == y[1],
           "a trace that cannot be written changes nothing");
-  gsl_adq_set_trace (w, NULL);
-  if (unwritable != NULL)
+  gsl_adq_set_trace (w, nullptr);
+  if (unwritable != nullptr)
     fclose (unwritable);
 }
 
@@ -138,7 +139,7 @@ search_in_vain (hp_planner *p)
   hp_inner_point (p->ev, 0.5, u);
   while (p->ev->allowance > 0)
     hp_sample_point (p->ev, u, 0);
-  return NULL;
+  return nullptr;
 }
 
 /* Slants what was aligned, and finds nothing either.  */
@@ -146,7 +147,7 @@ static const char *
 propose_pyramids (hp_planner *p)
 {
   if (p->ev->chart.pyramids > 0)
-    return NULL;
+    return nullptr;
   hp_inner_point (p->ev, 0.6, p->plan->point);
   p->plan->pyramid_axes = 3;
   p->hard = 0;

@@ -139,7 +139,7 @@ holds (gsl_adq_workspace *w, variant v, size_t dim)
   const gsl_monte_function f = { variant_value, dim, &v };
   const double size = v.height * v.scale, exact = size * r->exact (v.c);
   const int status
-      = gsl_adq_run_box (&f, 1, xl, xu, 0, r->epsrel, w, &result, NULL);
+      = gsl_adq_run_box (&f, 1, xl, xu, 0, r->epsrel, w, &result, nullptr);
   bool right = tap_take_errors () == (status != GSL_SUCCESS)
                && status == r->status && !v.strayed;
   if (status == GSL_SUCCESS)
@@ -215,7 +215,8 @@ check_row (gsl_adq_workspace *w, const row *r)
   tap_ok (holds (w, reported, 1), "%s", r->name);
   tap_ok (holds_in_stand_ins (reported), "%s, by the stand-ins", r->name);
   /* Only one dimension is swept for further peaks.  */
-  const bool swept = strstr (r->name, "_peaks") != NULL || r->f == second_peak;
+  const bool swept
+      = strstr (r->name, "_peaks") != nullptr || r->f == second_peak;
   for (size_t dim = 1; dim <= (swept ? 1 : 3); dim++)
     {
       size_t held = 0;
@@ -292,7 +293,7 @@ gives (gsl_adq_workspace *w, gsl_monte_function f, const double shift[],
       xu[k] = shift[k] + hi;
     }
   const int status
-      = gsl_adq_run_box (&f, 1, xl, xu, 0, epsrel, w, &result, NULL);
+      = gsl_adq_run_box (&f, 1, xl, xu, 0, epsrel, w, &result, nullptr);
   const bool right
       = status == GSL_SUCCESS && fabs (result / exact - 1) <= epsrel;
   if (!right)
@@ -310,7 +311,7 @@ one_zero_in_a_set (gsl_adq_workspace *w, double shift[])
   double y[2];
   gsl_adq_domain *D = gsl_adq_domain_alloc (2);
   gsl_adq_domain_add_box (D, xl, xu);
-  const int status = gsl_adq_run_batch (&f, D, 0, 1e-9, w, y, NULL);
+  const int status = gsl_adq_run_batch (&f, D, 0, 1e-9, w, y, nullptr);
   gsl_adq_domain_free (D);
   return status == GSL_EROUND && tap_take_errors () == 1 && w->neval < 50000
          && fabs (y[0] - 0.99983393041343304) < 1e-9 && fabs (y[1]) < 1e-13;
@@ -369,7 +370,7 @@ check_intervals (gsl_adq_workspace *w)
         {
           double result;
           right = gsl_adq_run (&f, 1, p.a, p.b, 0, pow (10, -digits), w,
-                               &result, NULL)
+                               &result, nullptr)
                       == GSL_SUCCESS
                   && fabs (result / p.exact - 1) <= pow (10, -digits) && right;
         }

@@ -34,7 +34,7 @@ miss_of_run (gsl_adq_workspace *w, const gsl_adq_batch_function *f,
              const gsl_adq_domain *D, double epsrel, const double exact[])
 {
   double y[2][STEPS], worst = 0;
-  if (gsl_adq_run_batch (f, D, 0, epsrel, w, y[0], NULL) != GSL_SUCCESS)
+  if (gsl_adq_run_batch (f, D, 0, epsrel, w, y[0], nullptr) != GSL_SUCCESS)
     return INFINITY;
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   gsl_adq_rule_apply_batch (r, f, y[1]);
@@ -77,7 +77,7 @@ clipped_corners (gsl_adq_workspace *w, size_t count)
   gsl_adq_domain_free (D);
 }
 
-static const double RADIUS = 0.22;
+static constexpr double RADIUS = 0.22;
 
 /* The second function is smooth, and lets the first retire.  */
 static int
@@ -134,7 +134,7 @@ ledge_miss (gsl_adq_workspace *w, ledge l, double epsrel)
         + (l.frequency == 0 ? 0 : (1 - cos (l.frequency)) / l.frequency);
   double y;
   return gsl_adq_run (&(gsl_function){ ledge_value, &l }, 1, 0, 1, 0, epsrel,
-                      w, &y, NULL)
+                      w, &y, nullptr)
                  == GSL_SUCCESS
              ? fabs (y / exact - 1) / epsrel
              : INFINITY;

@@ -13,7 +13,7 @@ beside_the_ladder (enriched_setup setup, double epsabs)
                          = enriched_reference (p, epsabs, REFERENCE_FIRST);
   double y[ENRICHED_FUNCTIONS];
   const int status
-      = gsl_adq_run_batch (&p->f, p->domain, epsabs, 0, w, y, NULL);
+      = gsl_adq_run_batch (&p->f, p->domain, epsabs, 0, w, y, nullptr);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   const double error = enriched_rule_error (p, r, exact.moments);
   tap_ok (status == GSL_SUCCESS && error <= epsabs,

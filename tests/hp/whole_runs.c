@@ -18,7 +18,8 @@ enum
 };
 
 /* The error of the true values; and what a tighter tolerance may not cost.  */
-static const double EXACT_ROUNDING = 1e-11, FAR_WORSE = 10;
+static constexpr double EXACT_ROUNDING = 1e-11;
+static constexpr double FAR_WORSE = 10;
 
 typedef enum
 {
@@ -184,7 +185,7 @@ static bool
 covers (const gsl_adq_rule *r, const double volume[], size_t elements,
         double epsabs, double epsrel)
 {
-  bool all = r != NULL && gsl_adq_rule_elements (r) == elements;
+  bool all = r != nullptr && gsl_adq_rule_elements (r) == elements;
   for (size_t e = 0; all && e < elements; e++)
     {
       const double tolerance = GSL_MIN (
@@ -327,8 +328,8 @@ compare_with_truth (unsigned long seed, comparison *c)
 int
 main (int argc, char *argv[])
 {
-  const unsigned long first = argc > 1 ? strtoul (argv[1], NULL, 10) : 0,
-                      runs = argc > 2 ? strtoul (argv[2], NULL, 10) : RUNS;
+  const unsigned long first = argc > 1 ? strtoul (argv[1], nullptr, 10) : 0,
+                      runs = argc > 2 ? strtoul (argv[2], nullptr, 10) : RUNS;
   unsigned long broken = 0, successes = 0;
   tap_start ();
   for (unsigned long seed = first; seed < first + runs; seed++)

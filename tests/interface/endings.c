@@ -52,7 +52,7 @@ limits (size_t method)
   tap_ok (w->size <= 9 && w->size > 1, "is kept");
   tap_near (y[1], exact, 0.1 * exact, "with a usable result");
   tap_near (covered_volume (w), 1, 1e-13, "and a whole rule");
-  tap_status (gsl_adq_element_result (w, 0, y, error), GSL_EMAXITER, NULL,
+  tap_status (gsl_adq_element_result (w, 0, y, error), GSL_EMAXITER, nullptr,
               "the element has the status too");
 
   w->limit = ROOMY_LIMIT;
@@ -72,17 +72,17 @@ hard_functions (size_t method)
 {
   gsl_adq_workspace *w = workspace_for (method, 1000);
   double y, error, bad[] = { NAN, INFINITY }, pole = 1.0 / 3;
-  gsl_function f = { sine, NULL };
+  gsl_function f = { sine, nullptr };
   tap_status (gsl_adq_run (&f, 1, 0, 2 * M_PI, 0, 1e-9, w, &y, &error),
               GSL_EROUND, "round-off", "%s: a zero integral",
               method_name (method));
   tap_ok (fabs (y) < 1e-14 && w->neval < 200, "is about 0, promptly");
   tap_status (gsl_adq_run (&f, 1, 0, 2 * M_PI, 1e-12, 1e-9, w, &y, &error),
-              GSL_SUCCESS, NULL, "and succeeds with epsabs");
+              GSL_SUCCESS, nullptr, "and succeeds with epsabs");
 
   f.function = sinc;
   tap_status (gsl_adq_run (&f, 1, -1, 1, 0, 1e-9, w, &y, &error), GSL_SUCCESS,
-              NULL, "NaN at one point");
+              nullptr, "NaN at one point");
   tap_near (y, 1.8921661407343662, 2e-9, "is stepped round");
 
   for (size_t i = 0; i < COUNT (bad); i++)
@@ -122,10 +122,11 @@ thin_intervals (size_t method)
     {
       double ends[] = { 1, 1 + ulps * GSL_DBL_EPSILON }, y;
       const gsl_function f = { must_be_inside, ends };
-      inside = inside
-               && gsl_adq_run (&f, 1, ends[0], ends[1], 0, 1e-9, w, &y, NULL)
-                      == GSL_SUCCESS
-               && fabs (y / (ends[1] - ends[0]) - 1) < 1e-14;
+      inside
+          = inside
+            && gsl_adq_run (&f, 1, ends[0], ends[1], 0, 1e-9, w, &y, nullptr)
+                   == GSL_SUCCESS
+            && fabs (y / (ends[1] - ends[0]) - 1) < 1e-14;
     }
   tap_ok (inside, "%s: samples lie inside an interval a few doubles wide",
           method_name (method));
@@ -168,11 +169,11 @@ callbacks (size_t method)
   int calls = -1;
   const gsl_adq_batch_function f = { mixed_elements, 1, 1, &calls };
   double y[2];
-  tap_status (gsl_adq_run_batch (&f, D, 1e-12, 0, w, y, NULL), GSL_EBADFUNC,
+  tap_status (gsl_adq_run_batch (&f, D, 1e-12, 0, w, y, nullptr), GSL_EBADFUNC,
               "NaN", "%s: one bad element", method_name (method));
-  tap_status (gsl_adq_element_result (w, 2, y, NULL), GSL_EBADFUNC, NULL,
+  tap_status (gsl_adq_element_result (w, 2, y, nullptr), GSL_EBADFUNC, nullptr,
               "is named");
-  tap_status (gsl_adq_element_result (w, 1, y, NULL), GSL_SUCCESS, NULL,
+  tap_status (gsl_adq_element_result (w, 1, y, nullptr), GSL_SUCCESS, nullptr,
               "and spoils no other");
   tap_near (y[0], M_SQRTPI / 100, 1e-11, "whose result is right");
 
@@ -180,7 +181,8 @@ callbacks (size_t method)
   for (int stop = 1, total = -1 - calls; stop <= total; stop++)
     {
       calls = stop;
-      clean = clean && gsl_adq_run_batch (&f, D, 1e-12, 0, w, y, NULL) == STOP
+      clean = clean
+              && gsl_adq_run_batch (&f, D, 1e-12, 0, w, y, nullptr) == STOP
               && calls == 0 && fabs (covered_volume (w) - 1) < 1e-13;
     }
   tap_ok (clean && tap_take_errors () == 0,
@@ -188,13 +190,13 @@ callbacks (size_t method)
 
   watcher seen = { .sane = true };
   gsl_adq_set_progress (w, watch, &seen);
-  gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y, NULL);
+  gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y, nullptr);
   tap_ok (seen.sane && seen.calls > 2 && seen.neval == w->neval,
           "progress is reported to the end");
   seen = (watcher){ .stop_at = 2 };
-  tap_status (
-      gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y, NULL),
-      STOP, NULL, "and can stop the run");
+  tap_status (gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y,
+                               nullptr),
+              STOP, nullptr, "and can stop the run");
   tap_ok (seen.calls == 2 && seen.neval == w->neval && y[1] > 0,
           "at once, with a result");
   gsl_adq_domain_free (D);

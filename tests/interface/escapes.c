@@ -28,7 +28,7 @@ __wrap_malloc (size_t size)
 void *
 __wrap_realloc (void *old, size_t size)
 {
-  blocks += old == NULL;
+  blocks += old == nullptr;
   return __real_realloc (old, size);
 }
 
@@ -42,7 +42,7 @@ __wrap_calloc (size_t count, size_t size)
 void
 __wrap_free (void *block)
 {
-  blocks -= block != NULL;
+  blocks -= block != nullptr;
   __real_free (block);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
@@ -116,20 +116,20 @@ jumping_handler (const char *reason, const char *file, int line, int code)
 static double
 call (place from)
 {
-  const gsl_monte_function f = { bump, 2, NULL };
+  const gsl_monte_function f = { bump, 2, nullptr };
   double result = NAN, abserr;
   if (from <= FROM_CQUAD)
     integrate_in (BY_STAND_IN,
                   &(interval_call){ from == FROM_QAG ? QAG : CQUAD, 1, 0, 1, 0,
                                     1e-6, 100 },
-                  (gsl_function){ pole, NULL }, intervals, cquad, &result,
+                  (gsl_function){ pole, nullptr }, intervals, cquad, &result,
                   &abserr);
   else if (from == FROM_APPLY)
     gsl_adq_rule_apply (rule, &f, 1, &result);
   else if (from == FROM_COMPRESS)
     {
       gsl_adq_rule_compress (
-          rule, &(gsl_adq_batch_function){ bumps, 2, 1, NULL }, 2);
+          rule, &(gsl_adq_batch_function){ bumps, 2, 1, nullptr }, 2);
       gsl_adq_rule_apply (rule, &f, 1, &result);
     }
   else if (from == FROM_LEVEL_SET)
@@ -142,7 +142,8 @@ call (place from)
     {
       gsl_adq_set_max_evals (workspace,
                              from == FROM_HANDLER && fuse != 0 ? 1 : 0);
-      gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-8, workspace, &result, NULL);
+      gsl_adq_run_box (&f, 1, ZEROS, ONES, 0, 1e-8, workspace, &result,
+                       nullptr);
     }
   return result;
 }
@@ -199,7 +200,7 @@ escape_often (void *params)
   t->afterwards = call_from_deeper (t->from);
   gsl_adq_rule_free (rule);
   gsl_adq_workspace_free (workspace);
-  return NULL;
+  return nullptr;
 }
 
 int
@@ -210,8 +211,8 @@ main (void)
   cquad = gsl_integration_cquad_workspace_alloc (100);
   split_square = unit_cube (2);
   gsl_adq_domain_add_level_set (split_square,
-                                &(gsl_monte_function){ bump, 2, NULL }, 1e-3,
-                                GSL_ADQ_ACROSS);
+                                &(gsl_monte_function){ bump, 2, nullptr },
+                                1e-3, GSL_ADQ_ACROSS);
   for (place from = FROM_QAG; from < PLACES; from++)
     {
       trial t = { from, 0, -1, NAN };
@@ -219,8 +220,8 @@ main (void)
       pthread_t thread;
       if (from == FROM_HANDLER)
         gsl_set_error_handler (jumping_handler);
-      if (pthread_create (&thread, NULL, escape_often, &t) == 0)
-        pthread_join (thread, NULL);
+      if (pthread_create (&thread, nullptr, escape_often, &t) == 0)
+        pthread_join (thread, nullptr);
       tap_ok (t.escapes > 20 && t.growth == 0 && blocks == before,
               "%zu jumps out of %s leak nothing", t.escapes,
               place_names[from]);

@@ -41,14 +41,19 @@ main ()
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (100);
   double result, abserr;
   const bool fine
-      = survives ([&] {
-          gsl_adq_qag (&f, 0, 1, 0, 1e-6, 100, 1, intervals, &result, &abserr);
-          return result;
-        })
-        && survives ([&] {
-             gsl_adq_run (&f, 1, 0, 1, 0, 1e-6, w, &result, &abserr);
-             return result;
-           });
+      = survives (
+            [&]
+              {
+                gsl_adq_qag (&f, 0, 1, 0, 1e-6, 100, 1, intervals, &result,
+                             &abserr);
+                return result;
+              })
+        && survives (
+            [&]
+              {
+                gsl_adq_run (&f, 1, 0, 1, 0, 1e-6, w, &result, &abserr);
+                return result;
+              });
   gsl_adq_workspace_free (w);
   gsl_integration_workspace_free (intervals);
   return fine ? 0 : 1;

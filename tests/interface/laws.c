@@ -7,9 +7,9 @@ enum
   TRIALS = 12
 };
 
-static const double EPSREL = 1e-9;
+static constexpr double EPSREL = 1e-9;
 /* Octree's test is for each cell, so its total may be further off.  */
-static const double SLACK = 1e-7;
+static constexpr double SLACK = 1e-7;
 
 typedef struct
 {
@@ -42,7 +42,7 @@ on_box (trial *t, double (*f) (double[], size_t, void *), void *params)
   double result;
   const gsl_monte_function function = { f, t->dim, params };
   return gsl_adq_run_box (&function, 1, t->xl, t->xu, 0, EPSREL, t->w, &result,
-                          NULL)
+                          nullptr)
                  == GSL_SUCCESS
              ? result
              : NAN;
@@ -121,10 +121,10 @@ additivity (trial *t)
   const gsl_monte_function f = { peak_value, t->dim, &t->p };
   double whole, part[2];
   const bool fine
-      = gsl_adq_run_domain (&f, 1, D, 0, EPSREL, t->w, &whole, NULL)
+      = gsl_adq_run_domain (&f, 1, D, 0, EPSREL, t->w, &whole, nullptr)
             == GSL_SUCCESS
-        && gsl_adq_element_result (t->w, 0, &part[0], NULL) == GSL_SUCCESS
-        && gsl_adq_element_result (t->w, 1, &part[1], NULL) == GSL_SUCCESS;
+        && gsl_adq_element_result (t->w, 0, &part[0], nullptr) == GSL_SUCCESS
+        && gsl_adq_element_result (t->w, 1, &part[1], nullptr) == GSL_SUCCESS;
   gsl_adq_domain_free (D);
   return fine && agree (whole, t->exact, SLACK)
          && agree (part[0] + part[1], whole, 1e-15)
@@ -187,7 +187,7 @@ affine_maps (trial *t)
   gsl_adq_domain_add_parallelepiped (D, vertices);
   const gsl_monte_function f = { sheared_peak, t->dim, &s };
   const int status
-      = gsl_adq_run_domain (&f, 1, D, 0, EPSREL, t->w, &result, NULL);
+      = gsl_adq_run_domain (&f, 1, D, 0, EPSREL, t->w, &result, nullptr);
   gsl_adq_domain_free (D);
   return status == GSL_SUCCESS
          && agree (result, ldexp (t->exact, (int)t->dim), SLACK);

@@ -80,7 +80,7 @@ run_family (const family *of, size_t dim, size_t method, int traps)
   gsl_adq_workspace *w = workspace_for (method, 100);
   gsl_adq_set_threads (w, dim - 1);
   gsl_adq_set_max_evals (w, 100000);
-  gsl_adq_run_batch (&f, D, 0, 1e-6, w, &result, NULL);
+  gsl_adq_run_batch (&f, D, 0, 1e-6, w, &result, nullptr);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   gsl_adq_rule_apply_batch (r, &f, &result);
   gsl_adq_rule_compress (r, &f, 1);
@@ -115,7 +115,7 @@ static void
 raise_nothing (int traps, const char *how)
 {
   bool clear = run_line (&(interval_call){ QAGS, 0, 0, 1, 0, 1e-8, 1000 },
-                         (gsl_function){ steep_log, NULL }, traps);
+                         (gsl_function){ steep_log, nullptr }, traps);
   for (size_t i = 0; i < interval_problem_count; i++)
     for (routine r = QAG; r <= CQUAD; r++)
       {
@@ -230,9 +230,9 @@ descend (void *params)
     {
       gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
       gsl_adq_run_box (&(gsl_monte_function){ on_square, 2, l }, 1, ZEROS,
-                       ONES, 0, 1e-6, w, &l->result, NULL);
+                       ONES, 0, 1e-6, w, &l->result, nullptr);
       gsl_adq_workspace_free (w);
-      return NULL;
+      return nullptr;
     }
   const routine r = l->how == IN_QAGS    ? QAGS
                     : l->how == IN_CQUAD ? CQUAD
@@ -241,7 +241,7 @@ descend (void *params)
                 &(interval_call){ r, 1, 0, 1, 0, 1e-6, 30 },
                 (gsl_function){ r == QAG ? on_line : smooth_on_line, l },
                 &l->result, &abserr);
-  return NULL;
+  return nullptr;
 }
 
 static void
@@ -257,7 +257,7 @@ nest_on_a_small_stack (void)
       level top = { how, LEVELS, NAN, 0, 1 };
       pthread_t thread;
       if (pthread_create (&thread, &small, descend, &top) == 0)
-        pthread_join (thread, NULL);
+        pthread_join (thread, nullptr);
       tap_near (top.result, 1, 1e-6, "%d calls of %s nest in %d KB", LEVELS,
                 names[how], STACK_BYTES / 1024);
     }

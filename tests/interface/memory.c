@@ -17,28 +17,28 @@ void *
 __wrap_malloc (size_t size)
 {
   bytes += size;
-  return ++allocations == failing ? NULL : __real_malloc (size);
+  return ++allocations == failing ? nullptr : __real_malloc (size);
 }
 
 void *
 __wrap_realloc (void *old, size_t size)
 {
   bytes += size;
-  return ++allocations == failing ? NULL : __real_realloc (old, size);
+  return ++allocations == failing ? nullptr : __real_realloc (old, size);
 }
 
 void *
 __wrap_calloc (size_t count, size_t size)
 {
   bytes += count * size;
-  return ++allocations == failing ? NULL : __real_calloc (count, size);
+  return ++allocations == failing ? nullptr : __real_calloc (count, size);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 static int
 got (const void *object)
 {
-  return object == NULL ? GSL_ENOMEM : GSL_SUCCESS;
+  return object == nullptr ? GSL_ENOMEM : GSL_SUCCESS;
 }
 
 static int
@@ -55,10 +55,10 @@ use_rules (const gsl_adq_workspace *w, const gsl_adq_domain *D,
 {
   double y[2];
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
-  int status = r == NULL ? GSL_ENOMEM : gsl_adq_rule_apply (r, f, 2, y);
+  int status = r == nullptr ? GSL_ENOMEM : gsl_adq_rule_apply (r, f, 2, y);
   if (status == GSL_SUCCESS)
     status = gsl_adq_rule_compress (
-        r, &(gsl_adq_batch_function){ linear, 2, 1, NULL }, 1);
+        r, &(gsl_adq_batch_function){ linear, 2, 1, nullptr }, 1);
   FILE *stream = tmpfile ();
   if (status == GSL_SUCCESS)
     {
@@ -103,12 +103,12 @@ curved_story (gsl_adq_workspace *w, gsl_adq_domain *D,
   int status = part == GSL_ADQ_ON
                    ? GSL_SUCCESS
                    : gsl_adq_domain_add_region (
-                       D, &(gsl_adq_limits){ under_a_curve, NULL });
+                         D, &(gsl_adq_limits){ under_a_curve, nullptr });
   if (status == GSL_SUCCESS)
     status = gsl_adq_domain_add_level_set (
         D, &(gsl_monte_function){ cusp_value, 2, f->params }, 0.1, part);
   if (status == GSL_SUCCESS)
-    status = gsl_adq_run_domain (f, 2, D, 1e-4, 0, w, y, NULL);
+    status = gsl_adq_run_domain (f, 2, D, 1e-4, 0, w, y, nullptr);
   return status == GSL_SUCCESS ? use_rules (w, D, f) : status;
 }
 
@@ -123,18 +123,18 @@ whole_story (size_t method, bool *reusable)
   const double point[] = { 0.7, 0.2 }, skewed[] = { 1, 0, 2, 0.5, 1, 1 };
   double y[2];
   gsl_adq_workspace *w = workspace_for (method, 1000);
-  gsl_adq_domain *D = w == NULL ? NULL : gsl_adq_domain_alloc (2);
+  gsl_adq_domain *D = w == nullptr ? nullptr : gsl_adq_domain_alloc (2);
   int status
-      = D == NULL ? GSL_ENOMEM : gsl_adq_domain_add_box (D, ZEROS, ONES);
+      = D == nullptr ? GSL_ENOMEM : gsl_adq_domain_add_box (D, ZEROS, ONES);
   if (status == GSL_SUCCESS)
     status = gsl_adq_domain_add_parallelepiped (D, skewed);
   if (status == GSL_SUCCESS)
     status = gsl_adq_domain_add_point (D, point);
   if (status == GSL_SUCCESS)
     {
-      status = gsl_adq_run_domain (f, 2, D, 0, 1e-9, w, y, NULL);
+      status = gsl_adq_run_domain (f, 2, D, 0, 1e-9, w, y, nullptr);
       if (status == GSL_ENOMEM
-          && (gsl_adq_run_box (f + 1, 1, ZEROS, ONES, 0, 1e-9, w, y, NULL)
+          && (gsl_adq_run_box (f + 1, 1, ZEROS, ONES, 0, 1e-9, w, y, nullptr)
                   != GSL_SUCCESS
               || fabs (y[0] - peak_integral (&paper_peaks[1], 2, ZEROS, ONES))
                      > 1e-7))
@@ -159,7 +159,7 @@ each_allocation_fails (size_t method)
 {
   bool reusable = true;
   allocations = failing = 0;
-  tap_status (whole_story (method, &reusable), GSL_SUCCESS, NULL,
+  tap_status (whole_story (method, &reusable), GSL_SUCCESS, nullptr,
               "%s: with memory all is well", method_name (method));
   const size_t total = allocations;
   size_t reported = 0;
@@ -192,8 +192,8 @@ stand_in_without_memory (void)
     {
       double y, abserr;
       allocations = 0;
-      const int status = gsl_adq_qag (&(gsl_function){ pole, NULL }, 0, 1, 0,
-                                      1e-6, 100, 1, w, &y, &abserr);
+      const int status = gsl_adq_qag (&(gsl_function){ pole, nullptr }, 0, 1,
+                                      0, 1e-6, 100, 1, w, &y, &abserr);
       total = failing == 0 ? allocations : total;
       honest
           += tap_take_errors () == (status != GSL_SUCCESS)
@@ -214,12 +214,12 @@ cross_without_memory (void)
     {
       gsl_adq_workspace *w = gsl_adq_workspace_alloc (100);
       double y[2];
-      if (w == NULL)
+      if (w == nullptr)
         abort ();
       gsl_adq_set_method (w, gsl_adq_cross);
       allocations = 0;
       const int status = gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 0,
-                                          1e-6, w, y, NULL);
+                                          1e-6, w, y, nullptr);
       total = failing == 0 ? allocations : total;
       honest += status == (failing == 0 ? GSL_SUCCESS : GSL_ENOMEM)
                 && tap_take_errors () == (failing > 0);
@@ -241,10 +241,12 @@ footprint (size_t method)
       bytes = 0;
       gsl_adq_workspace *w
           = workspace_for (method, i == 0 ? 1000 : (size_t)-1);
-      gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y, NULL);
+      gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y,
+                       nullptr);
       used[i] = bytes;
       allocations = 0;
-      gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y, NULL);
+      gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-8, 0, w, y,
+                       nullptr);
       tap_ok (allocations == 0, "%s: a repeated run allocates nothing",
               method_name (method));
       gsl_adq_workspace_free (w);
@@ -252,11 +254,11 @@ footprint (size_t method)
   tap_ok (used[0] == used[1],
           "memory does not depend on the limit (%zu bytes)", used[0]);
 
-  const gsl_adq_batch_function f = { linear, 8, 1, NULL };
+  const gsl_adq_batch_function f = { linear, 8, 1, nullptr };
   gsl_adq_domain *D = unit_cube (8);
   gsl_adq_workspace *w = workspace_for (method, ROOMY_LIMIT);
   bytes = 0;
-  const int status = gsl_adq_run_batch (&f, D, 0, 1e-9, w, y, NULL);
+  const int status = gsl_adq_run_batch (&f, D, 0, 1e-9, w, y, nullptr);
   tap_ok (status == GSL_SUCCESS && fabs (y[0] - 0.5) < 1e-12
               && bytes < 10000000,
           "%zu points in 8 dimensions take %zu bytes", w->neval, bytes);

@@ -17,7 +17,7 @@ families (gsl_adq_workspace *w)
           gsl_adq_domain *D = unit_cube (dim);
           const int status = gsl_adq_run_batch (
               &(gsl_adq_batch_function){ problem_batch, dim, 1, &p }, D, 0,
-              f->epsrel, w, &y, NULL);
+              f->epsrel, w, &y, nullptr);
           worst = worse (worst, status == GSL_SUCCESS && w->neval < 300000
                                     ? fabs (y / p.exact - 1) / f->epsrel
                                     : INFINITY);
@@ -144,35 +144,35 @@ domains (gsl_adq_workspace *w)
   double rows[8 * 7] = { 0 };
   for (size_t k = 0; k < 7; k++)
     rows[7 * (k + 1) + k] = 1;
-  check ("an interval", (gsl_monte_function){ decay, 1, NULL }, unit_cube (1),
-         1e-12, 1 - 1 / M_E, w);
-  check ("seven reversed axes", (gsl_monte_function){ decay, 7, NULL },
+  check ("an interval", (gsl_monte_function){ decay, 1, nullptr },
+         unit_cube (1), 1e-12, 1 - 1 / M_E, w);
+  check ("seven reversed axes", (gsl_monte_function){ decay, 7, nullptr },
          cube_from (7, 1, 0), 1e-10, -gsl_pow_7 (1 - 1 / M_E), w);
-  check ("an orthant", (gsl_monte_function){ decay, 10, NULL },
+  check ("an orthant", (gsl_monte_function){ decay, 10, nullptr },
          cube_from (10, 0, INFINITY), 1e-8, 1, w);
   check ("a power's tail",
          (gsl_monte_function){ power_of_sum, 6, &(double){ -10 } },
          cube_from (6, 0, INFINITY), 1e-4, 6.0 / 362880, w);
   check ("chained normals on all space",
-         (gsl_monte_function){ chained_normals, 8, NULL },
+         (gsl_monte_function){ chained_normals, 8, nullptr },
          cube_from (8, -INFINITY, INFINITY), 1e-6, gsl_pow_4 (M_PI), w);
-  check ("a far coupling", (gsl_monte_function){ far_coupling, 10, NULL },
+  check ("a far coupling", (gsl_monte_function){ far_coupling, 10, nullptr },
          unit_cube (10), 1e-9, 2 * (1 - cos (5)) / 25, w);
   gsl_adq_domain *D = gsl_adq_domain_alloc (7);
   gsl_adq_domain_add_simplex (D, rows);
-  check ("a simplex", (gsl_monte_function){ squared_sum, 7, NULL }, D, 1e-9,
+  check ("a simplex", (gsl_monte_function){ squared_sum, 7, nullptr }, D, 1e-9,
          1.0 / 720 / 9, w);
   gsl_adq_domain_add_parallelepiped (D = gsl_adq_domain_alloc (7), rows);
-  check ("a parallelepiped", (gsl_monte_function){ squared_sum, 7, NULL }, D,
-         1e-9, 12.25 + 7.0 / 12, w);
+  check ("a parallelepiped", (gsl_monte_function){ squared_sum, 7, nullptr },
+         D, 1e-9, 12.25 + 7.0 / 12, w);
   gsl_adq_domain_add_region (D = gsl_adq_domain_alloc (6),
-                             &(gsl_adq_limits){ ordered, NULL });
-  check ("a region", (gsl_monte_function){ squared_sum, 6, NULL }, D, 1e-8,
+                             &(gsl_adq_limits){ ordered, nullptr });
+  check ("a region", (gsl_monte_function){ squared_sum, 6, nullptr }, D, 1e-8,
          9.5 / 720, w);
-  check ("multilinear elements", (gsl_monte_function){ decay, 3, NULL },
+  check ("multilinear elements", (gsl_monte_function){ decay, 3, nullptr },
          grid_of (GRID_OF_MULTILINEAR, 3, 2, 0, 1), 1e-8,
          gsl_pow_3 (1 - 1 / M_E), w);
-  check ("elements that cancel", (gsl_monte_function){ odd, 5, NULL },
+  check ("elements that cancel", (gsl_monte_function){ odd, 5, nullptr },
          cube_mesh (5, 2), 1e-8, 0.005, w);
 }
 
@@ -207,7 +207,7 @@ sets_and_threads (gsl_adq_workspace *w)
 {
   peak cusp = { 1, 5, { 0.3, 0.4, 0.8, 0.1, 0.5, 0.7 } };
   const gsl_monte_function f[]
-      = { { cusp_value, 6, &cusp }, { decay, 6, NULL } };
+      = { { cusp_value, 6, &cusp }, { decay, 6, nullptr } };
   double y[2][4];
   size_t seen = 0;
   for (size_t i = 0; i < 2; i++)
@@ -221,7 +221,7 @@ sets_and_threads (gsl_adq_workspace *w)
               && fabs (y[0][1] / gsl_pow_6 (1 - 1 / M_E) - 1) <= 1e-5,
           "a set of functions");
   tap_ok (same_bits (y[0], y[1], 4), "threads change no bit");
-  tap_status (gsl_adq_rule_alloc (w) == NULL ? GSL_EINVAL : 0, GSL_EINVAL,
+  tap_status (gsl_adq_rule_alloc (w) == nullptr ? GSL_EINVAL : 0, GSL_EINVAL,
               "no rule", "there is no rule");
   gsl_adq_set_max_evals (w, 20000);
   tap_status (gsl_adq_run_box (f, 1, ZEROS, ONES, 0, 1e-11, w, y[0], y[1]),
@@ -230,40 +230,41 @@ sets_and_threads (gsl_adq_workspace *w)
               && y[1][0] < 0.1 * exact,
           "is kept, with a usable result");
   gsl_adq_set_method (w, gsl_adq_hp);
-  tap_status (gsl_adq_run_box (f, 1, ZEROS, ONES, 0, 1e-11, w, y[0], NULL),
+  tap_status (gsl_adq_run_box (f, 1, ZEROS, ONES, 0, 1e-11, w, y[0], nullptr),
               GSL_EMAXITER, "gsl_adq_cross", "hp names this method");
   gsl_adq_set_method (w, gsl_adq_cross);
   gsl_adq_set_max_evals (w, 0);
   gsl_adq_set_progress (w, stop_at_once, &seen);
-  tap_status (gsl_adq_run_box (f, 2, ZEROS, ONES, 0, 1e-5, w, y[0], NULL), 9,
-              NULL, "progress stops the run");
+  tap_status (gsl_adq_run_box (f, 2, ZEROS, ONES, 0, 1e-5, w, y[0], nullptr),
+              9, nullptr, "progress stops the run");
   tap_ok (seen == w->neval && seen > 0, "at once");
-  gsl_adq_set_progress (w, NULL, NULL);
+  gsl_adq_set_progress (w, nullptr, nullptr);
 }
 
 static void
 failures (gsl_adq_workspace *w)
 {
   double y;
-  tap_status (gsl_adq_run_box (&(gsl_monte_function){ half_defined, 6, NULL },
-                               1, ZEROS, ONES, 0, 1e-4, w, &y, NULL),
-              GSL_EBADFUNC, "NaN", "NaN on a slab");
+  tap_status (
+      gsl_adq_run_box (&(gsl_monte_function){ half_defined, 6, nullptr }, 1,
+                       ZEROS, ONES, 0, 1e-4, w, &y, nullptr),
+      GSL_EBADFUNC, "NaN", "NaN on a slab");
   tap_status (
       gsl_adq_run_box (&(gsl_monte_function){ face_power, 6, &(double){ -1 } },
-                       1, ZEROS, ONES, 0, 1e-2, w, &y, NULL),
+                       1, ZEROS, ONES, 0, 1e-2, w, &y, nullptr),
       GSL_EDIVERGE, "diverge", "1/x");
   tap_status (gsl_adq_run_box (
                   &(gsl_monte_function){ face_power, 6, &(double){ -0.95 } },
-                  1, ZEROS, ONES, 0, 1e-6, w, &y, NULL),
+                  1, ZEROS, ONES, 0, 1e-6, w, &y, nullptr),
               GSL_ESING, "singular", "a face too singular to follow");
-  tap_status (gsl_adq_run_box (&(gsl_monte_function){ odd, 6, NULL }, 1, ZEROS,
-                               ONES, 0, 2e-14, w, &y, NULL),
+  tap_status (gsl_adq_run_box (&(gsl_monte_function){ odd, 6, nullptr }, 1,
+                               ZEROS, ONES, 0, 2e-14, w, &y, nullptr),
               GSL_EROUND, "round-off", "a tolerance below round-off");
   gsl_adq_domain *D = unit_cube (2);
-  const gsl_monte_function f = { decay, 2, NULL };
+  const gsl_monte_function f = { decay, 2, nullptr };
   gsl_adq_domain_add_level_set (D, &f, 0.5, GSL_ADQ_BELOW);
-  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-4, w, &y, NULL), GSL_EINVAL,
-              "level sets", "a level set");
+  tap_status (gsl_adq_run_domain (&f, 1, D, 0, 1e-4, w, &y, nullptr),
+              GSL_EINVAL, "level sets", "a level set");
   gsl_adq_domain_free (D);
 }
 

@@ -128,7 +128,7 @@ tighter_is_no_worse (void)
   {
     CAP = 1000000
   };
-  const rare_family f = { "", RARE_CUBE, 0, inverse_distance, NULL };
+  const rare_family f = { "", RARE_CUBE, 0, inverse_distance, nullptr };
   /* The mean inverse distance of two points in a cube.  */
   const rare_problem p
       = { .family = &f,
@@ -170,10 +170,10 @@ further_kinds (void)
 {
   rare_problem p
       = rare_draw (family_named ("normal", RARE_CUBE), 5, FIRST_SEED);
-  p.family = &(rare_family){ "", RARE_CUBE, 0, peak_and_slab, NULL };
+  p.family = &(rare_family){ "", RARE_CUBE, 0, peak_and_slab, nullptr };
   p.exact = 2;
   expect_right ("a faint trace beside a plain slab", &p, 1e-2, 1000000);
-  p.family = &(rare_family){ "", RARE_SPACE, 0, overflowing_mean, NULL };
+  p.family = &(rare_family){ "", RARE_SPACE, 0, overflowing_mean, nullptr };
   p.exact = exp (2);
   expect_right ("a formula that overflows far out", &p, 1e-6, 100000);
   p = rare_draw (family_named ("mixture", RARE_CUBE), 6, FIRST_SEED);
@@ -202,7 +202,7 @@ bridges (void)
   {
     RUNS = 24
   };
-  const rare_family f = { "", RARE_NORMALS_SPACE, 0, bridge_failure, NULL };
+  const rare_family f = { "", RARE_NORMALS_SPACE, 0, bridge_failure, nullptr };
   gsl_rng *rng = gsl_rng_alloc (gsl_rng_mt19937);
   size_t right = 0;
   gsl_rng_set (rng, FIRST_SEED);

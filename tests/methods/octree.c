@@ -20,8 +20,9 @@ two_peaks (gsl_adq_workspace *w)
   for (size_t i = 0; i < COUNT (rows); i++)
     {
       double result[2], sums[2];
-      const int status = gsl_adq_run_box (paper_functions, 2, ZEROS, ONES,
-                                          rows[i].epsabs, 0, w, result, NULL);
+      const int status
+          = gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, rows[i].epsabs,
+                             0, w, result, nullptr);
       gsl_adq_rule *r = gsl_adq_rule_alloc (w);
       tap_ok (status == GSL_SUCCESS && gsl_adq_rule_size (r) == rows[i].points
                   && w->size * 125 == rows[i].points,
@@ -48,7 +49,7 @@ parallelogram (gsl_adq_workspace *w)
       double result, sum;
       gsl_adq_domain *D = gsl_adq_domain_alloc (2);
       gsl_adq_domain_add_parallelepiped (D, hands[hand]);
-      gsl_adq_run_domain (&f, 1, D, 1e-9, 0, w, &result, NULL);
+      gsl_adq_run_domain (&f, 1, D, 1e-9, 0, w, &result, nullptr);
       gsl_adq_domain_free (D);
       gsl_adq_rule *r = gsl_adq_rule_alloc (w);
       gsl_adq_rule_apply (r, &f, 1, &sum);
@@ -77,13 +78,14 @@ active_set_and_order (gsl_adq_workspace *w)
   double result[2];
   const gsl_monte_function f[]
       = { { counted_one, 3, &calls }, paper_functions[1] };
-  gsl_adq_run_box (f, 2, ZEROS, ONES, 1e-6, 0, w, result, NULL);
+  gsl_adq_run_box (f, 2, ZEROS, ONES, 1e-6, 0, w, result, nullptr);
   tap_ok (calls == 125 + 512 && w->size > 8,
           "a function that passes is not sampled again");
   tap_near (result[1], 0.1968565094469898, 1e-6,
             "and cannot spoil the next one's x");
 
-  gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-2, 0, w, result, NULL);
+  gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-2, 0, w, result,
+                   nullptr);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   const double *x = gsl_adq_rule_nodes (r);
   bool ordered = x[3] > x[0] && x[4] == x[1] && x[5] == x[2];
@@ -110,7 +112,7 @@ orders (gsl_adq_workspace *w)
       const gsl_function f = { monomial, &degree };
       double result;
       gsl_adq_set_orders (w, low, low + 2);
-      gsl_adq_run (&f, 1, 0, 1, 1e-13, 0, w, &result, NULL);
+      gsl_adq_run (&f, 1, 0, 1, 1e-13, 0, w, &result, nullptr);
       tap_ok (w->neval == 2 * low + 2
                   && fabs (result * (degree + 1) - 1) < 1e-13,
               "order %u is exact for degree %u", low, degree);

@@ -25,7 +25,7 @@ void *__wrap_realloc (void *old, size_t size);
 void *
 __wrap_realloc (void *old, size_t size)
 {
-  return ++allocations == failing ? NULL : __real_realloc (old, size);
+  return ++allocations == failing ? nullptr : __real_realloc (old, size);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
@@ -42,14 +42,14 @@ features (const gsl_adq_batch *in, double values[], void *params)
   for (size_t i = 0; i < in->n; i++)
     {
       double x[] = { in->x[i], in->x[in->n + i] };
-      values[i] = f != NULL && f->bad ? NAN : cusp_value (x, 2, &cusp);
+      values[i] = f != nullptr && f->bad ? NAN : cusp_value (x, 2, &cusp);
       values[in->n + i] = peak_value (x, 2, &spike);
     }
-  return f != NULL && --f->stop_at == 0 ? STOP : 0;
+  return f != nullptr && --f->stop_at == 0 ? STOP : 0;
 }
 
 static const gsl_adq_batch_function FEATURES
-    = { features, 2, FUNCTIONS, NULL };
+    = { features, 2, FUNCTIONS, nullptr };
 
 /* Elements FIRST to END - 1 of the mesh.  */
 static gsl_adq_domain *
@@ -132,10 +132,10 @@ each_element (size_t method)
   gsl_adq_set_scope (w, GSL_ADQ_EACH_ELEMENT);
   gsl_adq_set_scope (serial, GSL_ADQ_EACH_ELEMENT);
   gsl_adq_set_threads (w, 2);
-  gsl_adq_run_batch (&FEATURES, whole, 1e-14, 1e-9, serial, y, NULL);
+  gsl_adq_run_batch (&FEATURES, whole, 1e-14, 1e-9, serial, y, nullptr);
 
   bool same = gsl_adq_mpi_run (&FEATURES, own, 1e-14, 1e-9, w, MPI_COMM_WORLD,
-                               y, NULL)
+                               y, nullptr)
               == GSL_SUCCESS;
   for (size_t e = first_of (rank); e < first_of (rank + 1); e++)
     same = same && same_element (w, e - first_of (rank), serial, e, true);
@@ -144,7 +144,7 @@ each_element (size_t method)
                      : "hp: own elements equal the serial ones");
 
   same = gsl_adq_mpi_run_shared (&FEATURES, whole, 1e-14, 1e-9, w,
-                                 MPI_COMM_WORLD, owner, y, NULL)
+                                 MPI_COMM_WORLD, owner, y, nullptr)
          == GSL_SUCCESS;
   for (size_t e = 0; e < ELEMENTS; e++)
     same = same && same_element (w, e, serial, e, owner[e] == rank)
@@ -184,18 +184,18 @@ whole_domain (gsl_adq_workspace *w)
          "one tolerance for the distributed domain");
   check (rules_are_right (w, 1e-10), "which the ranks' rules meet together");
   status = gsl_adq_mpi_run_shared (&FEATURES, whole, 0, 1e-10, w,
-                                   MPI_COMM_WORLD, NULL, y, NULL);
+                                   MPI_COMM_WORLD, nullptr, y, nullptr);
   check (totals_are_right (y, 1e-10) && status == GSL_SUCCESS,
          "and for a shared one");
   status = gsl_adq_mpi_run (&FEATURES, rank == ranks - 1 ? whole : none, 0,
-                            1e-10, w, MPI_COMM_WORLD, y, NULL);
+                            1e-10, w, MPI_COMM_WORLD, y, nullptr);
   check (totals_are_right (y, 1e-10) && status == GSL_SUCCESS,
          "ranks may have no elements");
-  check (
-      gsl_adq_mpi_run (&FEATURES, none, 0, 1e-10, w, MPI_COMM_WORLD, y, NULL)
-              == GSL_EINVAL
-          && tap_take_errors () == 1,
-      "but not all of them");
+  check (gsl_adq_mpi_run (&FEATURES, none, 0, 1e-10, w, MPI_COMM_WORLD, y,
+                          nullptr)
+                 == GSL_EINVAL
+             && tap_take_errors () == 1,
+         "but not all of them");
   gsl_adq_domain_free (whole);
   gsl_adq_domain_free (none);
   gsl_adq_domain_free (own);
@@ -207,9 +207,9 @@ run (bool shared, const gsl_adq_batch_function *f, const gsl_adq_domain *D,
 {
   double y[FUNCTIONS];
   return shared ? gsl_adq_mpi_run_shared (f, D, 1e-14, epsrel, w,
-                                          MPI_COMM_WORLD, NULL, y, NULL)
+                                          MPI_COMM_WORLD, nullptr, y, nullptr)
                 : gsl_adq_mpi_run (f, D, 1e-14, epsrel, w, MPI_COMM_WORLD, y,
-                                   NULL);
+                                   nullptr);
 }
 
 /* The last rank has the trouble.  A hang here ends in mpi.sh's timeout.  */
@@ -226,7 +226,8 @@ one_rank_fails (gsl_adq_scope scope, bool shared)
   gsl_adq_set_scope (w, scope);
   bool agreed = run (shared, &f, D, 1e-9, w) == GSL_EBADFUNC;
   agreed &= run (shared, &FEATURES, D, unlucky ? NAN : 1e-9, w) == GSL_EBADTOL;
-  agreed &= run (shared, &FEATURES, D, 1e-9, unlucky ? NULL : w) == GSL_EINVAL;
+  agreed
+      &= run (shared, &FEATURES, D, 1e-9, unlucky ? nullptr : w) == GSL_EINVAL;
   agreed
       &= ranks == 1
          || run (shared, &FEATURES, D, unlucky ? 1e-8 : 1e-9, w) == GSL_EINVAL;
@@ -293,8 +294,9 @@ pilot_avoids_points (void)
   gsl_adq_domain *D = unit_cube (2);
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
   gsl_adq_domain_add_point (D, (const double[]){ 0.5, 0.5 });
-  check (run (true, &(gsl_adq_batch_function){ stops_at_centre, 2, 1, NULL },
-              D, 1e-6, w)
+  check (run (true,
+              &(gsl_adq_batch_function){ stops_at_centre, 2, 1, nullptr }, D,
+              1e-6, w)
              == GSL_SUCCESS,
          "the pilot never samples a known point");
   gsl_adq_workspace_free (w);
@@ -322,18 +324,19 @@ only_within (const gsl_adq_batch *in, double values[], void *params)
 static void
 cut_mesh (bool shared, gsl_adq_part part)
 {
-  const gsl_adq_batch_function f = { only_within, 2, 1, NULL };
+  const gsl_adq_batch_function f = { only_within, 2, 1, nullptr };
   gsl_adq_domain *D
       = shared ? part_of_mesh (0, ELEMENTS)
                : part_of_mesh (first_of (rank), first_of (rank + 1));
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
   double y;
   gsl_adq_domain_add_level_set (
-      D, &(gsl_monte_function){ from_centre, 2, NULL }, 0.25, part);
+      D, &(gsl_monte_function){ from_centre, 2, nullptr }, 0.25, part);
   const int status
-      = shared ? gsl_adq_mpi_run_shared (&f, D, 0, 1e-9, w, MPI_COMM_WORLD,
-                                         NULL, &y, NULL)
-               : gsl_adq_mpi_run (&f, D, 0, 1e-9, w, MPI_COMM_WORLD, &y, NULL);
+      = shared
+            ? gsl_adq_mpi_run_shared (&f, D, 0, 1e-9, w, MPI_COMM_WORLD,
+                                      nullptr, &y, nullptr)
+            : gsl_adq_mpi_run (&f, D, 0, 1e-9, w, MPI_COMM_WORLD, &y, nullptr);
   check (status == GSL_SUCCESS
              && fabs (y / (M_PI / (part == GSL_ADQ_ON ? 8 : 96)) - 1) <= 1e-9,
          "a level set, with no sample outside it");
@@ -352,9 +355,9 @@ cross_over_ranks (bool shared)
   gsl_adq_set_method (w, gsl_adq_cross);
   const int status
       = shared ? gsl_adq_mpi_run_shared (&FEATURES, D, 0, 1e-5, w,
-                                         MPI_COMM_WORLD, NULL, y, NULL)
+                                         MPI_COMM_WORLD, nullptr, y, nullptr)
                : gsl_adq_mpi_run (&FEATURES, D, 0, 1e-5, w, MPI_COMM_WORLD, y,
-                                  NULL);
+                                  nullptr);
   check (totals_are_right (y, 1e-5) && status == GSL_SUCCESS,
          "cross meets one tolerance");
   fault stops = { rank == ranks - 1 ? 40 : 0, false };
@@ -375,7 +378,7 @@ main (int argc, char *argv[])
   MPI_Comm_rank (MPI_COMM_WORLD, &rank);
   MPI_Comm_size (MPI_COMM_WORLD, &ranks);
   tap_start ();
-  check (argc > 1 && strtol (argv[1], NULL, 10) == ranks,
+  check (argc > 1 && strtol (argv[1], nullptr, 10) == ranks,
          "the launcher belongs to this MPI");
   ranks_that_differ ();
   pilot_avoids_points ();

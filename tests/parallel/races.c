@@ -36,12 +36,12 @@ integrate (void *context)
 {
   work *own = context;
   const gsl_monte_function f = { cusp_value, 2, &paper_peaks[1] };
-  const gsl_adq_batch_function linear = { first_coordinate, 2, 1, NULL };
+  const gsl_adq_batch_function linear = { first_coordinate, 2, 1, nullptr };
   for (size_t method = 0; method < METHODS; method++)
     {
       gsl_adq_workspace *w = workspace_for (method, 10000);
       gsl_adq_run_domain (&f, 1, own->domain, 1e-10, 0, w,
-                          &own->figures[method], NULL);
+                          &own->figures[method], nullptr);
       gsl_adq_rule *r = gsl_adq_rule_alloc (w);
       gsl_adq_rule_compress (r, &linear, 2);
       gsl_adq_rule_apply_batch (r, &linear, &own->figures[2]);
@@ -49,10 +49,10 @@ integrate (void *context)
       gsl_adq_workspace_free (w);
     }
   gsl_integration_workspace *w = gsl_integration_workspace_alloc (100);
-  gsl_adq_qags (&(gsl_function){ root, NULL }, 0, 1, 0, 1e-10, 100, w,
+  gsl_adq_qags (&(gsl_function){ root, nullptr }, 0, 1, 0, 1e-10, 100, w,
                 &own->figures[3], &own->figures[4]);
   gsl_integration_workspace_free (w);
-  return NULL;
+  return nullptr;
 }
 
 int
@@ -66,14 +66,14 @@ main (void)
   for (size_t t = 0; t < THREADS; t++)
     {
       works[t] = alone;
-      if (pthread_create (&threads[t], NULL, integrate, &works[t]) != 0)
+      if (pthread_create (&threads[t], nullptr, integrate, &works[t]) != 0)
         abort ();
     }
   integrate (&alone);
   tap_near (alone.figures[3], 1 / 0.3, 1e-9, "the main thread is right");
   for (size_t t = 0; t < THREADS; t++)
     {
-      pthread_join (threads[t], NULL);
+      pthread_join (threads[t], nullptr);
       tap_ok (same_bits (works[t].figures, alone.figures, FIGURES),
               "thread %zu agrees with it", t);
     }

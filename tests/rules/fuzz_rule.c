@@ -23,7 +23,7 @@ static int
 first_coordinate (const gsl_adq_batch *in, double values[], void *params)
 {
   (void)params;
-  memcpy (values, in->normal != NULL ? in->normal : in->x,
+  memcpy (values, in->normal != nullptr ? in->normal : in->x,
           in->n * sizeof *values);
   return 0;
 }
@@ -39,7 +39,7 @@ use (gsl_adq_rule *r, const uint8_t *data, size_t length)
   gsl_adq_rule_write_csv (copy, r);
   fclose (copy);
   const gsl_adq_batch_function f
-      = { first_coordinate, gsl_adq_rule_dim (r), 1, NULL };
+      = { first_coordinate, gsl_adq_rule_dim (r), 1, nullptr };
   double sum;
   gsl_adq_rule_apply_batch (r, &f, &sum);
   gsl_adq_rule_compress (r, &f, f.dim <= 2);
@@ -50,7 +50,7 @@ read_and_use (uint8_t *data, size_t size)
 {
   FILE *stream = fmemopen (data, size, "rb");
   gsl_adq_rule *r = gsl_adq_rule_fread (stream);
-  if (r != NULL)
+  if (r != nullptr)
     use (r, data, (size_t)ftell (stream));
   gsl_adq_rule_free (r);
   fclose (stream);

@@ -177,7 +177,8 @@ try_set (gsl_adq_workspace *w, set s, const gsl_adq_domain *D, double epsrel,
          score *worst)
 {
   double y[2];
-  if (gsl_adq_run_domain (s.f, s.nf, D, 0, epsrel, w, y, NULL) != GSL_SUCCESS)
+  if (gsl_adq_run_domain (s.f, s.nf, D, 0, epsrel, w, y, nullptr)
+      != GSL_SUCCESS)
     worst->miss = INFINITY;
   gsl_adq_rule *rules[2] = { gsl_adq_rule_alloc (w) };
   worst->change = worse (worst->change, compression_error (w, &s, &rules[1]));
@@ -276,7 +277,7 @@ compression (void)
   gsl_adq_rule *small;
   double y[2];
   set s = { 3, 2, paper_functions, false };
-  gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-6, 0, w, y, NULL);
+  gsl_adq_run_box (paper_functions, 2, ZEROS, ONES, 1e-6, 0, w, y, nullptr);
   const double change = compression_error (w, &s, &small);
   tap_ok (change <= 1e-11,
           "the paper's 8875 points become %zu; the moments move by %.1e",
@@ -293,7 +294,7 @@ compression (void)
           { peak_value, 2, &p[2] },  { peak_value, 2, &p[2] },
           { power_value, 2, &p[3] }, { peak_value, 2, &p[4] } };
   s = (set){ 2, COUNT (awkward), awkward, false };
-  gsl_adq_run_box (awkward + 1, 2, ZEROS, ONES, 0, 1e-12, w, y, NULL);
+  gsl_adq_run_box (awkward + 1, 2, ZEROS, ONES, 0, 1e-12, w, y, nullptr);
   tap_near (compression_error (w, &s, &small), 0, 1e-11,
             "zero, repeated, polynomial, tiny and huge functions");
   gsl_adq_rule_free (small);
@@ -307,7 +308,7 @@ compression (void)
   tap_status (gsl_adq_rule_compress (r, &f, 1), GSL_EBADFUNC, "NaN",
               "NaN is refused");
   stop = 77;
-  tap_status (gsl_adq_rule_compress (r, &f, 1), stop, NULL,
+  tap_status (gsl_adq_rule_compress (r, &f, 1), stop, nullptr,
               "a callback can stop it");
   tap_status (gsl_adq_rule_compress (r, &f, GSL_ADQ_MAX_DEGREE + 1),
               GSL_EINVAL, "degree", "the degree has a limit");
@@ -348,7 +349,7 @@ on_infinite_axes (void)
   double before[COUNT (moments)], after, change = 0;
   gsl_adq_domain_add_box (D, (const double[]){ -INFINITY, 0 },
                           (const double[]){ INFINITY, INFINITY });
-  gsl_adq_run_batch (&f, D, 0, 1e-10, w, &after, NULL);
+  gsl_adq_run_batch (&f, D, 0, 1e-10, w, &after, nullptr);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   for (power = 0; power < COUNT (moments); power++)
     gsl_adq_rule_apply_batch (r, &f, &before[power]);

@@ -55,7 +55,7 @@ is_refused (image m)
   gsl_adq_rule *r = gsl_adq_rule_fread (stream);
   fclose (stream);
   gsl_adq_rule_free (r);
-  return r == NULL;
+  return r == nullptr;
 }
 
 static void
@@ -87,10 +87,10 @@ open_committed (int version)
 {
   char path[ROOM];
   snprintf (path, sizeof path, "%s/tests/data/version%d.adq",
-            getenv ("srcdir") != NULL ? getenv ("srcdir") : ".", version);
+            getenv ("srcdir") != nullptr ? getenv ("srcdir") : ".", version);
   FILE *stream = fopen (path, "rb");
   gsl_adq_rule *r = gsl_adq_rule_fread (stream);
-  if (stream != NULL)
+  if (stream != nullptr)
     fclose (stream);
   return r;
 }
@@ -161,7 +161,7 @@ through_a_pipe (void)
       gsl_adq_rule_free (sent[i]);
     }
   tap_ok (same, "two rules pass through a pipe");
-  tap_status (gsl_adq_rule_fread (in) == NULL ? GSL_EOF : 0, GSL_EOF,
+  tap_status (gsl_adq_rule_fread (in) == nullptr ? GSL_EOF : 0, GSL_EOF,
               "no further rule", "and then it has ended");
   fclose (in);
 }
@@ -182,14 +182,16 @@ to_the_end_of_a_stream (void)
           count += same_rules (r, sent);
           gsl_adq_rule_free (r);
         }
-      tap_status (r == NULL && count == 2 - missing ? status : 0,
+      tap_status (r == nullptr && count == 2 - missing ? status : 0,
                   missing == 0 ? GSL_EOF : GSL_EFAILED,
-                  missing == 0 ? NULL : "truncated",
+                  missing == 0 ? nullptr : "truncated",
                   "a stream that lacks %zu bytes ends as it should", missing);
       fclose (stream);
     }
-  tap_status (gsl_adq_rule_read (NULL, &r), GSL_EINVAL, "NULL", "no stream");
-  tap_status (gsl_adq_rule_read (stdin, NULL), GSL_EINVAL, "NULL", "no place");
+  tap_status (gsl_adq_rule_read (nullptr, &r), GSL_EINVAL, "NULL",
+              "no stream");
+  tap_status (gsl_adq_rule_read (stdin, nullptr), GSL_EINVAL, "NULL",
+              "no place");
   gsl_adq_rule_free (sent);
 }
 
@@ -216,11 +218,11 @@ whatever_is_written_opens (void)
   gsl_adq_domain *D = gsl_adq_domain_alloc (2);
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (10);
   double y;
-  gsl_adq_run_team (&(gsl_adq_batch_function){ unused, 2, 1, NULL }, D, 0,
-                    1e-6, w, &(gsl_adq_team){ with_a_partner, NULL, NULL }, &y,
-                    NULL);
+  gsl_adq_run_team (
+      &(gsl_adq_batch_function){ unused, 2, 1, nullptr }, D, 0, 1e-6, w,
+      &(gsl_adq_team){ with_a_partner, nullptr, nullptr }, &y, nullptr);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
-  tap_ok (r != NULL && gsl_adq_rule_elements (r) == 0
+  tap_ok (r != nullptr && gsl_adq_rule_elements (r) == 0
               && !is_refused (image_of (r)),
           "the rule of a process with no elements opens");
   gsl_adq_rule_free (r);
@@ -232,12 +234,12 @@ whatever_is_written_opens (void)
   gsl_adq_rule_free (r);
   gsl_adq_workspace_free (w);
   gsl_adq_domain_free (D);
-  tap_ok (gsl_adq_rule_dim (NULL) + gsl_adq_rule_size (NULL)
-                      + gsl_adq_rule_elements (NULL)
+  tap_ok (gsl_adq_rule_dim (nullptr) + gsl_adq_rule_size (nullptr)
+                      + gsl_adq_rule_elements (nullptr)
                   == 0
-              && gsl_adq_rule_nodes (NULL) == NULL
-              && gsl_adq_rule_weights (NULL) == NULL
-              && gsl_adq_rule_offsets (NULL) == NULL,
+              && gsl_adq_rule_nodes (nullptr) == nullptr
+              && gsl_adq_rule_weights (nullptr) == nullptr
+              && gsl_adq_rule_offsets (nullptr) == nullptr,
           "a NULL rule has nothing in it");
 }
 
@@ -258,7 +260,7 @@ damage (void)
   refused = 0;
   for (image m = whole; --m.size > 0;)
     refused += is_refused (m) && tap_take_errors () == 1
-               && strstr (tap_last_reason (), "truncated") != NULL;
+               && strstr (tap_last_reason (), "truncated") != nullptr;
   tap_ok (refused == whole.size - 1, "each truncation is called that");
 
   const uint64_t not_a_number = 0x7FF8000000000000U;

@@ -28,7 +28,7 @@ tiles (gsl_adq_workspace *w, gsl_monte_function f, const gsl_adq_domain *D,
        double epsrel, double volume)
 {
   double y;
-  gsl_adq_run_domain (&f, 1, D, 0, epsrel, w, &y, NULL);
+  gsl_adq_run_domain (&f, 1, D, 0, epsrel, w, &y, nullptr);
   tap_take_errors ();
   const double miss = covered_volume (w) / volume - 1;
   const bool right = fabs (miss) <= GSL_MIN (epsrel, 1e-6);
@@ -87,7 +87,7 @@ cut_domains (gsl_adq_workspace *w, size_t cases)
 int
 main (int argc, char *argv[])
 {
-  const size_t cases = argc > 1 ? strtoul (argv[1], NULL, 10) : CASES;
+  const size_t cases = argc > 1 ? strtoul (argv[1], nullptr, 10) : CASES;
   tap_start ();
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (ROOMY_LIMIT);
   gsl_adq_set_max_evals (w, 2000000);

@@ -14,7 +14,7 @@ write_file (const char *stem, const char *extension,
   char name[FILENAME_MAX];
   snprintf (name, sizeof name, "%s.%s", stem, extension);
   FILE *stream = fopen (name, "wb");
-  if (stream == NULL)
+  if (stream == nullptr)
     return false;
   const bool written = writer (stream, r) == GSL_SUCCESS;
   return fclose (stream) == 0 && written;
@@ -32,7 +32,7 @@ main (int argc, char *argv[])
 {
   if (argc < 3)
     return EXIT_FAILURE;
-  const size_t dim = strtoul (argv[1], NULL, 10);
+  const size_t dim = strtoul (argv[1], nullptr, 10);
   static const double edges[] = { 1, -1e-30, 4, 1e25 };
   setlocale (LC_ALL, "");
   puts (localeconv ()->decimal_point);
@@ -45,8 +45,8 @@ main (int argc, char *argv[])
       gsl_adq_domain_add_box (D, ZEROS, xu);
     }
   if (argc > 3)
-    gsl_adq_domain_add_level_set (D, &(gsl_monte_function){ sum, dim, NULL },
-                                  0.7, GSL_ADQ_ON);
+    gsl_adq_domain_add_level_set (
+        D, &(gsl_monte_function){ sum, dim, nullptr }, 0.7, GSL_ADQ_ON);
   gsl_adq_rule *r = gsl_adq_rule_alloc_tensor (D, 3);
   const bool written
       = write_file (argv[2], "adq", gsl_adq_rule_fwrite, r)

@@ -27,7 +27,7 @@ INTEGRAND (waving_tail, gsl_pow_2 (sin (x) / x))
 INTEGRAND (odd_part, x / (1 + x * x) + exp (-x * x))
 INTEGRAND (exponential, exp (x))
 INTEGRAND (zero, 0)
-INTEGRAND (table, gsl_spline_eval (params, x, NULL))
+INTEGRAND (table, gsl_spline_eval (params, x, nullptr))
 INTEGRAND (sine, sin (x))
 INTEGRAND (slice, exp (-x * x - gsl_pow_2 (*(const double *)params)))
 /* clang-format on */
@@ -99,30 +99,30 @@ formulas (void)
   interval_call inner = { QAGS, 0, -9, 9, 0, 1e-3, 1000 };
   /* clang-format off */
   const row rows[] = {
-    { "1 - cos x cancels", { versine, NULL },
+    { "1 - cos x cancels", { versine, nullptr },
       { QAG, 6, 0, 1920, 0, 1e-4, 1000 }, 1.0 / 4112, true },
-    { "ln (1 + x) cancels", { halo_mass, NULL },
+    { "ln (1 + x) cancels", { halo_mass, nullptr },
       { QAGS, 0, 0, 3200, 0, 1e-6, 1000 }, 1 - log (3201) / 3200, true },
-    { "NaN by rounding", { log_distance, NULL },
+    { "NaN by rounding", { log_distance, nullptr },
       { QAGS, 0, 0, 1, 0, 1e-6, 1000 },
       1 - 0.11 * log (0.11) - 0.89 * log (0.89), true },
-    { "NaN past a root", { root, NULL },
+    { "NaN past a root", { root, nullptr },
       { CQUAD, 0, 0, 1.001, 0, 1e-6, 1000 }, 2.0 / 3, false },
-    { "gsl_sf_exp underflows", { special_exp, NULL },
+    { "gsl_sf_exp underflows", { special_exp, nullptr },
       { QAGIU, 0, 0, INFINITY, 0, 1e-3, 1000 }, 100, false },
-    { "single precision", { single, NULL },
+    { "single precision", { single, nullptr },
       { QAGS, 0, 0, 1, 0, 1e-8, 1000 }, 0.5, true },
-    { "noise", { noisy, NULL },
+    { "noise", { noisy, nullptr },
       { QAGS, 0, 0, 1, 0, 1e-3, 1000 }, 2 - 2 * exp (-0.5), true },
-    { "limit counts intervals of the key's rule", { wave, NULL },
+    { "limit counts intervals of the key's rule", { wave, nullptr },
       { QAG, 6, 0, 1, 0, 1e-6, 20 }, (1 - cos (1000)) / 1000, false },
-    { "a waving tail", { waving_tail, NULL },
+    { "a waving tail", { waving_tail, nullptr },
       { QAGIU, 0, 0, INFINITY, 0, 1e-4, 1000 }, M_PI_2, false },
-    { "qagi drops an odd part", { odd_part, NULL },
+    { "qagi drops an odd part", { odd_part, nullptr },
       { QAGI, 0, -INFINITY, INFINITY, 0, 1e-6, 1000 }, M_SQRTPI, false },
-    { "cquad near round-off", { exponential, NULL },
+    { "cquad near round-off", { exponential, nullptr },
       { CQUAD, 0, 0, 1, 0, 1e-15, 1000 }, expm1 (1), false },
-    { "zero", { zero, NULL }, { QAG, 1, 0, 20, 0, 1e-2, 1000 }, 0, true },
+    { "zero", { zero, nullptr }, { QAG, 1, 0, 20, 0, 1e-2, 1000 }, 0, true },
     { "nested, at a loose tolerance", { outer, &inner }, inner, M_PI, true }
   };
   /* clang-format on */
@@ -134,9 +134,9 @@ static void
 tables (void)
 {
   const gsl_interp_type *const kinds[]
-      = { gsl_interp_linear, gsl_interp_cspline, gsl_interp_akima, NULL };
+      = { gsl_interp_linear, gsl_interp_cspline, gsl_interp_akima, nullptr };
   static double x[2000], y[2000];
-  for (size_t kind = 0; kinds[kind] != NULL; kind++)
+  for (size_t kind = 0; kinds[kind] != nullptr; kind++)
     for (size_t knots = 20; knots <= COUNT (x); knots *= 10)
       {
         for (size_t i = 0; i < knots; i++)
@@ -149,7 +149,7 @@ tables (void)
         check_row (&(row){ kinds[kind]->name,
                            { table, spline },
                            { QAG, 4, 0, 5, 0, 1e-4, 1000 },
-                           gsl_spline_eval_integ (spline, 0, 5, NULL),
+                           gsl_spline_eval_integ (spline, 0, 5, nullptr),
                            true });
         gsl_spline_free (spline);
       }
@@ -170,13 +170,16 @@ in_the_plane (void)
     const char *name;
     gsl_function f;
     double b, epsrel, exact;
-  } rows[] = {
-    { "1 - cos x", { versine, NULL }, 1920, 1e-4, 1.0 / 4112 },
-    { "ln (1 + x)", { halo_mass, NULL }, 3200, 1e-6, 1 - log (3201) / 3200 },
-    { "single precision", { single, NULL }, 1, 1e-7, 0.5 },
-    { "noise", { noisy, NULL }, 1, 1e-3, 2 - 2 * exp (-0.5) },
-    { "a sliver of NaN", { root, NULL }, 1 + 1e-7, 1e-4, 2.0 / 3 }
-  };
+  } rows[]
+      = { { "1 - cos x", { versine, nullptr }, 1920, 1e-4, 1.0 / 4112 },
+          { "ln (1 + x)",
+            { halo_mass, nullptr },
+            3200,
+            1e-6,
+            1 - log (3201) / 3200 },
+          { "single precision", { single, nullptr }, 1, 1e-7, 0.5 },
+          { "noise", { noisy, nullptr }, 1, 1e-3, 2 - 2 * exp (-0.5) },
+          { "a sliver of NaN", { root, nullptr }, 1 + 1e-7, 1e-4, 2.0 / 3 } };
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (1000);
   for (size_t i = 0; i < COUNT (rows); i++)
     {
@@ -185,7 +188,7 @@ in_the_plane (void)
       const int status
           = gsl_adq_run_box (&(gsl_monte_function){ times_a_ramp, 2, &line },
                              1, ZEROS, (const double[]){ rows[i].b, 1 }, 0,
-                             rows[i].epsrel, w, &result, NULL);
+                             rows[i].epsrel, w, &result, nullptr);
       tap_ok (tap_take_errors () == 0 && status == GSL_SUCCESS
                   && fabs (result / rows[i].exact - 1) <= rows[i].epsrel,
               "%s in two dimensions: %zu points", rows[i].name, w->neval);
@@ -199,7 +202,7 @@ waves_with_no_sum (void)
   double result, abserr;
   const int status = integrate_by (
       BY_STAND_IN, &(interval_call){ QAGIU, 0, 0, INFINITY, 0, 1e-6, 1000 },
-      (gsl_function){ sine, NULL }, &result, &abserr);
+      (gsl_function){ sine, nullptr }, &result, &abserr);
   tap_ok (tap_take_errors () == 1 && status != GSL_SUCCESS,
           "sin x out to infinity is no success");
 }
@@ -218,7 +221,7 @@ hopeless_noise (void)
           calls = 0;
           status[by] = integrate_by (
               by, &(interval_call){ QAG, 5, 0, 1, 0, 1e-8, limit },
-              (gsl_function){ noisy, NULL }, &result, &abserr);
+              (gsl_function){ noisy, nullptr }, &result, &abserr);
           cost[by] = calls;
         }
       tap_ok (tap_take_errors () == 2 && status[BY_STAND_IN] == status[BY_GSL]

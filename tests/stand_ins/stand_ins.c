@@ -46,7 +46,7 @@ call (routine r, bool ours, const arguments *t, double *y)
   return integrate_in (
       ours ? BY_STAND_IN : BY_GSL,
       &(interval_call){ r, 99, t->a, t->b, t->epsabs, t->epsrel, t->limit },
-      (gsl_function){ t->f, NULL }, w, cquad_w, y, &error);
+      (gsl_function){ t->f, nullptr }, w, cquad_w, y, &error);
 }
 
 static void
@@ -121,7 +121,7 @@ differences (void)
     { { "an infinite limit", bell, 0, INFINITY, 0, 1e-8, SIZE },
       QAG,
       GSL_SUCCESS,
-      NULL },
+      nullptr },
   };
   double y, forward;
   for (size_t i = 0; i < COUNT (table); i++)
@@ -163,7 +163,7 @@ static double
 counted_bell (double x, void *params)
 {
   ++*(size_t *)params;
-  return bell (x, NULL);
+  return bell (x, nullptr);
 }
 
 static void
@@ -190,7 +190,7 @@ workspaces (void)
   const gsl_function f = { pole_at_points, &hit };
   tap_status (
       gsl_adq_qagp (&f, points, COUNT (points), 0, 1e-10, SIZE, w, &y, &error),
-      GSL_SUCCESS, NULL, "qagp");
+      GSL_SUCCESS, nullptr, "qagp");
   tap_ok (!hit && lists_agree (3, y)
               && fabs (y - (61 * M_LN2 + 77 * log (7) / 4 - 27)) < 1e-10 * y,
           "never samples its points, and is right");

@@ -8,7 +8,8 @@ const char *const cut_names[CUT_KINDS]
     = { "ellipse", "ellipsoid", "torus", "gyroid", "plane", "lens" };
 
 /* Below this level, one period of the gyroid has this volume.  */
-static const double GYROID_LEVEL = 0.3, GYROID_VOLUME = 148.017531029091;
+static constexpr double GYROID_LEVEL = 0.3;
+static constexpr double GYROID_VOLUME = 148.017531029091;
 
 static double
 dot (const double a[], const double b[], size_t dim)
@@ -296,12 +297,12 @@ cut_run (cut_case *c, gsl_adq_workspace *w)
   if (c->kind == LENS)
     gsl_adq_domain_add_level_set (
         D, &(gsl_monte_function){ other_sphere, c->dim, c }, 0, GSL_ADQ_BELOW);
-  cut_outcome o
-      = { .status = gsl_adq_run_batch (&f, D, 0, c->epsrel, w, &y[0], NULL) };
+  cut_outcome o = { .status = gsl_adq_run_batch (&f, D, 0, c->epsrel, w, &y[0],
+                                                 nullptr) };
   o.points = w->neval;
   gsl_adq_domain_free (D);
-  gsl_adq_rule *r = o.status == GSL_SUCCESS ? gsl_adq_rule_alloc (w) : NULL;
-  if (r != NULL)
+  gsl_adq_rule *r = o.status == GSL_SUCCESS ? gsl_adq_rule_alloc (w) : nullptr;
+  if (r != nullptr)
     {
       gsl_adq_rule_apply_batch (r, &f, &y[1]);
       o.rule_size = gsl_adq_rule_size (r);

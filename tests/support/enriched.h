@@ -10,7 +10,6 @@
 
 #include "radial.h"
 #include <gsl_adq/gsl_adq.h>
-#include <stdbool.h>
 #include <stddef.h>
 
 enum

@@ -6,12 +6,11 @@
 #include "tests/support/support.h"
 #include <gsl_adq/gsl_adq.h>
 #include <math.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
 
 /* Reference coordinates as close as this differ only by rounding.  */
-static const double SAME = 2e-14;
+static constexpr double SAME = 2e-14;
 
 /* Successive points on a line along AXIS.  They share the other two
    polynomials, which saves most of the work on a product rule.  */
@@ -55,7 +54,7 @@ extend_row (const enriched *p, size_t element, const double x[3],
     return false;
   unsigned char active[ENRICHED_FUNCTIONS];
   memset (active, 1, sizeof active);
-  const gsl_adq_batch batch = { 1, x, active, element, NULL };
+  const gsl_adq_batch batch = { 1, x, active, element, nullptr };
   p->f.f (&batch, values, p->f.params);
   weighted_legendre (xi[r->axis], weight, terms, legendre);
   for (size_t i = 0; i < terms; i++)

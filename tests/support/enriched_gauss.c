@@ -10,7 +10,6 @@
 #include <gsl/gsl_math.h>
 #include <gsl_adq/gsl_adq.h>
 #include <math.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
 
@@ -107,7 +106,7 @@ sum_row (tally *t, double xi[3], const edge *e,
       for (size_t k = 0; k < 3; k++)
         x[k * n + i] = point[k];
     }
-  const gsl_adq_batch batch = { n, x, ALL, t->element, NULL };
+  const gsl_adq_batch batch = { n, x, ALL, t->element, nullptr };
   t->p->f.f (&batch, values, t->p->f.params);
   t->samples += n;
   for (size_t i = 0; i < n; i++)

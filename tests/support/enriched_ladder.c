@@ -6,13 +6,12 @@
 #include "tests/support/support.h"
 #include "zeroed.h"
 #include <math.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* From 8 on, each is a quarter more than the last.  */
-static const size_t ORDERS[]
+static constexpr size_t ORDERS[]
     = { 3, 4, 6, 8, 10, 13, 16, 20, 25, 31, 39, 49, 61, 76, 95, 119, 149 };
 
 /* LINES are filled when they are first needed.  */

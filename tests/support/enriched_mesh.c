@@ -4,15 +4,14 @@
 #include "zeroed.h"
 #include <gsl_adq/gsl_adq.h>
 #include <math.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const double LATTICE_CONSTANT = 6.75;
+static constexpr double LATTICE_CONSTANT = 6.75;
 
 /* The atoms are at 0 and at this, in every lattice coordinate.  */
-static const double SECOND_ATOM = 0.25;
+static constexpr double SECOND_ATOM = 0.25;
 
 static void
 cartesian (const double lattice[3], double x[3])

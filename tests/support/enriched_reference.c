@@ -24,7 +24,7 @@ enum
 
 /* The last two rules agree to this share of the tolerance.  The worst of
    hundreds of moments is not small by chance, and the finer rule is kept.  */
-static const double SHARE = 0.02;
+static constexpr double SHARE = 0.02;
 
 typedef struct
 {

@@ -4,7 +4,6 @@
 #ifndef EXACT_H
 #define EXACT_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 /* Functions of r, where r^2 is the sum of (a[k] (x[k] - c[k]))^2.  */

@@ -5,7 +5,6 @@
 
 #include <gsl/gsl_rng.h>
 #include <gsl_adq/gsl_adq.h>
-#include <stdbool.h>
 
 typedef struct problem problem;
 

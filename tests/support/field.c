@@ -105,7 +105,7 @@ VALUE (cut_off, x < t ? (t - x) * exp (s * x) : 0)
 DRAW (cut_off, FLAT (0.5, 3), FLAT (0.05, 1), 1,
       (expm1 (s * t) - s * t) / (s * s))
 VALUE (wave, 0.01 + sin (s * x))
-VALUE (tabulated, gsl_spline_eval (c->table, x, NULL))
+VALUE (tabulated, gsl_spline_eval (c->table, x, nullptr))
 /* clang-format on */
 
 static double
@@ -138,7 +138,7 @@ draw_table (field_case *c, gsl_rng *rng, const gsl_interp_type *type)
   gsl_spline_init (c->table, x, y, n);
   c->call.a = FLAT (0, 1);
   c->call.b = FLAT (2, 4.99);
-  return gsl_spline_eval_integ (c->table, c->call.a, c->call.b, NULL);
+  return gsl_spline_eval_integ (c->table, c->call.a, c->call.b, nullptr);
 }
 
 static double

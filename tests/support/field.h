@@ -7,7 +7,6 @@
 #include "routines.h"
 #include <gsl/gsl_rng.h>
 #include <gsl/gsl_spline.h>
-#include <stdbool.h>
 
 typedef struct field_case field_case;
 

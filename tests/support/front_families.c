@@ -302,7 +302,7 @@ green_mean (problem *p)
 problem
 green_problem (size_t dim, double eta)
 {
-  static const family lattice = { "Green", green, NULL, false };
+  static const family lattice = { "Green", green, nullptr, false };
   problem p = { .family = &lattice, .dim = dim, .s = eta, .t = 0.5 };
   p.exact = green_mean (&p);
   return p;

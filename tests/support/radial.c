@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* An exponential table's last interval is about this many times its first.  */
-static const double STRETCH = 1000;
+static constexpr double STRETCH = 1000;
 
 /* From R to the next knot, u = c_0 + c_1 t + c_2 t^2 + c_3 t^3 at R + t.  */
 typedef struct

@@ -6,7 +6,6 @@
 
 #include <gsl/gsl_rng.h>
 #include <gsl_adq/gsl_adq.h>
-#include <stdbool.h>
 
 typedef struct rare_problem rare_problem;
 

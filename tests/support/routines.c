@@ -1,7 +1,5 @@
 #include "routines.h"
 
-#include <stdbool.h>
-
 const char *const routine_names[ROUTINES]
     = { "qag", "qags", "qagp", "cquad", "qagiu", "qagil", "qagi" };
 
@@ -42,7 +40,8 @@ integrate_in (library by, const interval_call *c, gsl_function f,
           &f, c->b, c->epsabs, c->epsrel, c->limit, w, result, abserr);
     default:
       return (ours ? gsl_adq_cquad : gsl_integration_cquad) (
-          &f, c->a, c->b, c->epsabs, c->epsrel, cquad, result, abserr, NULL);
+          &f, c->a, c->b, c->epsabs, c->epsrel, cquad, result, abserr,
+          nullptr);
     }
 }
 
@@ -64,14 +63,14 @@ integrate_by (library by, const interval_call *c, gsl_function f,
     {
       gsl_integration_cquad_workspace *w
           = gsl_integration_cquad_workspace_alloc (CQUAD_SIZE);
-      status = integrate_in (by, c, f, NULL, w, result, abserr);
+      status = integrate_in (by, c, f, nullptr, w, result, abserr);
       gsl_integration_cquad_workspace_free (w);
     }
   else
     {
       gsl_integration_workspace *w
           = gsl_integration_workspace_alloc (c->limit);
-      status = integrate_in (by, c, f, w, NULL, result, abserr);
+      status = integrate_in (by, c, f, w, nullptr, result, abserr);
       gsl_integration_workspace_free (w);
     }
   return status;

@@ -10,9 +10,9 @@ const char *const feature_names[FEATURE_KINDS]
         "power face", "log face", "slant",     "steep", "ball" };
 
 /* By dimension: the narrowest ridge, and the sharpest peak.  */
-static const double NARROWEST[SUM_TOP_DIM + 1] = { 0, 0.02, 0.04, 0.1, 0.25 },
-                                            SHARPEST[SUM_TOP_DIM + 1]
-                                            = { 0, 1000, 400, 100, 30 };
+static constexpr double NARROWEST[SUM_TOP_DIM + 1]
+    = { 0, 0.02, 0.04, 0.1, 0.25 };
+static constexpr double SHARPEST[SUM_TOP_DIM + 1] = { 0, 1000, 400, 100, 30 };
 
 static double
 log_flat (gsl_rng *rng, double lo, double hi)
@@ -277,8 +277,8 @@ sum_run (sum_case *c, gsl_adq_workspace *w)
   gsl_adq_domain_free (D);
   gsl_adq_rule *r = gsl_adq_rule_alloc (w);
   o.has_volume
-      = r != NULL && fabs (weight_sum (r) - 1) <= GSL_MIN (c->epsrel, 1e-6);
-  if (r != NULL && o.status == GSL_SUCCESS)
+      = r != nullptr && fabs (weight_sum (r) - 1) <= GSL_MIN (c->epsrel, 1e-6);
+  if (r != nullptr && o.status == GSL_SUCCESS)
     {
       gsl_adq_rule_apply_batch (r, &f, &y[1]);
       o.rule_size = gsl_adq_rule_size (r);

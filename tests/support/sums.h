@@ -5,7 +5,6 @@
 #define SUMS_H
 
 #include <gsl_adq/gsl_adq.h>
-#include <stdbool.h>
 
 enum
 {

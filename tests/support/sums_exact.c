@@ -18,7 +18,8 @@ enum
 };
 
 /* Beyond these a Gaussian is flat, or as narrow as a point.  */
-static const double FLAT = 1e-17, NARROW = 1e14;
+static constexpr double FLAT = 1e-17;
+static constexpr double NARROW = 1e14;
 
 /* A rule on one axis, whose weights hold the aligned features.  It runs from a
    singular face, so it is mirrored if that is at 1.  */
@@ -47,7 +48,7 @@ static const feature *
 aligned_on (const product *p, size_t i, size_t k)
 {
   const feature *f = &p->c->feature[i];
-  return (p->set >> i & 1) && is_aligned (f) && f->axis == k ? f : NULL;
+  return (p->set >> i & 1) && is_aligned (f) && f->axis == k ? f : nullptr;
 }
 
 static double
@@ -56,7 +57,7 @@ aligned_factor (const product *p, size_t k, long double node)
   const axis_rule *r = &p->axis[k];
   double factor = 1;
   for (size_t i = 0; i < p->c->count; i++)
-    if (aligned_on (p, i, k) != NULL)
+    if (aligned_on (p, i, k) != nullptr)
       factor *= aligned_value (
           &p->c->feature[i],
           (double)((r->origin - p->c->feature[i].c[k]) + r->sign * node));
@@ -73,9 +74,10 @@ find_edges (product *p, size_t k, double edges[])
   for (size_t i = 0; i < p->c->count; i++)
     {
       const feature *f = aligned_on (p, i, k);
-      r->is_plain &= f == NULL;
+      r->is_plain &= f == nullptr;
       for (int level = 1;
-           f != NULL && f->kind >= POWER_FACE && level <= FACE_LEVELS; level++)
+           f != nullptr && f->kind >= POWER_FACE && level <= FACE_LEVELS;
+           level++)
         {
           r->origin = f->c[k];
           edges[count++] = pow (3, -level);
@@ -83,10 +85,10 @@ find_edges (product *p, size_t k, double edges[])
     }
   r->sign = 1 - 2 * r->origin;
   for (size_t i = 0; i < p->c->count; i++)
-    if (aligned_on (p, i, k) != NULL)
+    if (aligned_on (p, i, k) != nullptr)
       edges[count++] = r->sign * (p->c->feature[i].c[k] - r->origin);
-  for (int level = -POINT_LEVELS; p->radial != NULL && level <= POINT_LEVELS;
-       level++)
+  for (int level = -POINT_LEVELS;
+       p->radial != nullptr && level <= POINT_LEVELS; level++)
     edges[count++]
         = r->sign * (p->radial->c[k] - r->origin)
           + (level == 0 ? 0 : copysign (pow (3, -abs (level)), level));
@@ -104,7 +106,8 @@ lay_axis (product *p, size_t k, const gsl_integration_glfixed_table *gauss)
   const size_t count = find_edges (p, k, edges);
   r->count = 0;
   for (size_t e = 1;
-       e < count && !(r->is_plain && (p->radial == NULL || p->planar == NULL));
+       e < count
+       && !(r->is_plain && (p->radial == nullptr || p->planar == nullptr));
        e++)
     for (size_t i = 0; i < ORDER && edges[e - 1] >= 0 && edges[e] <= 1
                        && edges[e] > edges[e - 1];
@@ -123,7 +126,7 @@ lay_axis (product *p, size_t k, const gsl_integration_glfixed_table *gauss)
 static double complex
 wave_at (const product *p, size_t k, double x)
 {
-  return p->planar == NULL || p->frequency == 0
+  return p->planar == nullptr || p->frequency == 0
              ? 1
              : cexp (I * p->frequency * p->planar->a[k]
                      * (x - p->planar->c[k]));
@@ -215,7 +218,7 @@ with_wave (product *p, double frequency, double phase)
     {
       axis_rule *r = &p->axis[k];
       const double half
-          = p->planar == NULL ? 0 : frequency * p->planar->a[k] / 2;
+          = p->planar == nullptr ? 0 : frequency * p->planar->a[k] / 2;
       double complex sum
           = r->count > 0
                 ? 0
@@ -225,12 +228,12 @@ with_wave (product *p, double frequency, double phase)
             = r->weight[i]
               * wave_at (p, k, r->origin + r->sign * (double)r->node[i]);
       all *= sum;
-      if (p->radial != NULL)
+      if (p->radial != nullptr)
         r->at_point
             = wave_at (p, k, p->radial->c[k])
               * aligned_factor (p, k, r->sign * (p->radial->c[k] - r->origin));
     }
-  return p->radial == NULL ? creal (all) : with_radial (p);
+  return p->radial == nullptr ? creal (all) : with_radial (p);
 }
 
 /* The midpoint rule on the Fourier integral adds only images of the feature,
@@ -288,7 +291,7 @@ sum_exact (const sum_case *c)
           sum += c->height[p->set] * front_integral (first, c->dim);
           continue;
         }
-      p->planar = p->radial = NULL;
+      p->planar = p->radial = nullptr;
       for (size_t i = 0; i < c->count; i++)
         if ((p->set >> i & 1) && !is_aligned (&c->feature[i]))
           *(is_planar (&c->feature[i]) ? &p->planar : &p->radial)
@@ -296,7 +299,7 @@ sum_exact (const sum_case *c)
       for (size_t k = 0; k < c->dim; k++)
         lay_axis (p, k, gauss);
       sum += c->height[p->set]
-             * (p->planar == NULL ? with_wave (p, 0, 0) : with_planar (p));
+             * (p->planar == nullptr ? with_wave (p, 0, 0) : with_planar (p));
     }
   free (p);
   gsl_integration_glfixed_table_free (gauss);

@@ -23,7 +23,7 @@ gsl_adq_workspace *
 workspace_for (size_t method, size_t limit)
 {
   gsl_adq_workspace *w = gsl_adq_workspace_alloc (limit);
-  if (w != NULL && method == 0)
+  if (w != nullptr && method == 0)
     gsl_adq_set_method (w, gsl_adq_octree);
   return w;
 }
@@ -32,7 +32,7 @@ double
 uniform (double lo, double hi)
 {
   static gsl_rng *rng;
-  if (rng == NULL)
+  if (rng == nullptr)
     rng = gsl_rng_alloc (gsl_rng_mt19937);
   return lo + (hi - lo) * gsl_rng_uniform_pos (rng);
 }
@@ -97,7 +97,7 @@ weight_sum (const gsl_adq_rule *r)
 bool
 rule_is_sound (const gsl_adq_rule *r)
 {
-  if (r == NULL)
+  if (r == nullptr)
     return false;
   const size_t *offsets = gsl_adq_rule_offsets (r),
                elements = gsl_adq_rule_elements (r);
@@ -118,7 +118,7 @@ same_bits (const double a[], const double b[], size_t n)
 bool
 same_rules (const gsl_adq_rule *a, const gsl_adq_rule *b)
 {
-  if (a == NULL || b == NULL)
+  if (a == nullptr || b == nullptr)
     return false;
   const size_t n = gsl_adq_rule_size (a), dim = gsl_adq_rule_dim (a),
                elements = gsl_adq_rule_elements (a);
@@ -127,7 +127,7 @@ same_rules (const gsl_adq_rule *a, const gsl_adq_rule *b)
          && same_bits (gsl_adq_rule_nodes (a), gsl_adq_rule_nodes (b), n * dim)
          && same_bits (gsl_adq_rule_weights (a), gsl_adq_rule_weights (b), n)
          && !gsl_adq_rule_normals (a) == !gsl_adq_rule_normals (b)
-         && (gsl_adq_rule_normals (a) == NULL
+         && (gsl_adq_rule_normals (a) == nullptr
              || same_bits (gsl_adq_rule_normals (a), gsl_adq_rule_normals (b),
                            n * dim))
          && memcmp (gsl_adq_rule_offsets (a), gsl_adq_rule_offsets (b),

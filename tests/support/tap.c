@@ -23,7 +23,7 @@ record (const char *reason, const char *file, int line, int code)
 void
 tap_start (void)
 {
-  setvbuf (stdout, NULL, _IOLBF, 0);
+  setvbuf (stdout, nullptr, _IOLBF, 0);
   gsl_set_error_handler (record);
 }
 
@@ -78,9 +78,9 @@ tap_status (int status, int code, const char *words, const char *name, ...)
   const int calls = tap_take_errors ();
   const bool passed
       = status == code
-        && (words == NULL ? calls == 0
-                          : calls == 1 && last_code == code
-                                && strstr (last_reason, words) != NULL);
+        && (words == nullptr ? calls == 0
+                             : calls == 1 && last_code == code
+                                   && strstr (last_reason, words) != nullptr);
   va_list arguments;
   va_start (arguments, name);
   report (passed, name, arguments);

@@ -3,8 +3,6 @@
 #ifndef TAP_H
 #define TAP_H
 
-#include <stdbool.h>
-
 #ifdef __GNUC__
 #define TAP_FORMAT(at) __attribute__ ((format (printf, at, (at) + 1)))
 #else

@@ -130,7 +130,7 @@ in_a_disc (const user_function *f, const double u[], const double *left_out)
 static double
 discs_value (const user_function *f, const double u[])
 {
-  return in_a_disc (f, u, NULL);
+  return in_a_disc (f, u, nullptr);
 }
 
 /* The integral of (x dy - y dx) / 2 along the arcs that no other disc covers.

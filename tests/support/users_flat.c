@@ -53,7 +53,7 @@ signed_volume (const simplex *s, size_t dim, double inverse[][USER_MAX_DIM])
   /* GSL's factors of a singular matrix may hold NaNs.  */
   if (!(fabs (det) > 0))
     return 0;
-  if (inverse != NULL)
+  if (inverse != nullptr)
     {
       gsl_matrix_view out = gsl_matrix_view_array_with_tda (
           (double *)inverse, dim, dim, USER_MAX_DIM);
@@ -117,7 +117,7 @@ plane_integral (const simplex *s, size_t dim, const double plane[])
   double sum = 0;
   for (size_t i = 0; i <= dim; i++)
     sum += plane_at (plane, s->vertex[i], dim);
-  return fabs (signed_volume (s, dim, NULL)) * sum / (double)(dim + 1);
+  return fabs (signed_volume (s, dim, nullptr)) * sum / (double)(dim + 1);
 }
 
 /* V (sum |v_i|^2 + |sum v_i|^2) / ((d + 1) (d + 2)), with v from the site.  */
@@ -131,7 +131,7 @@ square_integral (const simplex *s, size_t dim, const double site[])
       for (size_t k = 0; k < dim; k++)
         sum[k] += s->vertex[i][k] - site[k];
     }
-  return fabs (signed_volume (s, dim, NULL))
+  return fabs (signed_volume (s, dim, nullptr))
          * (squares + user_dot (sum, sum, dim))
          / (double)((dim + 1) * (dim + 2));
 }
@@ -278,7 +278,7 @@ simplex_draw (user_function *f, gsl_rng *rng)
   do
     for (size_t i = 0; i <= f->dim; i++)
       user_draw_point (f, rng, 0.02, s.vertex[i]);
-  while (fabs (signed_volume (&s, f->dim, NULL)) < least);
+  while (fabs (signed_volume (&s, f->dim, nullptr)) < least);
   memcpy (f->centre, s.vertex[f->dim], sizeof f->centre);
   return fabs (signed_volume (&s, f->dim, f->frame));
 }

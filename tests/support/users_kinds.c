@@ -22,9 +22,9 @@ typedef struct
 
 /* These give a mixed set its range, texture and dimensions.  */
 static const user_shape smooth_mix
-    = { NULL, NULL, USER_ROUND_BOX, USER_SMOOTH, 4 };
+    = { nullptr, nullptr, USER_ROUND_BOX, USER_SMOOTH, 4 };
 static const user_shape any_mix
-    = { NULL, NULL, USER_ROUND_BOX, USER_BROKEN, 3 };
+    = { nullptr, nullptr, USER_ROUND_BOX, USER_BROKEN, 3 };
 
 static const recipe recipes[] = {
   { "polynomial", &user_polynomial, ALONE },
@@ -90,7 +90,7 @@ static const recipe recipes[] = {
   { "mixed-set", &any_mix, ANY_MIX },
 };
 
-_Static_assert(sizeof recipes / sizeof *recipes == USER_KINDS,
+static_assert (sizeof recipes / sizeof *recipes == USER_KINDS,
                "USER_KINDS counts the recipes");
 
 const char *
@@ -112,7 +112,7 @@ static user_problem *
 problem_alloc (size_t nf)
 {
   user_problem *p = calloc (1, sizeof *p + nf * sizeof *p->functions);
-  if (p == NULL)
+  if (p == nullptr)
     abort ();
   p->nf = nf;
   return p;

@@ -7,7 +7,6 @@
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_rng.h>
-#include <stdbool.h>
 
 typedef enum
 {

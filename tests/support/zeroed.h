@@ -10,7 +10,7 @@ static inline void *
 zeroed (size_t count, size_t size)
 {
   void *memory = calloc (count > 0 ? count : 1, size);
-  if (memory == NULL)
+  if (memory == nullptr)
     {
       fputs ("a fixture is out of memory\n", stderr);
       abort ();

@@ -3,10 +3,11 @@
 #include <gsl/gsl_math.h>
 
 /* Twice the exponents of nodeless Slater orbitals.  */
-static const double DECAY[ORBITALS] = { 11.3454, 3.2166, 3.1358 };
+static constexpr double DECAY[ORBITALS] = { 11.3454, 3.2166, 3.1358 };
 
 /* These lose 1e-11 and 2e-8 of an electron from each atom.  */
-static const double SLATER_REACH = 12, LDA_REACH = 16;
+static constexpr double SLATER_REACH = 12;
+static constexpr double LDA_REACH = 16;
 
 atom
 atom_make (atom_kind kind)

@@ -23,7 +23,7 @@ void *
 allocate (size_t count, size_t size)
 {
   void *memory = calloc (count, size);
-  if (memory == NULL)
+  if (memory == nullptr)
     fail ("out of memory");
   return memory;
 }

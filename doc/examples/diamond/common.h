@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-_Noreturn void fail (const char *format, ...);
+[[noreturn]] void fail (const char *format, ...);
 
 /* Zeroed; never NULL.  */
 void *allocate (size_t count, size_t size);

@@ -5,11 +5,13 @@
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_poly.h>
 
-static const double TAPER_RADIUS = 4;
+static constexpr double TAPER_RADIUS = 4;
 
 /* Pieces of this length are good to 1e-12 beyond the inner radius.  The tables
    reach from any point of the cell to any site.  */
-static const double TABLE_FROM = 1.5, TABLE_TO = 30, PIECES_PER_BOHR = 256;
+static constexpr double TABLE_FROM = 1.5;
+static constexpr double TABLE_TO = 30;
+static constexpr double PIECES_PER_BOHR = 256;
 
 void
 to_cartesian (const double lattice[3], double x[3])
@@ -60,7 +62,7 @@ find_sites (const double centre[3], double radius, site sites[], size_t room)
 static site *
 sites_near (const double centre[3], double radius, size_t *count)
 {
-  *count = find_sites (centre, radius, NULL, 0);
+  *count = find_sites (centre, radius, nullptr, 0);
   site *sites = allocate (*count + 1, sizeof *sites);
   find_sites (centre, radius, sites, *count);
   return sites;

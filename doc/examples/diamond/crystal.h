@@ -10,7 +10,6 @@
 
 #include "atom.h"
 #include <gsl/gsl_math.h>
-#include <stdbool.h>
 
 #define LATTICE_CONSTANT 6.75
 #define CELL_VOLUME                                                           \

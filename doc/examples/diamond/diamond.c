@@ -110,12 +110,12 @@ read_options (int argc, char *argv[])
       if (strcmp (argv[i], "--help") == 0 || strcmp (argv[i], "-h") == 0)
         exit (fputs (HELP, stdout) < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
       char *name = argv[i], *equals = strchr (name, '=');
-      if (equals != NULL)
+      if (equals != nullptr)
         *equals = '\0';
       set_option (&o, name,
-                  equals != NULL ? equals + 1
-                  : i + 1 < argc ? argv[++i]
-                                 : "");
+                  equals != nullptr ? equals + 1
+                  : i + 1 < argc    ? argv[++i]
+                                    : "");
     }
   if (o.q.m == 0)
     fail ("--mesh is required; try --help");

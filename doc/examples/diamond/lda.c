@@ -18,11 +18,12 @@ enum
   MOST_CYCLES = 200
 };
 
-static const double INNER_RADIUS = 1e-7, OUTER_RADIUS = 50,
-                    DEEPEST_LEVEL = -20;
+static constexpr double INNER_RADIUS = 1e-7;
+static constexpr double OUTER_RADIUS = 50;
+static constexpr double DEEPEST_LEVEL = -20;
 
 /* On the density-weighted square of the change in the potential.  */
-static const double SELF_CONSISTENT = 1e-19;
+static constexpr double SELF_CONSISTENT = 1e-19;
 
 static const struct
 {

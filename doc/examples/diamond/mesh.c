@@ -117,7 +117,7 @@ node_unknown (size_t m, size_t element, size_t node, size_t offset[3])
     {
       vertex += stride * ((element % m + thirds[k] / 3) % m);
       slot += thirds[k] % 3 == 0 ? 0 : 2 * k + thirds[k];
-      if (offset != NULL)
+      if (offset != nullptr)
         offset[k] = thirds[k] / 3;
     }
   return vertex * SLOTS + slot;

@@ -2,6 +2,9 @@
    so a Fourier transform turns it into one 7 by 7 matrix for each wave.  The
    two enrichments then come in through their Schur complement.  */
 
+/* After <complex.h>, GSL 2.7's inline functions compile only with this.  */
+#define GSL_COMPLEX_LEGACY
+
 #include "poisson.h"
 
 #include "common.h"
@@ -39,7 +42,7 @@ gather (equations *s, const element_integrals integrals[], double net_charge)
                                                        * integrals[e].mass[b]
                                            : integrals[e].coupling[side][b];
           if (b < NODES)
-            s->nodal[side * s->unknowns + node_unknown (s->m, e, b, NULL)]
+            s->nodal[side * s->unknowns + node_unknown (s->m, e, b, nullptr)]
                 += term;
           else
             s->enrichment[side][b - NODES] += term;

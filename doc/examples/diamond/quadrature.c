@@ -27,7 +27,9 @@ static const struct
 /* These factors were found by trial.  hp's tolerance bounds the sum of the
    elements' errors, of which nearly all cancels in the energy; less does among
    the few elements of the two coarsest meshes.  */
-static const double OCTREE_FACTOR = 1e-3, HP_FACTOR = 20, COARSE_HP_FACTOR = 9;
+static constexpr double OCTREE_FACTOR = 1e-3;
+static constexpr double HP_FACTOR = 20;
+static constexpr double COARSE_HP_FACTOR = 9;
 
 double
 default_tolerance (rule_kind kind, size_t m)
@@ -60,11 +62,11 @@ octree_functions (const fields *f, double out[], size_t stride)
 }
 
 /* The nodal part of the potential is about this large.  */
-static const double NODAL_WEIGHT = 0.1;
+static constexpr double NODAL_WEIGHT = 0.1;
 
 /* The errors at the nuclei all have one sign, while the others cancel.  The
    square of the density asks for more there.  */
-static const double CORE_WEIGHT = 0.3;
+static constexpr double CORE_WEIGHT = 0.3;
 
 /* The terms of the energy.  The two enrichments enter it with nearly equal
    coefficients, so their sum stands for both.  */
@@ -134,7 +136,7 @@ make_domain (size_t m, size_t first, size_t count)
 void
 quadrature_build (quadrature *q)
 {
-  q->w = NULL;
+  q->w = nullptr;
   if (q->kind == TENSOR_RULE)
     return;
   gsl_adq_domain *D = make_domain (q->m, 0, cube_of (q->m));
@@ -149,7 +151,7 @@ quadrature_build (quadrature *q)
   gsl_adq_set_degree (q->w, HP_DEGREE);
   gsl_adq_set_threads (q->w, q->threads);
   gsl_adq_set_progress (q->w, report, q);
-  gsl_adq_run_batch (&f, D, q->tolerance, 0, q->w, integrals, NULL);
+  gsl_adq_run_batch (&f, D, q->tolerance, 0, q->w, integrals, nullptr);
   show_progress ("rules", 1);
   gsl_adq_domain_free (D);
 }

@@ -8,7 +8,7 @@
 #define COUNT(array) (sizeof (array) / sizeof *(array))
 
 /* From lattice sums that use no finite elements.  */
-static const double EXACT[]
+static constexpr double EXACT[]
     = { [SLATER_ATOM] = -69.444967753971, [LDA_ATOM] = -70.323089828 };
 
 /* The paper's counts for its adaptive and tensor rules; 0 where it has none.
@@ -25,11 +25,12 @@ static const struct
   { 32, 6112000, 0 },
 };
 
-static const size_t ORDERS[]
+static constexpr size_t ORDERS[]
     = { 3,  4,  5,  6,  7,  8,  10, 12, 14,  17,  20, 24,
         28, 34, 40, 48, 56, 68, 80, 96, 112, 136, 160 };
 
-static const double MOST_TENSOR_POINTS = 5e7, ALLOWED = 0.05;
+static constexpr double MOST_TENSOR_POINTS = 5e7;
+static constexpr double ALLOWED = 0.05;
 
 static quadrature
 adaptive (const crystal *c, size_t m, rule_kind kind, double factor)
@@ -231,7 +232,7 @@ main (int argc, char *argv[])
   const char *table = argc == 2 ? argv[1] : "";
   atom a = atom_make (strcmp (table, "lda") == 0 ? LDA_ATOM : SLATER_ATOM);
   crystal c = crystal_make (&a, DEFAULT_RC, true);
-  setvbuf (stdout, NULL, _IOLBF, 0);
+  setvbuf (stdout, nullptr, _IOLBF, 0);
   if (strcmp (table, "energies") == 0 || a.kind == LDA_ATOM)
     print_energies (&c, a.kind == LDA_ATOM ? 4 : 1);
   else if (strcmp (table, "vertices") == 0 || strcmp (table, "inside") == 0)

@@ -11,5 +11,5 @@ gsl_adq_fortran_method (int number)
   const gsl_adq_type *const methods[]
       = { gsl_adq_hp, gsl_adq_cross, gsl_adq_octree };
   const int count = (int)(sizeof methods / sizeof (const gsl_adq_type *));
-  return number >= 1 && number <= count ? methods[number - 1] : NULL;
+  return number >= 1 && number <= count ? methods[number - 1] : nullptr;
 }

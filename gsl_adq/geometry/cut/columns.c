@@ -62,9 +62,10 @@ add_column (const covering *c, const column *own, adq_box *piece)
   piece->hi[axis] = is_plain ? high->offset : 1;
   if (is_plain)
     return true;
-  adq_patch *patch
-      = c->patches->count < UINT32_MAX ? adq_list_grow (c->patches, 1) : NULL;
-  if (patch == NULL)
+  adq_patch *patch = c->patches->count < UINT32_MAX
+                         ? adq_list_grow (c->patches, 1)
+                         : nullptr;
+  if (patch == nullptr)
     return false;
   *patch = (adq_patch){ piece->patch, ADQ_BETWEEN_PLANES, (unsigned)axis, axes,
                         .margin = { low->margin, high->margin } };
@@ -88,7 +89,7 @@ add_piece (covering *c)
       return;
     }
   adq_box *piece = adq_list_grow (c->pieces, 1);
-  bool fine = piece != NULL;
+  bool fine = piece != nullptr;
   if (fine)
     *piece = (adq_box){ .axes = adq_only (c->extent->dim) - 1 };
   for (size_t l = 0; fine && l < c->extent->dim; l++)

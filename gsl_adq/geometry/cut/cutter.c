@@ -78,7 +78,7 @@ keep_piece (cutting *c, adq_box piece)
         }
     }
   adq_box *kept = adq_list_grow (c->pieces, 1);
-  if (kept == NULL)
+  if (kept == nullptr)
     c->divider.state = ADQ_OUT_OF_MEMORY;
   else
     *kept = piece;
@@ -108,7 +108,7 @@ take_piece (adq_divider *d, const adq_sink *sink, const adq_box *piece,
 {
   const relay *r = (const relay *)sink;
   (void)sign;
-  divide_by_next ((cutting *)d, r->sets, r->done, piece, NULL);
+  divide_by_next ((cutting *)d, r->sets, r->done, piece, nullptr);
 }
 
 /* Drops the level sets that do not cross the box; false if one leaves it all
@@ -119,7 +119,7 @@ sift (cutting *c, const adq_box *box, crossing *sets, adq_survey *first,
 {
   const size_t count = sets->count;
   sets->count = 0;
-  *outlier = NULL;
+  *outlier = nullptr;
   for (size_t i = 0; i < count; i++)
     {
       const size_t source = sets->subject[i].source;
@@ -133,7 +133,7 @@ sift (cutting *c, const adq_box *box, crossing *sets, adq_survey *first,
       if (sign != ADQ_MIXED)
         continue;
       sets->subject[sets->count++] = (adq_subject){ source, survey->noise };
-      *outlier = survey->outlier != NULL ? survey->outlier : *outlier;
+      *outlier = survey->outlier != nullptr ? survey->outlier : *outlier;
     }
   return true;
 }
@@ -159,7 +159,7 @@ orient_simplex (cutting *c, size_t source, adq_box *box)
                                                             : dim;
   adq_patch *patch
       = adq_add_patch (&c->divider, ADQ_NO_PATCH, ADQ_OVER_SIMPLEX_FACE, apex);
-  if (patch == NULL)
+  if (patch == nullptr)
     return;
   patch->axes = box->axes;
   for (size_t k = 0; k < dim; k++)
@@ -179,7 +179,7 @@ cut_box (cutting *c, const adq_box *box, crossing sets, size_t splits)
       || !sift (c, box, &sets, &first, &outlier))
     return;
   c->is_whole = splits == 0 && sets.count == 0;
-  if (outlier != NULL)
+  if (outlier != nullptr)
     adq_split_at_mark (box, outlier, halves);
   else if (sets.count > adq_larger (dim, 2) && splits < PARTING_SPLITS * dim
            && splits < c->divider.most_splits)
@@ -304,7 +304,7 @@ adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
       sets.subject[i]
           = (adq_subject){ ADQ_FIRST_FRONT + first + i, 4 * front->noise };
     }
-  cutting c = { { { &own, ADQ_NO_ROOT, NULL, 0, cutter->room.data,
+  cutting c = { { { &own, ADQ_NO_ROOT, nullptr, 0, cutter->room.data,
                     SURVEYS_PER_PIECE * most },
                   patches,
                   SIZE_MAX,
@@ -317,7 +317,7 @@ adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
   cutter->surveys += surveys - c.divider.surveyor.surveys_left;
   /* Only the user's own functions can end the run.  */
   const adq_verdict verdict = adq_halt_verdict (&halt);
-  if (verdict.code != GSL_ESING || verdict.reason == NULL)
+  if (verdict.code != GSL_ESING || verdict.reason == nullptr)
     adq_halt_for (chart->atlas.halt, verdict);
   const adq_cutting outcome
       = c.divider.state == ADQ_OUT_OF_MEMORY ? ADQ_CUT_FAILED

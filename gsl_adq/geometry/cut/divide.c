@@ -10,18 +10,20 @@
 
 /* Halving a smooth function makes it steady in fewer splits for each axis than
    this.  After them it need only be monotone, as across a kink.  */
-static const size_t PATIENCE = 2;
+static constexpr size_t PATIENCE = 2;
 
 /* A box that cannot be divided may be left out if it is this small a part.  */
-static const double NEGLIGIBLE = 1e-11;
+static constexpr double NEGLIGIBLE = 1e-11;
 
 /* A root takes about so many values.  Charts within charts multiply them, and
    beyond the last figure a run would seem to hang.  */
-static const float STEADY_VALUES = 3.5F, ROUGH_VALUES = 8, FLAT_VALUES = 2,
-                   MOST_VALUES = 1e5F;
+static constexpr float STEADY_VALUES = 3.5F;
+static constexpr float ROUGH_VALUES = 8;
+static constexpr float FLAT_VALUES = 2;
+static constexpr float MOST_VALUES = 1e5F;
 
 /* A learnt front need not be followed, and is given up sooner.  */
-static const float MOST_FOR_FRONT = 1000;
+static constexpr float MOST_FOR_FRONT = 1000;
 
 static const adq_verdict SINGULAR
     = { GSL_ESING, "a level set cannot be followed: the gradient of its "
@@ -61,12 +63,13 @@ adq_patch *
 adq_add_patch (adq_divider *d, adq_patch_id parent, adq_patch_kind kind,
                size_t face)
 {
-  adq_patch *patch
-      = d->patches->count < UINT32_MAX ? adq_list_grow (d->patches, 1) : NULL;
-  if (patch == NULL)
+  adq_patch *patch = d->patches->count < UINT32_MAX
+                         ? adq_list_grow (d->patches, 1)
+                         : nullptr;
+  if (patch == nullptr)
     {
       d->state = ADQ_OUT_OF_MEMORY;
-      return NULL;
+      return nullptr;
     }
   memset (patch, 0, d->patches->stride);
   patch->parent = parent;
@@ -86,7 +89,7 @@ add_graph (adq_divider *d, const columns *c, adq_patch_kind kind,
            adq_sign sign)
 {
   adq_patch *patch = adq_add_patch (d, c->box->patch, kind, c->axis);
-  if (patch == NULL)
+  if (patch == nullptr)
     return false;
   patch->axes = c->box->axes & ~(1U << c->axis);
   patch->graph = c->graph;
@@ -108,7 +111,7 @@ nest_patches (adq_divider *d, adq_patch_id base, adq_patch_id outer)
         next = patch_at (d, next)->parent;
       const adq_patch_id parent = (adq_patch_id)d->patches->count;
       adq_patch *copy = adq_add_patch (d, parent, ADQ_UP_TO_GRAPH, 0);
-      if (copy == NULL)
+      if (copy == nullptr)
         return false;
       memcpy (copy, patch_at (d, outer = next), d->patches->stride);
       copy->parent = parent;
@@ -187,7 +190,7 @@ split_line (adq_divider *d, const columns *c, const adq_box *base)
     return;
   adq_chart_step (chart, adq_list_at (d->patches, --d->patches->count),
                   chart->element.dim,
-                  &(adq_mapped){ 1, u, &spare, NULL, false });
+                  &(adq_mapped){ 1, u, &spare, nullptr, false });
   const double lo = c->box->lo[c->axis], hi = c->box->hi[c->axis],
                root = u[c->axis];
   if (root > lo)
@@ -227,7 +230,7 @@ divide_face (adq_divider *d, const columns *c, const adq_box *base, bool upper)
   adq_hold_axis (
       &face, c->axis,
       (upper == c->graph.rising ? c->box->hi : c->box->lo)[c->axis]);
-  divide (d, c->on_faces, &face, NULL, &c->sink);
+  divide (d, c->on_faces, &face, nullptr, &c->sink);
 }
 
 static void
@@ -250,7 +253,7 @@ static const adq_front *
 front_of (const adq_divider *d, size_t source)
 {
   return source < ADQ_FIRST_FRONT
-             ? NULL
+             ? nullptr
              : adq_list_at (d->surveyor.chart->atlas.fronts,
                             source - ADQ_FIRST_FRONT);
 }
@@ -265,7 +268,7 @@ root_cost (const adq_divider *d, const adq_front *front, adq_patch_id patch,
            float values)
 {
   float each = adq_placing_cost (d->patches, patch);
-  if (front == NULL)
+  if (front == nullptr)
     return values * (1 + each);
   for (; patch != ADQ_NO_PATCH;
        patch
@@ -280,7 +283,7 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
 {
   const adq_front *front = front_of (d, t.subject.source);
   const bool rough = axis != survey->steady_axis,
-             is_flat = front != NULL && front->degree == 1;
+             is_flat = front != nullptr && front->degree == 1;
   const double rise = fabs (survey->rise[axis]);
   adq_box face = *box;
   const columns c = {
@@ -295,7 +298,7 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
       .source = (uint32_t)t.subject.source,
       .rise = rise,
       .noise = survey->noise,
-      .margin = front == NULL ? 0 : (float)front->margin,
+      .margin = front == nullptr ? 0 : (float)front->margin,
       .cost = root_cost (d, front, box->patch,
                          rough     ? ROUGH_VALUES
                          : is_flat ? FLAT_VALUES
@@ -306,7 +309,7 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
       .is_boundary = t.is_boundary }
   };
   adq_hold_axis (&face, axis, (c.graph.rising ? box->lo : box->hi)[axis]);
-  divide (d, c.on_faces, &face, NULL, &c.sink);
+  divide (d, c.on_faces, &face, nullptr, &c.sink);
 }
 
 static size_t
@@ -357,7 +360,7 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
     d->state = ADQ_OUT_OF_PIECES;
   if (!adq_is_dividing (d))
     return;
-  const adq_sign sign = known != NULL
+  const adq_sign sign = known != nullptr
                             ? ADQ_MIXED
                             : adq_find_sign (&d->surveyor, t.subject, box,
                                              is_surface, &survey);
@@ -369,10 +372,10 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
       pass_on (d, sink, box, sign);
       return;
     }
-  if (known != NULL)
+  if (known != nullptr)
     survey = *known;
   /* A part of a surface that runs along the columns would be lost.  */
-  const size_t axis = survey.outlier != NULL ? ADQ_NO_AXIS
+  const size_t axis = survey.outlier != nullptr ? ADQ_NO_AXIS
                       : survey.steady_axis != ADQ_NO_AXIS || is_surface
                           ? survey.steady_axis
                           : monotone_axis (t, box, &survey);
@@ -385,7 +388,7 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
   adq_box halves[2];
   if (t.splits++ >= d->most_splits)
     return;
-  if (survey.outlier != NULL)
+  if (survey.outlier != nullptr)
     adq_split_at_mark (box, survey.outlier, halves);
   else if (halved != ADQ_NO_AXIS)
     adq_split_box (box, halved, NAN, halves);
@@ -397,8 +400,8 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
     }
   t.tries += survey.monotone_axes != 0;
   t.part /= 2;
-  divide (d, t, &halves[0], NULL, sink);
-  divide (d, t, &halves[1], NULL, sink);
+  divide (d, t, &halves[0], nullptr, sink);
+  divide (d, t, &halves[1], nullptr, sink);
 }
 
 /* NOLINTEND(misc-no-recursion) */

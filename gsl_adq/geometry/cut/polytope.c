@@ -4,7 +4,7 @@
 #include "gsl_adq/geometry/slab.h"
 
 /* The value of a plane at a vertex is off by up to so many roundings.  */
-static const double PLANE_ROUNDINGS = 8;
+static constexpr double PLANE_ROUNDINGS = 8;
 
 adq_half_space
 adq_opposite (adq_half_space h)

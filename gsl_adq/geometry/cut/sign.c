@@ -36,7 +36,7 @@ consider (search *s, const adq_box *box, adq_survey *survey, bool has_slopes)
 {
   const double bound = s->sign > 0 ? survey->lower : -survey->upper,
                value = s->sign > 0 ? survey->least : -survey->most;
-  if (value < -survey->noise || survey->outlier != NULL)
+  if (value < -survey->noise || survey->outlier != nullptr)
     return true;
   if (!has_slopes && s->sign < 0 && survey->touches
       && adq_has_plateau (s->surveyor, s->subject, box, survey))
@@ -126,7 +126,7 @@ adq_find_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
   if (!negative && !positive)
     return ADQ_ZERO;
   const adq_sign sign = negative ? ADQ_NEGATIVE : ADQ_POSITIVE;
-  const bool mixed = (negative && positive) || survey->outlier != NULL,
+  const bool mixed = (negative && positive) || survey->outlier != nullptr,
              touches = negative && survey->touches;
   if (!mixed && !touches
       && (negative ? survey->upper <= survey->noise

@@ -12,39 +12,42 @@ enum
   FIRST_DOUBTFUL = 3
 };
 
-static const double PLACES[NODES]
+static constexpr double PLACES[NODES]
     = { 0, 0.5 - M_SQRT1_2 / 2, 0.5, 0.5 + M_SQRT1_2 / 2, 1 };
 
 /* A cone between the nodes lies this many times those coefficients below the
    polynomial through them.  */
-static const double REMAINDER_MARGIN = 2;
+static constexpr double REMAINDER_MARGIN = 2;
 
 /* A slope that keeps this fraction of its largest value cannot reach zero
    between the outermost nodes and the faces, nor for some way beyond.  */
-static const double STEADY = 0.25;
+static constexpr double STEADY = 0.25;
 
 /* A value carries so many roundings of the point; and this many of its own
    last digit, which shows what has cancelled in it.  */
-static const double ROUNDINGS = 16, LAST_DIGITS = 8;
+static constexpr double ROUNDINGS = 16;
+static constexpr double LAST_DIGITS = 8;
 
 /* A function whose slope, or last digit, is on the wrong side of this fraction
    of its range says nothing of its noise by it.  */
-static const double WELL_SCALED = 1e-6;
+static constexpr double WELL_SCALED = 1e-6;
 
 /* A plateau is looked for where a parabola would have risen this many noises,
    but no further than this fraction of the way to the centre.  */
-static const double PLATEAU_NOISES = 1000, FURTHEST_PLATEAU = 0.02;
+static constexpr double PLATEAU_NOISES = 1000;
+static constexpr double FURTHEST_PLATEAU = 0.02;
 
 /* The slope at a face is taken over a step that rises about so many noises,
    and must keep this fraction of its column's mean.  */
-static const double END_NOISES = 1000, END_SLOPE = 0.05;
+static constexpr double END_NOISES = 1000;
+static constexpr double END_SLOPE = 0.05;
 
 /* Lengths below this fraction of an element say more of rounding than of
    shape.  */
-static const double NARROWEST = 0x1p-42;
+static constexpr double NARROWEST = 0x1p-42;
 
 /* Off centre, so that no symmetry makes a cut tangent to the level set.  */
-static const double MIDDLE = 0.49137;
+static constexpr double MIDDLE = 0.49137;
 
 /* The grid of a box, whose first axis varies fastest.  */
 typedef struct

@@ -27,33 +27,36 @@ enum
 
 /* The error of a check is at least twice its largest term.  So it has met no
    term above this fraction of what is allowed.  */
-static const double MET_FRACTION = 0.5;
+static constexpr double MET_FRACTION = 0.5;
 
 /* A step may lower the residual per informed point by this factor.  Any more,
    and the walk has left its feature for the noise round it.  */
-static const double FADING = 8;
+static constexpr double FADING = 8;
 
 /* On the way to the middle, each point goes this fraction as far as the last.
  */
-static const double SHORTENING = 0.6;
+static constexpr double SHORTENING = 0.6;
 
 /* In units; on a finite axis that is nearly two deviations of a normal.  */
-static const double LONGEST_STEP = 3.5;
+static constexpr double LONGEST_STEP = 3.5;
 
 /* A pass fails if it raises the mass by less than the first factor.  The
    second shows that the witness lay deep.  */
-static const double LEAST_RISE = 1.5, GREAT_RISE = 100;
+static constexpr double LEAST_RISE = 1.5;
+static constexpr double GREAT_RISE = 100;
 
 /* A walk seldom raises a witness's score by more than this factor.  */
-static const double PROMISE = 100;
+static constexpr double PROMISE = 100;
 
 /* Of the error that is allowed, a region matters if it holds this fraction,
    and all of them need densities if they hold that.  */
-static const double SMALL_FRACTION = 0.05, LARGE_FRACTION = 0.5;
+static constexpr double SMALL_FRACTION = 0.05;
+static constexpr double LARGE_FRACTION = 0.5;
 
 /* A bump's scale is the distance at which the residual has fallen by
    exp (-DROP), over DROP.  That is exact for an exponential tail.  */
-static const double DROP = 4, LONGEST_REACH = 8;
+static constexpr double DROP = 4;
+static constexpr double LONGEST_REACH = 8;
 
 typedef struct
 {
@@ -93,10 +96,11 @@ residual_at (const cross_claim *c, const cross_site *site, double value)
 {
   const double residual
       = value * site->stretch
-        - (c->train == NULL ? 0
-                            : cross_train_value (
-                                c->train, c->axes,
-                                c->probe->job->sampler.kernels, site->place));
+        - (c->train == nullptr
+               ? 0
+               : cross_train_value (c->train, c->axes,
+                                    c->probe->job->sampler.kernels,
+                                    site->place));
   return isfinite (residual) ? residual : 0;
 }
 

@@ -2,10 +2,11 @@
 
 /* A learnt density keeps these parts even over the axis, and over its nodes.
  */
-static const double EVEN_FRACTION = 0.02, NODES_FRACTION = 0.01;
+static constexpr double EVEN_FRACTION = 0.02;
+static constexpr double NODES_FRACTION = 0.01;
 
 /* Between two nodes a function may be as high as this fraction of either.  */
-static const double SPILL = 0.3;
+static constexpr double SPILL = 0.3;
 
 static void
 accumulate (double below[], const double chances[], size_t n)

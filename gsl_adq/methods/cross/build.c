@@ -5,7 +5,7 @@
 #include <float.h>
 
 /* A narrow peak's panel reaches this many of its bump's scales.  */
-static const double PEAK_SCALES = 24;
+static constexpr double PEAK_SCALES = 24;
 
 /* Gives each new peak that is narrow a panel.  */
 static void

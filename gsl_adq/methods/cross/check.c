@@ -4,31 +4,32 @@
 #include <gsl/gsl_qrng.h>
 
 /* Student's t for 32 replicates is beyond this once in a thousand.  */
-static const double DEVIATIONS = 3.63;
+static constexpr double DEVIATIONS = 3.63;
 
 /* Where rare points carry the sum, as much again may not have been seen.  */
-static const double UNSEEN_TERMS = 2;
+static constexpr double UNSEEN_TERMS = 2;
 
 /* The roundings in a train's integral.  */
-static const double ROUNDINGS = 8;
+static constexpr double ROUNDINGS = 8;
 
 /* What a density was counts as so many of the largest terms.  */
-static const double PRIOR_TERMS = 16;
+static constexpr double PRIOR_TERMS = 16;
 
 /* A sum is concentrated if it is less than so many of its largest term.  */
-static const double FEW_POINTS = 8;
+static constexpr double FEW_POINTS = 8;
 
 /* A mean term below this fraction of the largest leaves a bump much to gain.
  */
-static const double RARE_FRACTION = 0.1;
+static constexpr double RARE_FRACTION = 0.1;
 
 /* Beyond this logit, 1e-6 from a face, formulas such as x^2 / (1 - cos x) may
    fail on a sliver that is too thin to matter.  */
-static const double SLIVER_DEPTH = 13.8;
+static constexpr double SLIVER_DEPTH = 13.8;
 
 /* Beyond this logit, 55 units out, a normal density underflows.  A point comes
    back by this factor in its logits.  */
-static const double FAR_DEPTH = 4, RETREAT = 0.85;
+static constexpr double FAR_DEPTH = 4;
+static constexpr double RETREAT = 0.85;
 
 enum
 {
@@ -67,7 +68,7 @@ cross_check_start (cross_check *c, cross_probe *p, const cross_axes *axes,
   memset (c, 0, offsetof (cross_check, mass));
   c->train = train;
   c->peaks = peaks;
-  c->base = train == NULL ? 0 : cross_train_integral (train, axes);
+  c->base = train == nullptr ? 0 : cross_train_integral (train, axes);
   c->is_finite = true;
   for (size_t k = 0; k <= p->dim; k++)
     for (size_t r = 0; r < CROSS_REPLICATES; r++)
@@ -238,7 +239,7 @@ take_point (cross_check *c, cross_probe *p, const cross_axes *axes,
   const cross_record record = { cross_point_of (site->place, p->dim), value };
   double part[CROSS_MOST_PARTS];
   /* Most points of a search are zeros, which need no weight.  */
-  if (value == 0 && c->train == NULL && c->points > RECORDED)
+  if (value == 0 && c->train == nullptr && c->points > RECORDED)
     return;
   cross_weigh (axes, p, cross_all_axes (p), site, part);
   c->zeros += value == 0 && !is_far_out (p, &site->logits);
@@ -254,7 +255,7 @@ take_point (cross_check *c, cross_probe *p, const cross_axes *axes,
     }
   const double residual
       = value
-        - (c->train == NULL
+        - (c->train == nullptr
                ? 0
                : cross_train_value (c->train, axes, p->job->sampler.kernels,
                                     site->place));
@@ -277,7 +278,7 @@ take_point (cross_check *c, cross_probe *p, const cross_axes *axes,
     cross_add_moments (&c->moments[i - CROSS_FIRST_PEAK],
                        &axes->bump[i - CROSS_FIRST_BLIND], p->dim,
                        &site->logits, fabs (term) * (part[i] / taught));
-  if (c->train == NULL)
+  if (c->train == nullptr)
     return;
   const double miss = residual * volume;
   add_term (&c->rest, replicate, miss);
@@ -323,7 +324,7 @@ cross_is_concentrated (const cross_check *c)
 bool
 cross_has_few_misses (const cross_check *c)
 {
-  return c->train != NULL && c->rest.absolute < FEW_POINTS * c->rest.largest
+  return c->train != nullptr && c->rest.absolute < FEW_POINTS * c->rest.largest
          && FEW_POINTS * c->rest.absolute < c->plain.absolute;
 }
 
@@ -339,7 +340,7 @@ cross_check_result (const cross_check *c, bool with_train)
   const cross_series *series = with_train ? &c->rest : &c->plain;
   const double n = (double)c->points;
   double means[CROSS_REPLICATES], mean = 0, deviation = 0;
-  if (c->points == 0 || (with_train && c->train == NULL))
+  if (c->points == 0 || (with_train && c->train == nullptr))
     return (cross_result){ 0, INFINITY };
   for (size_t r = 0; r < CROSS_REPLICATES; r++)
     mean += (means[r] = adq_sum_value (series->sum[r]) / n * CROSS_REPLICATES)

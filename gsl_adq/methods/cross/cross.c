@@ -14,10 +14,10 @@ enum
   WITHHELD_PARTS = 4
 };
 
-static const double ROUGH_EPSREL = 0.05;
+static constexpr double ROUGH_EPSREL = 0.05;
 
 /* The shares sum to this fraction, since the total may yet move.  */
-static const double SHARED_FRACTION = 0.8;
+static constexpr double SHARED_FRACTION = 0.8;
 
 typedef struct
 {
@@ -209,7 +209,7 @@ list_buffers (void *state, adq_buffer *buffers[])
   cross *c = state;
   buffers[0] = &c->spent;
   buffers[1] = &c->totals;
-  buffers[2] = NULL;
+  buffers[2] = nullptr;
 }
 
 static void

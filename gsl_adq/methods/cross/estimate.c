@@ -16,28 +16,30 @@ enum
 
 /* Even points are this fraction of the mixture, with a train and without.  So
    are those from the blind bumps.  */
-static const double EVEN_SHARE = 0.08, LAST_EVEN_SHARE = 0.02;
-static const double BLIND_SHARE = 0.125, LAST_BLIND_SHARE = 0.04;
+static constexpr double EVEN_SHARE = 0.08;
+static constexpr double LAST_EVEN_SHARE = 0.02;
+static constexpr double BLIND_SHARE = 0.125;
+static constexpr double LAST_BLIND_SHARE = 0.04;
 
 /* So many multiplications in a train take as long as a costly sample.  */
-static const double SAMPLE_WORK = 8000;
+static constexpr double SAMPLE_WORK = 8000;
 
 /* An audit finds only some of what a check has missed, so it looks at this
    fraction of the tolerance.  */
-static const double MARGIN = 0.125;
+static constexpr double MARGIN = 0.125;
 
 /* While a few points carry the sum, its error says little, and any region with
    this fraction of it matters.  */
-static const double ROUGH_FRACTION = 0.05;
+static constexpr double ROUGH_FRACTION = 0.05;
 
 /* Only so many points are spent on averaging round-off.  */
-static const double MOST_AVERAGED = 1e5;
+static constexpr double MOST_AVERAGED = 1e5;
 
 bool
 cross_uses_train (const cross_solver *s)
 {
   const cross_check *c = &s->check;
-  return c->train != NULL
+  return c->train != nullptr
          && cross_check_result (c, true).error
                     * sqrt (1
                             + cross_value_cost (c->train, &s->axes)
@@ -80,12 +82,13 @@ cross_audit_result (cross_solver *s, cross_result r)
     cross_climb_traces (p, INFINITY, MARGIN * cross_tolerance (s, r.value),
                         &s->peaks);
   const cross_claim claim
-      = { p, &s->axes, cross_uses_train (s) ? &s->train : NULL,
+      = { p, &s->axes, cross_uses_train (s) ? &s->train : nullptr,
           (double)s->check.points,
           adq_max (MARGIN * cross_tolerance (s, r.value),
-                   cross_is_concentrated (&s->check) ? adq_min (
-                       r.error, ROUGH_FRACTION * cross_magnitude (&s->check))
-                                                     : r.error) };
+                   cross_is_concentrated (&s->check)
+                       ? adq_min (r.error,
+                                  ROUGH_FRACTION * cross_magnitude (&s->check))
+                       : r.error) };
   s->hidden = s->peaks.summits > summits
                   ? INFINITY
                   : cross_audit (&claim, &s->peaks, &s->scores);
@@ -178,7 +181,7 @@ cross_check_within (cross_solver *s, double budget, double effort)
                   || (double)points > adq_max (budget, (double)least))))
         return false;
       if (c->points >= least && !cross_uses_train (s))
-        c->train = NULL;
+        c->train = nullptr;
       /* Whole powers of two make the best nets, but not by a factor of two. */
       size_t power = FIRST_CHECK;
       while (2 * power <= points)

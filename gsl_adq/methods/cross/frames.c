@@ -3,18 +3,19 @@
 /* A product of its marginals would have this fraction of a peak's height, or
    less, if it is worth a frame.  The second is for a peak with a cliff, which
    may lie along the chart's axes.  */
-static const double CORRELATED = 0.95, STRONGLY_CORRELATED = 0.1;
+static constexpr double CORRELATED = 0.95;
+static constexpr double STRONGLY_CORRELATED = 0.1;
 
 /* A zero within this drop of a top, in the logarithm, is beyond a cliff.  */
-static const double CLIFF_DROP = 20;
+static constexpr double CLIFF_DROP = 20;
 
 /* In a frame the faces are slanted cliffs.  They must lie this many
    deviations from each top, where a normal's tail holds 3e-7.  */
-static const double CLEARANCE = 5;
+static constexpr double CLEARANCE = 5;
 
 /* On a second pass the errors may sum to this fraction of the tolerance, since
    the total may yet move.  */
-static const double SHARED_FRACTION = 0.8;
+static constexpr double SHARED_FRACTION = 0.8;
 
 /* Whether a background reaches the faces, that would hold more than exp
    (LOG_ALLOWED) if it filled the element.  */
@@ -107,7 +108,7 @@ cross_solve_in_frames (cross_solver *s)
   if (!adq_job_got (p->job,
                     adq_reserve (&s->frames, count, sizeof (cross_normal))
                         && adq_list_grow (&s->chart_records, p->records.count)
-                               != NULL))
+                               != nullptr))
     return ADQ_STOPPED;
   memcpy (s->frames.data, s->peaks.summit, count * sizeof (cross_normal));
   memcpy (s->chart_records.buffer.data, p->records.buffer.data,

@@ -2,20 +2,20 @@
 
 /* By the number of infinite ends: the volume, exp (-u), and a normal density.
  */
-static const double UNIT[3] = { 1, 0.7, 0.25 };
+static constexpr double UNIT[3] = { 1, 0.7, 0.25 };
 
 /* A logit that is too deep is moved this far within, beyond its rounding.  */
-static const double SETBACK = 0.5;
+static constexpr double SETBACK = 0.5;
 
 /* The variance of a standard logistic variable.  */
-static const double VARIANCE = M_PI * M_PI / 3;
+static constexpr double VARIANCE = M_PI * M_PI / 3;
 
 /* What a bump was counts as so many of the largest weights.  */
-static const double PRIOR_WEIGHTS = 3;
+static constexpr double PRIOR_WEIGHTS = 3;
 
 /* Too wide a density costs less than too narrow a one, so a measured variance
    is raised by this factor.  */
-static const double INFLATION = 1.15;
+static constexpr double INFLATION = 1.15;
 
 double
 cross_logit (const cross_probe *p, size_t k, double u, double *slope)

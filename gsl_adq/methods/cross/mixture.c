@@ -4,20 +4,20 @@
    finite axis the first favours the middle, and the others crowd towards the
    faces like s^-0.6 and s^-0.875.  On an infinite one, even points already
    lie far out, so these keep to a few units.  */
-static const double BLIND_SCALE[3][CROSS_BLIND_BUMPS]
+static constexpr double BLIND_SCALE[3][CROSS_BLIND_BUMPS]
     = { { 0.5, 2.5, 8 }, { 0.4, 0.8, 1.2 }, { 0.2, 0.3, 0.5 } };
 
 /* The deepest meets the rarest events, and has the most points.  */
-static const double BLIND_SHARE[CROSS_BLIND_BUMPS] = { 0.25, 0.25, 0.5 };
+static constexpr double BLIND_SHARE[CROSS_BLIND_BUMPS] = { 0.25, 0.25, 0.5 };
 
 /* The learnt density counts as this many peaks, since it serves them all.  */
-static const double LEARNT_PEAKS = 3;
+static constexpr double LEARNT_PEAKS = 3;
 
 /* Of that, its tempered form has this fraction.  */
-static const double TEMPERED_SHARE = 0.25;
+static constexpr double TEMPERED_SHARE = 0.25;
 
 /* This fraction is shared evenly, so that no part falls out of use.  */
-static const double KEPT_FRACTION = 0.1;
+static constexpr double KEPT_FRACTION = 0.1;
 
 void
 cross_start_axes (cross_axes *axes, const cross_probe *p)
@@ -117,7 +117,7 @@ cross_weigh (const cross_axes *axes, const cross_probe *p, unsigned which,
       term *= axes->share[i];
       site->density += term;
       site->informed += is_blind (i) ? 0 : term;
-      if (part != NULL)
+      if (part != nullptr)
         part[i] = term;
     }
 }
@@ -130,7 +130,7 @@ cross_site_at (const cross_axes *axes, const cross_probe *p,
   for (size_t k = 0; k < axes->dim; k++)
     if (which >> k & 1)
       site.place[k] = cross_locate (&axes->axis[k], point->u[k]);
-  cross_weigh (axes, p, which, &site, NULL);
+  cross_weigh (axes, p, which, &site, nullptr);
   return site;
 }
 

@@ -4,7 +4,6 @@
 #define CROSS_NORMAL_H
 
 #include "gsl_adq/base/small_matrix.h"
-#include <stdbool.h>
 
 /* A point in the element's chart, or in a frame.  */
 typedef struct

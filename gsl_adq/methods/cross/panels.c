@@ -19,36 +19,36 @@ enum
   FINDER_POINTS = 64
 };
 
-static const double LOOSE = 1e-5;
+static constexpr double LOOSE = 1e-5;
 
 /* An order is believed if this fraction of the test's coefficients lie above
    it.  */
-static const double SPARE_FRACTION = 0.15;
+static constexpr double SPARE_FRACTION = 0.15;
 
 /* Coefficients within so many roundings of a line's largest value are noise.
  */
-static const double ROUNDINGS = 8;
+static constexpr double ROUNDINGS = 8;
 
 /* The probes beside the ends lie this far inside.  */
-static const double NUDGE = 0x1p-40;
+static constexpr double NUDGE = 0x1p-40;
 
 /* A break is aligned if it is so within this fraction of the other axes.
    Further out there may be breaks of theirs, and beside a face they crowd.  */
-static const double NEARBY = 0.02;
+static constexpr double NEARBY = 0.02;
 
 /* No check sees the sliver between a break and its cut, so that may hold only
    this fraction of the error that is allowed.  */
-static const double SLIVER_FRACTION = 1.0 / 64;
+static constexpr double SLIVER_FRACTION = 1.0 / 64;
 
 /* A smooth peak reaches this many of the finder's widths.  */
-static const double PEAK_REACH = 16;
+static constexpr double PEAK_REACH = 16;
 
 /* A layer towards a singular end is this fraction of the one before.  */
-static const double LAYER = 0.125;
+static constexpr double LAYER = 0.125;
 
 /* What the last layer shows of a strong singularity is this fraction of
    it.  */
-static const double SHOWN_FRACTION = 0.05;
+static constexpr double SHOWN_FRACTION = 0.05;
 
 typedef struct
 {
@@ -179,9 +179,9 @@ sample_for_finder (void *context, size_t which, const adq_along *along)
   memcpy (through.u, along->through, r->probe->dim * sizeof *through.u);
   cross_sample_line (r->probe, &through, along->axis, along->count, along->x,
                      r->found);
-  for (size_t i = 0; along->stretch != NULL && i < along->count; i++)
+  for (size_t i = 0; along->stretch != nullptr && i < along->count; i++)
     r->found[i] *= along->stretch[i];
-  return cross_is_over (r->probe) ? NULL : r->found;
+  return cross_is_over (r->probe) ? nullptr : r->found;
 }
 
 static adq_feature
@@ -203,7 +203,7 @@ find_feature (refiner *r, const adq_span *panel, size_t line,
     }
   const adq_track track = { { r->probe->dim, span, resolution,
                               adq_chart_is_unmapped (&r->probe->chart)
-                                  && r->probe->frame.normals == NULL,
+                                  && r->probe->frame.normals == nullptr,
                               0, sample_for_finder, r, 0 },
                             r->k,
                             r->lines->through[line].u };

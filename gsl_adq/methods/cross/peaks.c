@@ -14,31 +14,33 @@ enum
 };
 
 /* A climb is long if it gains this much in the logarithm.  */
-static const double LONG_CLIMB = 25;
+static constexpr double LONG_CLIMB = 25;
 
 /* A cusp holds as much as a normal density of this many times its widths.  */
-static const double ROUGH_WIDTHS = 4;
+static constexpr double ROUGH_WIDTHS = 4;
 
 /* A logistic density of this scale is a little wider than a standard normal.
  */
-static const double LOGISTIC_SCALE = 0.65;
+static constexpr double LOGISTIC_SCALE = 0.65;
 
 /* A bump with a larger scale would be wider than the axis.  */
-static const double WIDEST = 1;
+static constexpr double WIDEST = 1;
 
 /* Below this scale, a deviation is under 1/64 of a finite axis.  */
-static const double NARROW = 0.04;
+static constexpr double NARROW = 0.04;
 
 /* A summit explains a sample that has dropped by this fraction of what its
    normal density would, less this much, in the logarithm.  */
-static const double EXPLAINED_FRACTION = 0.95, EXPLAINED_MARGIN = 1;
+static constexpr double EXPLAINED_FRACTION = 0.95;
+static constexpr double EXPLAINED_MARGIN = 1;
 
 /* A point within this fraction of an element's size counts as in it.  */
-static const double NEAR = 0.02;
+static constexpr double NEAR = 0.02;
 
 /* Of what lies round a known point, a narrower part is taken for the peak if
    it has this much of the mass.  It needs no help beyond this radius.  */
-static const double KNOWN_FRACTION = 1e-14, KNOWN_RADIUS = 0.125;
+static constexpr double KNOWN_FRACTION = 1e-14;
+static constexpr double KNOWN_RADIUS = 0.125;
 
 void
 cross_forget_peaks (cross_peaks *peaks)
@@ -233,7 +235,7 @@ cross_add_known_peaks (cross_probe *p, double negligible, cross_peaks *peaks)
 {
   const adq_list *points = &p->job->domain->points;
   for (size_t i = 0;
-       i < points->count && p->frame.normals == NULL && !cross_is_over (p);
+       i < points->count && p->frame.normals == nullptr && !cross_is_over (p);
        i++)
     {
       cross_normal n = { 0 };

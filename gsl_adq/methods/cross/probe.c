@@ -4,13 +4,14 @@
 
 /* Bumps keep this many roundings from a finite end, and within this logit,
    which is 1e-14 of the axis.  */
-static const double ROUNDINGS = 16, FINITE_DEPTH = 32;
+static constexpr double ROUNDINGS = 16;
+static constexpr double FINITE_DEPTH = 32;
 
 /* Towards an infinite end, this logit is 1e7 units.  */
-static const double INFINITE_DEPTH = 16;
+static constexpr double INFINITE_DEPTH = 16;
 
 /* Within this fraction of the axis, a point is beside a face.  */
-static const double BESIDE = 0.02;
+static constexpr double BESIDE = 0.02;
 
 /* After the rows come a frame's points in the chart, a row of ones, the
    frame's weights, and the sampler's values.  */
@@ -66,9 +67,9 @@ forget_records (cross_probe *p)
 {
   adq_list_reset (&p->records, sizeof (cross_record));
   cross_record *largest = adq_list_grow (&p->records, CROSS_LARGEST);
-  for (size_t i = 0; largest != NULL && i < CROSS_LARGEST; i++)
+  for (size_t i = 0; largest != nullptr && i < CROSS_LARGEST; i++)
     largest[i] = (cross_record){ .value = NAN };
-  return largest != NULL;
+  return largest != nullptr;
 }
 
 bool
@@ -210,7 +211,7 @@ sample_part (const cross_probe *p, size_t first, size_t n, double values[])
 {
   adq_points points
       = { n, CROSS_BATCH,
-          cross_row (p, p->frame.normals == NULL ? 0 : p->dim) + first,
+          cross_row (p, p->frame.normals == nullptr ? 0 : p->dim) + first,
           ones_of (p), longest_call (p) };
   if (adq_sample_points ((adq_worker){ &p->job->sampler, 0, true }, &p->chart,
                          &points, mask_of (p), values_of (p)))
@@ -229,11 +230,11 @@ cross_sample (cross_probe *p, size_t n, double values[])
     return;
   p->prepaid -= free;
   p->taken += n;
-  if (p->frame.normals != NULL)
+  if (p->frame.normals != nullptr)
     map_to_chart (p, n);
   for (size_t first = 0; first < n; first += longest_call (p))
     sample_part (p, first, adq_smaller (longest_call (p), n - first), values);
-  for (size_t i = 0; p->frame.normals != NULL && i < n; i++)
+  for (size_t i = 0; p->frame.normals != nullptr && i < n; i++)
     values[i] *= weights_of (p)[i];
   note_largest (p, n, values);
 }
@@ -254,7 +255,7 @@ cross_keep (cross_probe *p, cross_record record)
   if (!isfinite (record.value))
     return;
   cross_record *place = adq_list_grow (&p->records, 1);
-  if (adq_job_got (p->job, place != NULL))
+  if (adq_job_got (p->job, place != nullptr))
     *place = record;
 }
 

@@ -18,31 +18,35 @@ enum
 /* Learning where a rare function lies cuts the error by about this factor,
    which a train must beat.  On any function it must beat the second, since two
    short checks may differ so much by chance.  */
-static const double LEARNING_GAIN = 4, LEAST_GAIN = 1.5;
+static constexpr double LEARNING_GAIN = 4;
+static constexpr double LEAST_GAIN = 1.5;
 
 /* A bond first may leave this many tolerances; and this fraction of that after
    a round that fell short with ranks to spare.  */
-static const double FIRST_SLACK = 1, TIGHTENING = 0.1;
+static constexpr double FIRST_SLACK = 1;
+static constexpr double TIGHTENING = 0.1;
 
 /* A round has failed if it leaves this fraction of the error, at equal points.
    The next must then be this many times cheaper than the check.  */
-static const double POOR_GAIN = 0.7, DISTRUST = 4;
+static constexpr double POOR_GAIN = 0.7;
+static constexpr double DISTRUST = 4;
 
 /* Or only this many, if its error lies in a few points, which will guide the
    next.  */
-static const double LENIENCE = 1.5;
+static constexpr double LENIENCE = 1.5;
 
 /* Without a train, densities are learnt with up to this fraction of the
    points.  */
-static const double LEARNING_FRACTION = 0.03;
+static constexpr double LEARNING_FRACTION = 0.03;
 
 /* A forecast is given up on at this many times the points that are left, or at
    this many multiplications, which take minutes.  */
-static const double HOPELESS = 30, MOST_WORK = 1e12;
+static constexpr double HOPELESS = 30;
+static constexpr double MOST_WORK = 1e12;
 
 /* Even then this fraction of the cap is spent, so that the error is within
    about a factor of four of what a looser tolerance could have had.  */
-static const double LEAST_EFFORT = 1.0 / 16;
+static constexpr double LEAST_EFFORT = 1.0 / 16;
 
 static double
 points_left (const cross_solver *s)
@@ -96,7 +100,7 @@ learn_and_start (cross_solver *s, double needed)
   cross_mix_in_peaks (s, false);
   for (size_t points = CROSS_LEAST_CHECK;; points *= 2)
     {
-      if (!cross_start_check (s, NULL))
+      if (!cross_start_check (s, nullptr))
         return false;
       c->is_lesson = true;
       cross_check_extend (c, &s->probe, &s->axes, points);
@@ -166,7 +170,8 @@ start_round (cross_solver *s, double slack)
              is_cut_short = spared > 0 && p->is_spent;
   p->reserved -= spared;
   p->is_spent &= !is_cut_short;
-  return cross_start_check (s, has_train ? &s->train : NULL) && !is_cut_short;
+  return cross_start_check (s, has_train ? &s->train : nullptr)
+         && !is_cut_short;
 }
 
 /* The points that a check would need with no more rounds.  */
@@ -259,7 +264,7 @@ cross_solve (cross_solver *s)
   if (adq_job_halted (p->job))
     return ADQ_STOPPED;
   s->is_event = c->zeros > 0;
-  const bool is_chart = p->frame.normals == NULL;
+  const bool is_chart = p->frame.normals == nullptr;
   if (is_chart && cross_needs_frames (s))
     cross_widen_survey (s);
   if (is_chart && c->is_finite && cross_needs_frames (s))

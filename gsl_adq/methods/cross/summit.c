@@ -9,22 +9,23 @@ enum
 };
 
 /* The first guess at a width, as a fraction of the axis.  */
-static const double FIRST_WIDTH = 0.01;
+static constexpr double FIRST_WIDTH = 0.01;
 
 /* A smaller gain in the logarithm is no progress.  */
-static const double LEAST_GAIN = 0.05;
+static constexpr double LEAST_GAIN = 0.05;
 
 /* Within this drop of a known summit, in the logarithm, a climb has arrived.
  */
-static const double ARRIVAL = 2;
+static constexpr double ARRIVAL = 2;
 
 /* Differences over this fraction of a width resolve a ratio of a hundred
    between the principal deviations.  */
-static const double STEP = 0.02;
+static constexpr double STEP = 0.02;
 
 /* A fit is tested so many deviations out, where the function's drop must be
    within this factor of the density's.  */
-static const double TEST_DEVIATIONS = 1.5, MISFIT = 4;
+static constexpr double TEST_DEVIATIONS = 1.5;
+static constexpr double MISFIT = 4;
 
 typedef struct
 {

@@ -18,18 +18,18 @@ enum
 };
 
 /* Half of the points are even, and half from the blind bumps.  */
-static const double HALF = 0.5;
+static constexpr double HALF = 0.5;
 
 /* Logits towards a finite end, and distances towards an infinite one, at which
    a normal's tail holds from about 1e-2 to 1e-14.  */
-static const double DEPTH[RUNGS] = { 4, 7, 11, 18, 30 },
-                    DISTANCE[RUNGS] = { 3, 4, 5, 6, 7.5 };
+static constexpr double DEPTH[RUNGS] = { 4, 7, 11, 18, 30 };
+static constexpr double DISTANCE[RUNGS] = { 3, 4, 5, 6, 7.5 };
 
 /* A value below this fraction of the mean is a trace of something else.  */
-static const double FAINT = 1e-30;
+static constexpr double FAINT = 1e-30;
 
 /* The lines cross within this logit of the middle, clear of symmetries.  */
-static const double OFF_MIDDLE = 0.1;
+static constexpr double OFF_MIDDLE = 0.1;
 
 /* The logit of a RUNG towards one SIDE of axis K.  */
 static double
@@ -123,7 +123,7 @@ cross_survey (cross_solver *s)
   cross_forget_peaks (&s->peaks);
   cross_start_axes (&s->axes, p);
   cross_set_shares (&s->axes, 0, HALF);
-  if (!cross_check_start (c, p, &s->axes, NULL, &s->peaks))
+  if (!cross_check_start (c, p, &s->axes, nullptr, &s->peaks))
     return true;
   c->is_survey = true;
   cross_check_extend (c, p, &s->axes, CROSS_PILOT);

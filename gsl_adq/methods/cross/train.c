@@ -21,10 +21,11 @@ enum
   SPARE_COLUMNS = 1
 };
 
-static const double FULL_GROWTH = 0.8, SETTLED_GROWTH = 0.25;
+static constexpr double FULL_GROWTH = 0.8;
+static constexpr double SETTLED_GROWTH = 0.25;
 
 /* Elimination leaves about so many roundings of the block's norm.  */
-static const double ROUNDINGS = 8;
+static constexpr double ROUNDINGS = 8;
 
 /* The samples for one core: [column][left pivot][node].  */
 typedef struct

@@ -84,7 +84,7 @@ list_buffers (void *state, adq_buffer *buffers[])
                               &h->mesh.witnesses.buffer,
                               &h->mesh.lattice.buffer,
                               &h->mesh.witness_values.buffer,
-                              NULL };
+                              nullptr };
   memcpy (buffers, own, sizeof own);
 }
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Two orders that differ by this many roundings of their terms agree.  */
-static const double NOISE_ROUNDINGS = 8;
+static constexpr double NOISE_ROUNDINGS = 8;
 
 static const unsigned char *
 active_functions (const octree *o, size_t trial)
@@ -27,7 +27,8 @@ lay_grid (const octree *o, const cell *c, const adq_chart *chart, size_t which,
     {
       const adq_span span = adq_even_span (c->span[k].lo, c->span[k].hi,
                                            o->gauss[which].order);
-      grid->axis[k] = adq_span_axis (&span, &o->gauss[which], NULL, NULL);
+      grid->axis[k]
+          = adq_span_axis (&span, &o->gauss[which], nullptr, nullptr);
     }
   adq_grid_divide (
       grid, c->depth == 0 ? adq_smaller (longest, FIRST_CELL_CHUNK) : longest);
@@ -40,7 +41,7 @@ sums_of (const octree *o, size_t task, size_t which)
   double *sums = adq_list_at (&o->sums, task);
   return (adq_sums){ sums + which * nf,
                      which == 1 && o->parents.count == 0 ? sums + 2 * nf
-                                                         : NULL,
+                                                         : nullptr,
                      (size_t *)(sums + 3 * nf) + which * nf };
 }
 
@@ -112,7 +113,7 @@ judge_function (octree *o, size_t trial, size_t j, double *value,
       {
         const adq_sums sums = sums_of (o, trial * o->pieces + piece, which);
         sum[which] += sums.integral[j];
-        if (sums.magnitude != NULL && isfinite (sums.magnitude[j]))
+        if (sums.magnitude != nullptr && isfinite (sums.magnitude[j]))
           a->magnitude += sums.magnitude[j];
         if (sums.bad[j] != NOWHERE && !bad && checked++ == 0)
           bad = is_bad_function (o, c, which, sums.bad[j], j);

@@ -102,9 +102,9 @@ plan_wave (octree *o)
           continue;
         }
       failure *parent = adq_list_grow (&o->parents, 1);
-      if (!adq_job_got (job,
-                        parent != NULL
-                            && adq_list_grow (&o->trials, children) != NULL))
+      if (!adq_job_got (job, parent != nullptr
+                                 && adq_list_grow (&o->trials, children)
+                                        != nullptr))
         return;
       memcpy (parent, f, o->stack.stride);
       for (size_t i = 0; i < children; i++)
@@ -181,8 +181,8 @@ start_block (octree *o, adq_job *job)
                               &o->gauss[0])
               && adq_gauss_of_order (job->settings.high_order,
                                      &o->gauss_cache[1], &o->gauss[1])
-              && adq_list_grow (&o->trees, o->count) != NULL
-              && adq_list_grow (&o->accounts, o->count) != NULL
+              && adq_list_grow (&o->trees, o->count) != nullptr
+              && adq_list_grow (&o->accounts, o->count) != nullptr
               && adq_reserve (&o->trials.buffer, o->count, o->trials.stride)
               && adq_reserve (&o->masks, 2, nf)
               && adq_reserve (&o->scratch, nf, sizeof (double))))
@@ -222,7 +222,7 @@ finish_block (const octree *o)
           const cell *c = adq_list_at (&o->cells, i);
           if (!adq_job_got (
                   job, adq_leaves_add (&job->leaves, ADQ_NO_PATCH, c->span)
-                           != NULL))
+                           != nullptr))
             return;
           i = c->next;
         }
@@ -270,11 +270,11 @@ list_buffers (void *state, adq_buffer *buffers[])
                               &o->sums.buffer,
                               &o->masks,
                               &o->scratch,
-                              NULL };
+                              nullptr };
   memcpy (buffers, own, sizeof own);
 }
 
 static const gsl_adq_type octree_type
-    = { sizeof (octree), cell_cost, advance, NULL, list_buffers, NULL };
+    = { sizeof (octree), cell_cost, advance, nullptr, list_buffers, nullptr };
 
 const gsl_adq_type *const gsl_adq_octree = &octree_type;

@@ -22,7 +22,7 @@ place_near_face (hp_samples *p, size_t k, adq_side side)
       const size_t node = infinite ? axis->n / 2 : side * (axis->n - 1);
       memset (near_face->weights, 0, axis->n * sizeof *near_face->weights);
       near_face->weights[node] = 1;
-      near_face->stretch = axis->stretch == NULL ? 1 : axis->stretch[node];
+      near_face->stretch = axis->stretch == nullptr ? 1 : axis->stretch[node];
       near_face->x = axis->centre + axis->half * axis->nodes[node];
       return false;
     }
@@ -54,7 +54,7 @@ add_face (hp_samples *p, size_t axis, hp_face_point *near_face)
       for (size_t k = 0; k < p->grid.dim; k++)
         kernels->expand (p->u + k * p->room + p->count, m,
                          k == a ? across->half : 0, across->nodes, across->n);
-      if (across->stretch != NULL)
+      if (across->stretch != nullptr)
         adq_multiply_out (stretch, m, across->stretch, across->n);
       else
         kernels->expand (stretch, m, 0, across->nodes, across->n);

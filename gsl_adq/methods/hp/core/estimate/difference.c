@@ -2,20 +2,21 @@
 
 /* Two orders must differ by this factor, or their nodes near an end are alike.
  */
-static const double ORDER_RATIO = 1.2;
+static constexpr double ORDER_RATIO = 1.2;
 
 /* The error is taken as this many times the largest difference, which is
    mostly the last grid's own error.  */
-static const double DIFFERENCE_MARGIN = 2;
+static constexpr double DIFFERENCE_MARGIN = 2;
 
 /* All the differences may be small by luck.  So this fraction stays of what
    independent lines would leave; and of a ripple's error, which has a larger
    margin, the second.  */
-static const double LEAST_FRACTION = 0.4, LEAST_OF_RIPPLE = 0.1;
+static constexpr double LEAST_FRACTION = 0.4;
+static constexpr double LEAST_OF_RIPPLE = 0.1;
 
 /* A function with less than this fraction of its wanted error will need no
    comparison.  */
-static const double FAR_WITHIN = 0.01;
+static constexpr double FAR_WITHIN = 0.01;
 
 size_t
 hp_next_order (const adq_job *job, size_t n)

@@ -33,7 +33,7 @@ void hp_compare_grids (hp_samples *p);
 
 /* Near a face two grids have like nodes and like errors, so the error may be
    this many times their difference.  */
-static const double HP_SHIFT_MARGIN = 8;
+static constexpr double HP_SHIFT_MARGIN = 8;
 
 /* The fraction of the lines' error on a diffuse axis that differences can at
    best leave.  */

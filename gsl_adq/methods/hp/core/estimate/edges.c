@@ -2,11 +2,11 @@
 #include "gsl_adq/methods/hp/core/estimate/outlier.h"
 
 /* A front as high as the corners' miss may spoil this many nodes' shares.  */
-static const double HIDING_NODES = 3;
+static constexpr double HIDING_NODES = 3;
 
 /* Below this fraction of the wanted error, not even a leaner rule is at
    risk.  */
-static const double TRIFLE = 1e-3;
+static constexpr double TRIFLE = 1e-3;
 
 static double
 node_share (const hp_samples *p)
@@ -107,7 +107,7 @@ read_edge (const hp_samples *p, size_t j, const hp_line *line, size_t first)
                 &(hp_sampled_line){ j, line, through, g,
                                     p->stretch[first + line->n]
                                         / line->stretch[line->n] },
-                &reading, NULL);
+                &reading, nullptr);
   hp_axis_estimate place;
   hp_find_focus (&reading, line->n, &place);
   for (size_t k = 0; k < p->grid.dim; k++)

@@ -9,14 +9,14 @@
 #include <float.h>
 
 /* The roundings that a sum over a cell suffers, the integrand's included.  */
-static const double SUM_ROUNDINGS = 4;
+static constexpr double SUM_ROUNDINGS = 4;
 
 /* The top coefficients of noise are themselves random.  */
-static const double NOISE_MARGIN = 2;
+static constexpr double NOISE_MARGIN = 2;
 
 /* An axis with less than this fraction of a cell's error does not set its
    kind.  */
-static const double MINOR_AXIS = 0.02;
+static constexpr double MINOR_AXIS = 0.02;
 
 static size_t
 cost_of (size_t dim, size_t nf, const adq_span span[], bool faces)
@@ -82,9 +82,9 @@ read_tail (hp_evaluator *ev, hp_cell *cell, size_t axis,
   hp_tail_error *errors = (hp_tail_error *)hp_room (
       ev, &ev->scratch->extras,
       ev->mesh->nf * (sizeof *errors / sizeof (double) + 1));
-  if (errors == NULL
-      || !(through == NULL ? hp_fit_tail (ev, cell, axis, errors)
-                           : hp_test_tail (ev, axis, through, errors)))
+  if (errors == nullptr
+      || !(through == nullptr ? hp_fit_tail (ev, cell, axis, errors)
+                              : hp_test_tail (ev, axis, through, errors)))
     return false;
   for (size_t j = 0; j < ev->mesh->nf; j++)
     if (ev->mask[j])
@@ -235,7 +235,7 @@ hp_estimate_cell (hp_evaluator *ev, hp_cell *cell)
     if (cell->span[k].spread == ADQ_FITTED)
       {
         fitted = true;
-        fine = read_tail (ev, cell, k, NULL);
+        fine = read_tail (ev, cell, k, nullptr);
       }
   if (fitted)
     fine = fine && hp_estimate_on_grid (ev, cell)

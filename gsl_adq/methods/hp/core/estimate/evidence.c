@@ -10,33 +10,33 @@ enum
   BLOCK = ADQ_PLACES
 };
 
-_Static_assert(BLOCK <= 3 * HP_LOWEST_ORDER, "a block fits");
+static_assert (BLOCK <= 3 * HP_LOWEST_ORDER, "a block fits");
 
 /* The widest hole between nodes holds about so many nodes' shares.  */
-static const double HOLE = 8;
+static constexpr double HOLE = 8;
 
 /* Beside a face, a witness may only be on the far side of a cut that has just
    missed a jump.  It then stands for a layer so many times its own depth.  */
-static const double LAYER = 4;
+static constexpr double LAYER = 4;
 
 /* An interpolant at Gauss nodes is off by up to this many times the
  * coefficients that it lacks.  */
-static const double REMAINDER_MARGIN = 6;
+static constexpr double REMAINDER_MARGIN = 6;
 
 /* With this many times its wanted error, a cell is all but sure of another
  * grid.  */
-static const double FAR_FROM_DONE = 100;
+static constexpr double FAR_FROM_DONE = 100;
 
 /* A witness within this fraction of a span from its end is on that face.  */
-static const double ON_FACE = 1e-9;
+static constexpr double ON_FACE = 1e-9;
 
 /* By dimension: with so many nodes for each point of the lattice, a grid meets
    every ball by itself.  */
-static const double DENSE_GRID[ADQ_TOP_LATTICE_DIM + 1] = { 0, 0, 3.5, 6 };
+static constexpr double DENSE_GRID[ADQ_TOP_LATTICE_DIM + 1] = { 0, 0, 3.5, 6 };
 
 /* A ball whose height is below this fraction of a function's mean is not worth
    such a grid on every smooth function.  */
-static const double FAINTEST_BALL = 3e-3;
+static constexpr double FAINTEST_BALL = 3e-3;
 
 /* What all the witnesses of a cell share.  */
 typedef struct
@@ -155,7 +155,7 @@ add_to_block (hp_evaluator *ev, const frame *f, hp_witness *w, block *b)
 static hp_witness *
 fill_block (hp_evaluator *ev, const frame *f, hp_witness *w, block *b)
 {
-  for (b->count = 0; w != NULL && b->count < BLOCK;
+  for (b->count = 0; w != nullptr && b->count < BLOCK;
        w = hp_witness_at (ev->mesh, w->next))
     if (w->function == HP_NONE || ev->mask[w->function])
       add_to_block (ev, f, w, b);
@@ -287,7 +287,7 @@ hp_weigh_evidence (hp_samples *p)
 
   hp_witness *next = hp_witness_at (ev->mesh, p->cell->witnesses);
   for (size_t k = 0; k < grid->dim; k++)
-    if (next == NULL || hp_is_fitted (p, k))
+    if (next == nullptr || hp_is_fitted (p, k))
       return true;
   if (!start_weighing (p))
     return true;
@@ -295,7 +295,7 @@ hp_weigh_evidence (hp_samples *p)
     return false;
   const frame f = frame_of (ev, (double)grid->grid.points);
   size_t lattice = 0;
-  while (next != NULL)
+  while (next != nullptr)
     {
       size_t first = SIZE_MAX, end = 0;
       block b;
@@ -348,7 +348,7 @@ hp_weigh_on_interval (hp_evaluator *ev, size_t j, const hp_line *line,
                    * (reading->errors[line->n] + reading->noise
                       + DBL_EPSILON * reading->size) };
   for (hp_witness *next = hp_witness_at (ev->mesh, ev->cell->witnesses);
-       next != NULL;)
+       next != nullptr;)
     {
       double basis[ADQ_LINE_POINTS * BLOCK], expected[BLOCK];
       block b;

@@ -17,7 +17,7 @@ make_room (hp_evaluator *ev, hp_grid *grid)
   /* Corners double an axis of one node.  */
   const size_t spare = points * (most >> grid->dim);
   double *next = hp_room (ev, &ev->scratch->work, total + 3 * spare);
-  if (next == NULL)
+  if (next == nullptr)
     return false;
   for (size_t i = 0; i < 3; i++, next += spare)
     grid->spare[i] = next;
@@ -62,10 +62,10 @@ hp_grid_sample (hp_evaluator *ev, const adq_span spans[], hp_grid *grid)
                            &mesh->job->leaves.fits, &grid->store[k]);
     }
   double *values = hp_room (ev, &ev->scratch->grid, mesh->nf * points);
-  if (values == NULL || !hp_spend (ev, points)
+  if (values == nullptr || !hp_spend (ev, points)
       || !adq_sample_grid (ev->worker, &grid->grid, ev->mask, values)
       || !make_room (ev, grid))
-    return NULL;
+    return nullptr;
   return values;
 }
 

@@ -8,36 +8,40 @@ enum
 };
 
 /* A spectrum that decays by no more than this may be a wave's.  */
-static const double WAVE_DECAY = 0.3;
+static constexpr double WAVE_DECAY = 0.3;
 
 /* An end point lies this far inside, which hides nothing that a tolerance can
    ask for, but at least a few roundings.  */
-static const double NUDGE = 0x1p-42, NUDGE_ROUNDINGS = 4, WIDEST_NUDGE = 1e-3;
+static constexpr double NUDGE = 0x1p-42;
+static constexpr double NUDGE_ROUNDINGS = 4;
+static constexpr double WIDEST_NUDGE = 1e-3;
 
 /* What lies at a known point may be far narrower than that.  */
-static const double KNOWN_POINT_NUDGE = 0x1p-168;
+static constexpr double KNOWN_POINT_NUDGE = 0x1p-168;
 
 /* Top coefficients this far above what the nudges do need no correction.  */
-static const double NUDGE_REACH = 1000;
+static constexpr double NUDGE_REACH = 1000;
 
 /* By adq_spread: the ratio of the rungs as the nodes are spread, which takes
    them below 1e-9 of the span; and how much may lie unseen above each.  */
-static const double RUNG_RATIO[3] = { 16, 8, 2.8 },
-                    RUNG_WEIGHT[3] = { 8, 16, 8 };
+static constexpr double RUNG_RATIO[3] = { 16, 8, 2.8 };
+static constexpr double RUNG_WEIGHT[3] = { 8, 16, 8 };
 
 /* Coefficients within this many roundings of the samples are noise.  */
-static const double NOISE_ROUNDINGS = 2;
+static constexpr double NOISE_ROUNDINGS = 2;
 
 /* A Gauss rule's error is 0.8 times the first coefficient that it misses.  If
    the later ones do not decay they add to it, up to threefold for a jump.  */
-static const double SMOOTH_FACTOR = 1, ROUGH_FACTOR = 2.5;
+static constexpr double SMOOTH_FACTOR = 1;
+static constexpr double ROUGH_FACTOR = 2.5;
 
 /* Closing an open end also removes much of a slowly decaying spectrum.  */
-static const double OPEN_FACTOR = 5, OPEN_SLOPE = 100;
+static constexpr double OPEN_FACTOR = 5;
+static constexpr double OPEN_SLOPE = 100;
 
 /* On other lines a coefficient may be as large as this fraction of the one
    below.  */
-static const double NEIGHBOUR_FRACTION = 0.2;
+static constexpr double NEIGHBOUR_FRACTION = 0.2;
 
 static void
 lay_end (hp_line *line, const hp_evaluator *ev, const adq_span *span,
@@ -137,7 +141,7 @@ hp_line_lay (hp_line *line, const hp_evaluator *ev, size_t axis,
   line->polynomials.degree = 0;
   if (ev->mesh->job->settings.degree > 0)
     hp_bound_polynomials (
-        ev, &(adq_along){ through, axis, 2 * n + 1, line->x, NULL },
+        ev, &(adq_along){ through, axis, 2 * n + 1, line->x, nullptr },
         line->resolution
             + adq_max (line->nudge[ADQ_LOW], line->nudge[ADQ_HIGH]),
         &line->polynomials);

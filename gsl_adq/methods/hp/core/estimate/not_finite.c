@@ -1,11 +1,13 @@
 #include "not_finite.h"
 
 /* Values below this fraction of the largest have died away.  */
-static const double DIED_AWAY = 1e-13;
+static constexpr double DIED_AWAY = 1e-13;
 
 /* A sliver is at most 2 to this power of its element, and what could lie in it
    is at most this fraction of the tolerance.  */
-static const double THICKEST = -9, THINNEST = -56, SLIVER_FRACTION = 0.3;
+static constexpr double THICKEST = -9;
+static constexpr double THINNEST = -56;
+static constexpr double SLIVER_FRACTION = 0.3;
 
 enum
 {

@@ -18,7 +18,7 @@ note_on_line (hp_evaluator *ev, const hp_sampled_line *sampled, size_t i)
       ev, sampled->function, u,
       sampled->g[i] / (sampled->stretch * line->stretch[i]));
   /* Rungs close in on an apex, as a finder does.  */
-  if (w != NULL)
+  if (w != nullptr)
     w->is_sought = i > 2 * line->n;
 }
 
@@ -48,7 +48,7 @@ hp_note_line (hp_evaluator *ev, const hp_sampled_line *sampled,
       best = bend > largest ? i : best;
       largest = adq_max (largest, bend);
     }
-  for (size_t k = 0; estimate != NULL && k < ev->mesh->dim; k++)
+  for (size_t k = 0; estimate != nullptr && k < ev->mesh->dim; k++)
     estimate->axis[k].outlier
         = k == line->axis ? line->x[best] : sampled->through[k];
   if (reading->odd_rung != 0)
@@ -76,7 +76,7 @@ note_node (hp_evaluator *ev, const hp_grid *grid, size_t j,
       const size_t node = (uint32_t)index % (uint32_t)axis->n;
       index = (uint32_t)index / (uint32_t)axis->n;
       u[k] = axis->centre + axis->half * axis->nodes[node];
-      value /= axis->stretch == NULL ? 1 : axis->stretch[node];
+      value /= axis->stretch == nullptr ? 1 : axis->stretch[node];
     }
   hp_note_witness (ev, j, u, value);
 }

@@ -9,7 +9,7 @@
 
 /* A line whose top coefficients decay by less than this may have touched
    something that the cell's children would miss.  */
-static const double HP_UNRESOLVED_DECAY = 0.05;
+static constexpr double HP_UNRESOLVED_DECAY = 0.05;
 
 /* Function J's samples G on a line, which include the factor STRETCH from the
  * other axes.  */

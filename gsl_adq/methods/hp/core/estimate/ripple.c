@@ -14,18 +14,20 @@ enum
 };
 
 /* A tail goes back to where a coefficient is this many times the top ones.  */
-static const double TAIL_HEIGHT = 6;
+static constexpr double TAIL_HEIGHT = 6;
 
 /* The tails of an aligned feature have a larger cosine than this.  */
-static const double ALIGNED_COSINE = 0.97;
+static constexpr double ALIGNED_COSINE = 0.97;
 
 /* Away from a lone feature, lines have less than this fraction of its error.
  */
-static const double COMPARABLE = 0.15, COMPARABLE_WITH_DEGREE = 0.01;
+static constexpr double COMPARABLE = 0.15;
+static constexpr double COMPARABLE_WITH_DEGREE = 0.01;
 
 /* The root of the squares is taken so many times; see hp_degree_gives_margin.
  */
-static const double RIPPLE_MARGIN = 1.2, MARGIN_WITH_DEGREE = 0.4;
+static constexpr double RIPPLE_MARGIN = 1.2;
+static constexpr double MARGIN_WITH_DEGREE = 0.4;
 
 /* Sets TAIL from N + 1 on to the coefficients of the function times 1 + x or 1
    - x, which vanishes at an open end, where the value is only a guess.

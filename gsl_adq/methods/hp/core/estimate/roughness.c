@@ -4,11 +4,11 @@
 
 /* Mixes the top two coefficients so that neither symmetry nor a feature at an
    end cancels them.  */
-static const double PARITY_MIX = 0.3;
+static constexpr double PARITY_MIX = 0.3;
 
 /* Errors of one sign sum to this many times the root of their squares, if more
    than two lines have them.  */
-static const double ALIGNED_RATIO = 1.5;
+static constexpr double ALIGNED_RATIO = 1.5;
 
 /* The range of an array's slice at PLACE on its middle axis.  */
 static void
@@ -138,7 +138,8 @@ hp_find_roughness (const hp_grid *grid, const double values[], size_t axis,
   double *field = grid->spare[2];
   double top_mean = 0, next_mean = 0, mean = 0, squares = 0;
   double roughest = 0, leading = 0;
-#pragma omp simd reduction(+ : top_mean, next_mean, mean) reduction(max : roughest, leading)
+#pragma omp simd reduction(+ : top_mean, next_mean, mean)                     \
+    reduction(max : roughest, leading)
   for (size_t l = 0; l < lines; l++)
     {
       top_mean += weights[l] * top[l];

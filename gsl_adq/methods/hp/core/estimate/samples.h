@@ -15,11 +15,11 @@ enum
 };
 
 /* A cell with more than this many times its wanted error is refined anyway. */
-static const double HP_NEARLY_DONE = 10;
+static constexpr double HP_NEARLY_DONE = 10;
 
 /* Samples of a face lie this far inside, a hundredth of the way to the nodes.
  * A singularity on the boundary then stays within reason.  */
-static const double HP_INSET = 0x1p-13;
+static constexpr double HP_INSET = 0x1p-13;
 
 typedef struct
 {

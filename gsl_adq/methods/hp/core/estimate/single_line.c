@@ -8,15 +8,15 @@
 
 /* A faint spike between an interval's samples can hold this many times what
    they show of it.  In one dimension the extra digit is cheap.  */
-static const double INTERVAL_MARGIN = 10;
+static constexpr double INTERVAL_MARGIN = 10;
 
 /* A blip that a search turns up may be the foot of a peak this much higher.
  */
-static const double BRUSHED_PEAK = 1e6;
+static constexpr double BRUSHED_PEAK = 1e6;
 
 /* One line stands for a monitored function's whole cell, with this margin.  */
-static const double MONITOR_MARGIN = 4;
-static const double MONITOR_PLACE = 0.618;
+static constexpr double MONITOR_MARGIN = 4;
+static constexpr double MONITOR_PLACE = 0.618;
 
 static void
 record_line (const hp_line *line, const hp_reading *reading, double scale,

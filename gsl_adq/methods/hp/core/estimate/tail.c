@@ -3,7 +3,7 @@
 #include "gsl_adq/base/nonnegative.h"
 #include <float.h>
 
-_Static_assert((int)ADQ_MOST_CHOSEN <= (int)ADQ_FIT_NODES,
+static_assert ((int)ADQ_MOST_CHOSEN <= (int)ADQ_FIT_NODES,
                "a fit holds any choice");
 
 enum
@@ -20,22 +20,23 @@ enum
 
 /* A rung is this many roundings from the end at least, and its value is
    taken to be wrong by as many.  */
-static const double RUNG_ROUNDINGS = 8;
+static constexpr double RUNG_ROUNDINGS = 8;
 
 /* The most that a formula which cancels is off at its standoff.  */
-static const double STANDOFF_NOISE = 1e-2;
+static constexpr double STANDOFF_NOISE = 1e-2;
 
 /* Where a line crosses the other spans, short of a reason: no simple
    fraction.  The second line is this far from the first, round the span.  */
-static const double LINE_PLACE = 0.382;
+static constexpr double LINE_PLACE = 0.382;
 
 /* The fit need not be better than this fraction of the tolerance.  */
-static const double FIT_MARGIN = 1e-3;
+static constexpr double FIT_MARGIN = 1e-3;
 
 /* A fit has failed if its weights miss the length of the span by this fraction
  * of it, or of what the law of tiling allows the whole axis.  The rounding of
  * the rungs may leave the second.  */
-static const double LENGTH_TOLERANCE = 0.1, LENGTH_ROUNDING = 1e-7;
+static constexpr double LENGTH_TOLERANCE = 0.1;
+static constexpr double LENGTH_ROUNDING = 1e-7;
 
 typedef struct
 {
@@ -190,8 +191,8 @@ choose_rungs (hp_evaluator *ev, size_t axis, const ladder *l, const double g[],
   const hp_mesh *mesh = ev->mesh;
   const size_t powers
       = mesh->dim == 1 && mesh->job->settings.degree == 0 ? 1 : POWERS;
-  equations e
-      = { l->infinite ? 0 : 2, l->count - ADQ_RUNGS_OUTSIDE, NULL, NULL };
+  equations e = { l->infinite ? 0 : 2, l->count - ADQ_RUNGS_OUTSIDE, nullptr,
+                  nullptr };
   size_t row = e.rows;
   /* Only on a box's own axis is a rung exact.  */
   if (!adq_chart_is_unmapped (&ev->chart))
@@ -203,7 +204,7 @@ choose_rungs (hp_evaluator *ev, size_t axis, const ladder *l, const double g[],
     e.rows += ev->mask[j] ? powers : 0;
   e.a = hp_room (ev, &ev->scratch->work,
                  e.rows * (e.columns + ADQ_MOST_CHOSEN + 3));
-  if (e.a == NULL)
+  if (e.a == nullptr)
     return false;
   e.b = e.a + e.rows * e.columns;
   if (!l->infinite)
@@ -312,7 +313,7 @@ hp_fit_tail (hp_evaluator *ev, hp_cell *cell, size_t axis,
     {
       double through[GSL_ADQ_MAX_DIM];
       place_line (ev, fit->nodes, line, through);
-      if (g == NULL || !climb (ev, axis, through, &l, line > 0, g)
+      if (g == nullptr || !climb (ev, axis, through, &l, line > 0, g)
           || (line == 0 && !choose_rungs (ev, axis, &l, g, &choice)))
         return false;
       for (size_t j = 0; j < mesh->nf; j++)
@@ -350,7 +351,7 @@ hp_test_tail (hp_evaluator *ev, size_t axis, const double through[],
       choice.weight[i] = fit->weights[i] / l.stretch[rung];
     }
   memset (errors, 0, mesh->nf * sizeof *errors);
-  if (g == NULL || !climb (ev, axis, through, &l, true, g))
+  if (g == nullptr || !climb (ev, axis, through, &l, true, g))
     return false;
   for (size_t j = 0; j < mesh->nf; j++)
     if (ev->mask[j])

@@ -91,25 +91,25 @@ hp_estimate_on_grid (hp_evaluator *ev, hp_cell *cell)
       = nf * dim * (sizeof (hp_roughness) / sizeof (double) + 1);
   hp_samples *p = (hp_samples *)hp_room (ev, &ev->scratch->frame,
                                          sizeof *p / sizeof (double) + 1);
-  if (p == NULL)
+  if (p == nullptr)
     return false;
   p->ev = ev;
   p->cell = cell;
   p->count = 0;
   p->room = (size_t)1 << dim;
   p->values = hp_grid_sample (ev, cell->span, &p->grid);
-  for (size_t k = 0; p->values != NULL && k < dim; k++)
+  for (size_t k = 0; p->values != nullptr && k < dim; k++)
     {
       const adq_view view = p->grid.view[k];
       const size_t lines = view.outer * view.inner;
       p->room += hp_most_test_lines (lines, nf) * (view.n + 1) + HP_RUNGS
                  + (hp_may_sample_faces (cell) ? 2 * lines : 0);
     }
-  for (size_t k = 0; p->values != NULL && k < dim; k++)
+  for (size_t k = 0; p->values != nullptr && k < dim; k++)
     p->room = adq_larger (p->room, (2 * p->grid.view[k].n + 1) << (dim - 1));
   p->u = hp_room (ev, &ev->scratch->extras,
                   (dim + 1 + nf) * p->room + 8 * nf + roughness_size);
-  if (p->values == NULL || p->u == NULL)
+  if (p->values == nullptr || p->u == nullptr)
     return false;
   hp_weigh_lines (&p->grid);
   p->stretch = p->u + dim * p->room;

@@ -7,24 +7,25 @@
 
 /* A line stands for a function's roughest if it has this fraction of its
    weight.  */
-static const double GOOD_ENOUGH_LINE = 0.2;
+static constexpr double GOOD_ENOUGH_LINE = 0.2;
 
 /* A line that decays faster than this has no trouble spot worth finding.  */
-static const double FOCUS_DECAY = 0.02;
+static constexpr double FOCUS_DECAY = 0.02;
 
 /* Nor has one with less than this fraction of the error that is wanted.  */
-static const double FOCUS_FRACTION = 0.5;
+static constexpr double FOCUS_FRACTION = 0.5;
 
 /* The roughest line is so partly by the luck of its phase.  */
-static const double LEADER_MARGIN = 2;
+static constexpr double LEADER_MARGIN = 2;
 
 /* A spectrum that decays by no more than this is a break's; beside a front,
    less evidence will do.  */
-static const double BREAK_DECAY = 0.15, DECAY_BESIDE_FRONT = 0.04;
+static constexpr double BREAK_DECAY = 0.15;
+static constexpr double DECAY_BESIDE_FRONT = 0.04;
 
 /* A line that is this many times rougher than its error owes that to the bulk
    of the function.  */
-static const double UNDER_BULK = 10;
+static constexpr double UNDER_BULK = 10;
 
 /* Among so few lines, two test lines are never far from any.  */
 enum
@@ -86,7 +87,7 @@ add_test_line (hp_samples *p, size_t axis, size_t line)
       if (k == axis)
         continue;
       line /= across->n;
-      if (across->stretch != NULL)
+      if (across->stretch != nullptr)
         added->stretch *= across->stretch[node];
     }
 }
@@ -115,29 +116,29 @@ choose_test_lines (hp_samples *p, size_t axis)
                lines = p->grid.view[axis].outer * p->grid.view[axis].inner;
   const size_t distant = adq_larger (hp_most_test_lines (lines, 1), 2) - 2,
                most = hp_most_test_lines (lines, nf);
-  const hp_roughness *rippled = NULL;
+  const hp_roughness *rippled = nullptr;
   p->test_lines[axis] = 0;
   for (size_t j = 0; j < nf; j++)
     if (p->ev->mask[j]
-        && (rippled == NULL
+        && (rippled == nullptr
             || p->roughness[j * p->grid.dim + axis].ripple > rippled->ripple))
       rippled = &p->roughness[j * p->grid.dim + axis];
   while (p->test_lines[axis] == 0 || p->test_lines[axis] + distant + 1 < most)
     {
-      const hp_roughness *neediest = NULL;
+      const hp_roughness *neediest = nullptr;
       for (size_t j = 0; j < nf; j++)
         {
           const hp_roughness *rough = &p->roughness[j * p->grid.dim + axis];
           if (p->ev->mask[j]
-              && (neediest == NULL || rough->mean > neediest->mean)
+              && (neediest == nullptr || rough->mean > neediest->mean)
               && !is_covered (p, j, axis))
             neediest = rough;
         }
-      if (neediest == NULL)
+      if (neediest == nullptr)
         break;
       add_test_line (p, axis, neediest->line);
     }
-  if (rippled != NULL && rippled->ripple > 0)
+  if (rippled != nullptr && rippled->ripple > 0)
     add_test_line (p, axis, rippled->suspect);
   if (p->test_lines[axis] > 0 && (distant > 0 || p->test_lines[axis] == 1))
     add_test_line (p, axis,
@@ -360,7 +361,7 @@ read_axis (hp_samples *p, size_t j, size_t axis, double *worst)
       const double error = add_reading (p, &a, i, reading);
       hp_note_line (p->ev,
                     &(hp_sampled_line){ j, line, q->through, g, q->stretch },
-                    reading, error > *worst ? estimate : NULL);
+                    reading, error > *worst ? estimate : nullptr);
       *worst = adq_max (*worst, error);
       if (i == 0 && reading->size > 0)
         estimate->noise += reading->noise

@@ -10,22 +10,23 @@ enum
 };
 
 /* The cells that are left alone may use this fraction of the tolerance.  */
-static const double LEFT_ALONE = 0.8;
+static constexpr double LEFT_ALONE = 0.8;
 
 /* One round refines the cells within this fraction of the worst.  What they
    find may change what the others need.  */
-static const double ROUND_DEPTH = 1.0 / 32;
+static constexpr double ROUND_DEPTH = 1.0 / 32;
 
 /* Functions that retire may use this fraction of their tolerance.  */
-static const double RETIRING = 0.1;
+static constexpr double RETIRING = 0.1;
 
 /* An error above this fraction of the magnitude means that the samples have
    only brushed whatever is there.  */
-static const double UNRESOLVED = 0.02;
+static constexpr double UNRESOLVED = 0.02;
 
 /* A round may plan on the samples that are left over this, and a grid is taken
  * to gain so many digits for each first order in its own.  */
-static const double LATER_ROUNDS = 4, DIGITS_PER_FIRST_ORDER = 3;
+static constexpr double LATER_ROUNDS = 4;
+static constexpr double DIGITS_PER_FIRST_ORDER = 3;
 
 static bool
 has_fault (const hp_mesh *mesh, const hp_cell *cell, size_t j)
@@ -37,9 +38,10 @@ has_fault (const hp_mesh *mesh, const hp_cell *cell, size_t j)
 static double
 claim_of (double error)
 {
-  return error > 0 ? hp_value_of (
-             (hp_level)((hp_level_of (error) + 3 * hp_level_of (1)) / 4))
-                   : 0;
+  return error > 0
+             ? hp_value_of (
+                   (hp_level)((hp_level_of (error) + 3 * hp_level_of (1)) / 4))
+             : 0;
 }
 
 /* Errors of random sign add as the root of their squares, unless the cells'
@@ -50,7 +52,7 @@ hp_cancelled_error (const hp_mesh *mesh, size_t element, size_t j)
   double sum = 0, largest = DBL_MIN, squares = 0, shift = 0;
   if ((double)hp_element_at (mesh, element)->cells <= 2)
     return 0;
-  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
        cell = hp_next_cell (mesh, cell))
     {
       const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
@@ -86,7 +88,7 @@ tally_element (const hp_mesh *mesh, size_t element, size_t j, hp_tally *tally)
          floor = adq_job_errors (mesh->job, mesh->first + element)[j],
          error = -cancelled, stuck = 0;
   tally->magnitude += fabs (value);
-  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
        cell = hp_next_cell (mesh, cell))
     {
       const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
@@ -152,8 +154,8 @@ count_errors (const hp_mesh *mesh, hp_group group, size_t j, histogram *h,
 {
   for (size_t e = group.first; e < group.first + group.count; e++)
     for (const hp_cell *cell
-         = hp_is_lost (mesh, e, j) ? NULL : hp_first_cell (mesh, e);
-         cell != NULL; cell = hp_next_cell (mesh, cell))
+         = hp_is_lost (mesh, e, j) ? nullptr : hp_first_cell (mesh, e);
+         cell != nullptr; cell = hp_next_cell (mesh, cell))
       {
         const double error = cell->refine.stuck == ADQ_CONVERGED
                                  ? hp_estimate_of (mesh, cell, j)->error
@@ -300,7 +302,7 @@ hp_assign_endings (const hp_mesh *mesh, hp_group group,
           if (own.floor > part / total->elements)
             adq_job_end (mesh->job, mesh->first + e, ADQ_ROUND_OFF);
           for (const hp_cell *cell = hp_first_cell (mesh, e);
-               cell != NULL && total->stuck > total->floor / 2;
+               cell != nullptr && total->stuck > total->floor / 2;
                cell = hp_next_cell (mesh, cell))
             if (has_fault (mesh, cell, j)
                 || hp_estimate_of (mesh, cell, j)->error > part / total->cells)

@@ -9,10 +9,11 @@ static const uint8_t FIRST_ORDER[GSL_ADQ_MAX_DIM + 1]
     = { 0, 10, 8, 6, 5, 4, 4, 3, 3, 3, 3 };
 
 /* In a grid and its test lines, about so many samples share a root.  */
-static const double SAMPLES_PER_COLUMN = 3;
+static constexpr double SAMPLES_PER_COLUMN = 3;
 
 /* Guesses at orders use the digits asked for, within these bounds.  */
-static const double FEWEST_DIGITS = 3, MOST_DIGITS = 13;
+static constexpr double FEWEST_DIGITS = 3;
+static constexpr double MOST_DIGITS = 13;
 
 bool
 hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count)
@@ -33,7 +34,7 @@ hp_mesh_start (hp_mesh *mesh, adq_job *job, size_t first, size_t count)
   adq_list_reset (&mesh->elements, sizeof (hp_element));
   adq_list_reset (&mesh->witnesses, hp_witness_size (job->dim));
   adq_list_reset (&mesh->witness_values, sizeof (double));
-  if (count >= HP_NONE || adq_list_grow (&mesh->elements, count) == NULL
+  if (count >= HP_NONE || adq_list_grow (&mesh->elements, count) == nullptr
       || !adq_reserve (&mesh->records, count, job->nf * sizeof (hp_record)))
     return false;
   for (size_t i = 0; i < count * job->nf; i++)

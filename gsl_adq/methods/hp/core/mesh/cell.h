@@ -264,14 +264,14 @@ hp_record_of (const hp_mesh *mesh, size_t element, size_t j)
 static inline hp_cell *
 hp_next_cell (const hp_mesh *mesh, const hp_cell *cell)
 {
-  return cell->next == HP_NONE ? NULL : hp_cell_at (mesh, cell->next);
+  return cell->next == HP_NONE ? nullptr : hp_cell_at (mesh, cell->next);
 }
 
 static inline hp_cell *
 hp_first_cell (const hp_mesh *mesh, size_t element)
 {
   const uint32_t head = hp_element_at (mesh, element)->head;
-  return head == HP_NONE ? NULL : hp_cell_at (mesh, head);
+  return head == HP_NONE ? nullptr : hp_cell_at (mesh, head);
 }
 
 /* Whether AXIS runs outward from the apex of a pyramid.  */
@@ -336,13 +336,13 @@ size_t hp_fresh_order (const adq_job *job);
 double hp_digits (const adq_job *job);
 
 /* Level sets give so many values for the work of one sample.  */
-static const double HP_VALUES_PER_SAMPLE = 2;
+static constexpr double HP_VALUES_PER_SAMPLE = 2;
 
 /* Adds an ERROR that a sample at U shows and the cell's lines do not.  */
 void hp_add_unexplained (hp_estimate *estimate, size_t dim, const double u[],
                          double error);
 
 /* Values below this have lost digits to underflow, and count as zero.  */
-static const double HP_UNDERFLOW = DBL_MIN / DBL_EPSILON;
+static constexpr double HP_UNDERFLOW = DBL_MIN / DBL_EPSILON;
 
 #endif

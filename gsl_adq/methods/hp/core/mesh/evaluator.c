@@ -8,10 +8,10 @@
 
 /* Differences over this fraction of a span give its edge to a few digits,
    which is all that is asked of them.  */
-static const double EDGE_STEP = 0.125;
+static constexpr double EDGE_STEP = 0.125;
 
 /* The map of an infinite span rounds this much more than its argument.  */
-static const double INFINITE_ROUNDINGS = 2;
+static constexpr double INFINITE_ROUNDINGS = 2;
 
 void
 hp_inner_point (const hp_evaluator *ev, double s, double u[])
@@ -44,7 +44,7 @@ hp_edges (const adq_chart *chart, const adq_span span[], const double u[],
   for (size_t a = 0; a < dim; a++)
     {
       length[a] = identity ? 1 : adq_norm (edges->column[a], space) + DBL_MIN;
-      for (size_t k = 0; directions != NULL && k < space; k++)
+      for (size_t k = 0; directions != nullptr && k < space; k++)
         directions->column[a][k]
             = identity ? a == k : edges->column[a][k] / length[a];
     }
@@ -109,12 +109,12 @@ hp_evaluator_open (hp_evaluator *ev, const hp_mesh *mesh, const hp_cell *cell,
   ev->worker = worker;
   ev->allowance = allowance;
   ev->no_memory = false;
-  ev->extremes = NULL;
+  ev->extremes = nullptr;
   scratch->notes.stride = hp_witness_size (mesh->dim);
   const size_t places = (mesh->dim + 1) * HP_ALONG;
   ev->places
       = hp_room (ev, &scratch->along, places + mesh->nf * (HP_ALONG + 1));
-  if (ev->places == NULL)
+  if (ev->places == nullptr)
     return false;
   ev->values = ev->places + places;
   ev->mask = (unsigned char *)(ev->values + mesh->nf * HP_ALONG);
@@ -185,7 +185,7 @@ hp_room (hp_evaluator *ev, adq_buffer *buffer, size_t count)
   if (adq_reserve (buffer, count, sizeof (double)))
     return buffer->data;
   ev->no_memory = true;
-  return NULL;
+  return nullptr;
 }
 
 bool
@@ -230,16 +230,16 @@ sample_places (hp_evaluator *ev, size_t n, const double stretch[],
                const unsigned char mask[])
 {
   double *ones = ev->places + ev->mesh->dim * HP_ALONG;
-  for (size_t i = 0; stretch == NULL && i < n; i++)
+  for (size_t i = 0; stretch == nullptr && i < n; i++)
     ones[i] = 1;
   const adq_points points = { n, HP_ALONG, ev->places,
-                              stretch == NULL ? ones : stretch, HP_ALONG };
+                              stretch == nullptr ? ones : stretch, HP_ALONG };
   hp_assert_inside (ev->mesh, ev->cell, n, ev->places, HP_ALONG);
   if (!hp_spend (ev, n)
       || !adq_sample_points (ev->worker, &ev->chart, &points, mask,
                              ev->values))
     return false;
-  for (size_t j = 0; ev->extremes != NULL && j < ev->mesh->nf; j++)
+  for (size_t j = 0; ev->extremes != nullptr && j < ev->mesh->nf; j++)
     if (mask[j])
       hp_observe (ev, j, &points, ev->values + j * HP_ALONG);
   return true;
@@ -248,7 +248,7 @@ sample_places (hp_evaluator *ev, size_t n, const double stretch[],
 bool
 hp_sample_places (hp_evaluator *ev, size_t n, const unsigned char mask[])
 {
-  return sample_places (ev, n, NULL, mask);
+  return sample_places (ev, n, nullptr, mask);
 }
 
 bool
@@ -272,7 +272,7 @@ hp_sample_one (hp_evaluator *ev, const adq_along *along, size_t j)
   ev->only_one[j] = 1;
   const bool sampled = hp_sample_along (ev, along, ev->only_one);
   ev->only_one[j] = 0;
-  return sampled ? ev->values + j * HP_ALONG : NULL;
+  return sampled ? ev->values + j * HP_ALONG : nullptr;
 }
 
 double

@@ -3,7 +3,7 @@
 #include "progress.h"
 
 /* A run that gives up has errors that no second grid has tested.  */
-static const double UNCHECKED_MARGIN = 3;
+static constexpr double UNCHECKED_MARGIN = 3;
 
 static bool
 was_cut_short (const hp_mesh *mesh, size_t element)
@@ -22,8 +22,8 @@ sum_element (const hp_mesh *mesh, size_t element)
       double *error = &adq_job_errors (mesh->job, mesh->first + element)[j];
       adq_sum sum = { *value, 0 };
       double unchecked = 0;
-      for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
-           cell = hp_next_cell (mesh, cell))
+      for (const hp_cell *cell = hp_first_cell (mesh, element);
+           cell != nullptr; cell = hp_next_cell (mesh, cell))
         {
           const hp_estimate *estimate = hp_estimate_of (mesh, cell, j);
           adq_sum_add (&sum, estimate->value);
@@ -51,7 +51,7 @@ keep_result (const hp_mesh *mesh, const hp_cell *cell)
 {
   const hp_estimate *estimate = hp_estimate_of (mesh, cell, 0);
   double *kept = adq_list_grow (&mesh->job->cell_results, 1);
-  if (kept == NULL)
+  if (kept == nullptr)
     return false;
   kept[0] = estimate->value;
   kept[1] = estimate->error + estimate->noise;
@@ -107,7 +107,7 @@ hp_finish (hp_mesh *mesh, hp_group group, const hp_tally totals[],
         }
       const bool converged
           = adq_job_ending (job, mesh->first + e) == ADQ_CONVERGED;
-      for (const hp_cell *cell = hp_first_cell (mesh, e); cell != NULL;
+      for (const hp_cell *cell = hp_first_cell (mesh, e); cell != nullptr;
            cell = hp_next_cell (mesh, cell))
         {
           if (cell->ends.overflows && converged && !job->settings.wants_cells)
@@ -116,7 +116,7 @@ hp_finish (hp_mesh *mesh, hp_group group, const hp_tally totals[],
             adq_job_end (job, mesh->first + e, ADQ_STOPPED);
           adq_leaf *leaf
               = adq_leaves_add (&job->leaves, cell->patch, cell->span);
-          if (leaf == NULL
+          if (leaf == nullptr
               || (job->settings.wants_cells && !keep_result (mesh, cell)))
             return false;
           if (converged

@@ -11,18 +11,19 @@ enum
 
 /* How far the measures of pieces may be off: with a polynomial map, and with
    roots, whose derivatives may be singular.  */
-static const double EXACT_TILING = 1e-8, CURVED_TILING = 0.02;
+static constexpr double EXACT_TILING = 1e-8;
+static constexpr double CURVED_TILING = 0.02;
 
 /* Clipping drops slivers of up to 2^-40 of the box round a cell, and a piece
    between planes may fill little of its box.  All of them together may have
    this fraction of the element.  */
-static const double DROPPED_SLIVERS = 2e-11;
+static constexpr double DROPPED_SLIVERS = 2e-11;
 
 /* A mapped point is off by up to so many roundings.  */
-static const double ROUNDINGS = 64;
+static constexpr double ROUNDINGS = 64;
 
 /* Shares are floats.  */
-static const double SHARE_ROUNDING = 1e-3;
+static constexpr double SHARE_ROUNDING = 1e-3;
 
 static void
 require (bool holds, const char *invariant, double found)
@@ -183,7 +184,7 @@ hp_assert_accounts (const hp_mesh *mesh, size_t element)
   double share = 0;
   if (!ADQ_CHECKING || adq_job_halted (mesh->job))
     return;
-  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
        cell = hp_next_cell (mesh, cell))
     {
       cells++;

@@ -1,14 +1,14 @@
 #include "progress.h"
 
 /* In samples of one function.  */
-static const double REPORTED_WORK = 5e5;
+static constexpr double REPORTED_WORK = 5e5;
 
 /* So many functions take about as long to analyse as a sample takes to place.
  */
-static const double FUNCTIONS_PER_SAMPLE = 4;
+static constexpr double FUNCTIONS_PER_SAMPLE = 4;
 
 /* The work of a visit to a cell that takes no sample.  */
-static const double VISIT_WORK = 10;
+static constexpr double VISIT_WORK = 10;
 
 double
 hp_work_between_reports (const adq_job *job)

@@ -1,7 +1,7 @@
 #include "summit.h"
 #include "witness.h"
 
-_Static_assert((int)ADQ_CLIMB_POINTS <= (int)HP_ALONG, "one call suffices");
+static_assert ((int)ADQ_CLIMB_POINTS <= (int)HP_ALONG, "one call suffices");
 
 enum
 {
@@ -20,7 +20,7 @@ hp_start_of_ascent (const hp_evaluator *ev, size_t j, adq_summit *top)
 {
   const hp_witness *largest
       = hp_largest_witness (ev->mesh, ev->cell, j, &top->value);
-  if (largest != NULL)
+  if (largest != nullptr)
     memcpy (top->x, largest->u, ev->mesh->dim * sizeof *top->x);
 }
 

@@ -19,9 +19,9 @@ hp_witness *
 hp_note_witness (hp_evaluator *ev, size_t j, const double u[], double value)
 {
   hp_witness *w = adq_list_grow (&ev->scratch->notes, 1);
-  ev->no_memory |= w == NULL;
-  if (w == NULL)
-    return NULL;
+  ev->no_memory |= w == nullptr;
+  if (w == nullptr)
+    return nullptr;
   w->function = (uint32_t)j;
   w->is_sought = false;
   w->value = value;
@@ -36,7 +36,7 @@ hp_watch (hp_evaluator *ev)
   const size_t bytes = ev->mesh->nf * sizeof *ev->extremes;
   ev->extremes = (hp_extremes *)hp_room (ev, &ev->scratch->extremes,
                                          bytes / sizeof (double) + 1);
-  if (ev->extremes != NULL)
+  if (ev->extremes != nullptr)
     memset (ev->extremes, 0, bytes);
 }
 
@@ -63,7 +63,7 @@ hp_observe (hp_evaluator *ev, size_t j, const adq_points *points,
       const bool is_first = own->end == 0;
       if (!isfinite (value))
         continue;
-      if (is_first && adq_list_grow (notes, KINDS) == NULL)
+      if (is_first && adq_list_grow (notes, KINDS) == nullptr)
         {
           ev->no_memory = true;
           return;
@@ -112,7 +112,7 @@ hp_sample_pending (hp_evaluator *ev)
   hp_witness *batch[HP_ALONG];
   size_t n = 0;
   for (hp_witness *w = hp_witness_at (ev->mesh, ev->cell->witnesses);
-       w != NULL; w = hp_witness_at (ev->mesh, w->next))
+       w != nullptr; w = hp_witness_at (ev->mesh, w->next))
     {
       if (!w->is_pending)
         continue;
@@ -130,9 +130,9 @@ const hp_witness *
 hp_largest_witness (const hp_mesh *mesh, const hp_cell *cell, size_t j,
                     double *value)
 {
-  const hp_witness *largest = NULL;
+  const hp_witness *largest = nullptr;
   *value = 0;
-  for (hp_witness *w = hp_witness_at (mesh, cell->witnesses); w != NULL;
+  for (hp_witness *w = hp_witness_at (mesh, cell->witnesses); w != nullptr;
        w = hp_witness_at (mesh, w->next))
     {
       const double own
@@ -150,9 +150,9 @@ hp_add_witness (hp_mesh *mesh, hp_cell *cell)
 {
   hp_witness *w = mesh->witnesses.count < HP_NONE
                       ? adq_list_grow (&mesh->witnesses, 1)
-                      : NULL;
-  if (!adq_job_got (mesh->job, w != NULL))
-    return NULL;
+                      : nullptr;
+  if (!adq_job_got (mesh->job, w != nullptr))
+    return nullptr;
   w->is_pending = w->is_sought = false;
   w->next = cell->witnesses;
   cell->witnesses = (uint32_t)(mesh->witnesses.count - 1);
@@ -167,7 +167,7 @@ hp_keep_notes (hp_mesh *mesh, hp_cell *cell, const adq_list *notes,
     {
       const hp_witness *note = adq_list_at (notes, i);
       hp_witness *w = hp_add_witness (mesh, cell);
-      if (w == NULL)
+      if (w == nullptr)
         return;
       w->function = note->function;
       w->is_sought = note->is_sought;

@@ -36,7 +36,7 @@ hp_witness_size (size_t dim)
 static inline hp_witness *
 hp_witness_at (const hp_mesh *mesh, uint32_t index)
 {
-  return index == HP_NONE ? NULL : adq_list_at (&mesh->witnesses, index);
+  return index == HP_NONE ? nullptr : adq_list_at (&mesh->witnesses, index);
 }
 
 static inline bool

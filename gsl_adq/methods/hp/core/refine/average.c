@@ -6,18 +6,20 @@
 /* An error that does not fall with the order is noise if this fraction of it
    shows in two windows.  On an interval, which has no other lines to show a
    ripple, wide ones let a table's knots count too.  */
-static const double NOISE_FRACTION = 0.1, NOISE_PLACE = 0.3,
-                    SMOOTH_GROWTH = 25, NARROW_WINDOW = 1e-3,
-                    WIDE_WINDOW = 0.05;
+static constexpr double NOISE_FRACTION = 0.1;
+static constexpr double NOISE_PLACE = 0.3;
+static constexpr double SMOOTH_GROWTH = 25;
+static constexpr double NARROW_WINDOW = 1e-3;
+static constexpr double WIDE_WINDOW = 0.05;
 
 /* Noise above this fraction of a function's size is a feature.  */
-static const double LOUDEST_NOISE = 0.1;
+static constexpr double LOUDEST_NOISE = 0.1;
 
 /* Averaging gains a factor for its square in samples, so no more than this. */
-static const double MOST_AVERAGED = 16;
+static constexpr double MOST_AVERAGED = 16;
 
 /* From cell to cell, the error that noise leaves varies this much.  */
-static const double NOISE_SCATTER = 4;
+static constexpr double NOISE_SCATTER = 4;
 
 /* A smooth function's share of a window falls much faster with its width.  */
 static bool
@@ -51,7 +53,7 @@ hp_accept_noise (hp_planner *p)
       || averaged > LOUDEST_NOISE * estimate->magnitude
       || hp_curve_fall (&axis->curve, p->cell->span[k].order)
              >= HP_SMOOTH_FALL)
-    return NULL;
+    return nullptr;
   double through[GSL_ADQ_MAX_DIM];
   hp_worst_line (p, p->leader, k, through);
   const adq_track track = { hp_function_of (p->ev, p->leader), k, through };
@@ -64,7 +66,7 @@ hp_accept_noise (hp_planner *p)
   if (!shows_noise (&track, NARROW_WINDOW, level)
       && !(p->mesh->dim == 1 && is_near
            && shows_noise (&track, WIDE_WINDOW, level)))
-    return NULL;
+    return nullptr;
   if (is_near)
     {
       estimate->given.noise_level = hp_level_of (
@@ -85,7 +87,7 @@ hp_average_noise (hp_planner *p)
 {
   const size_t dim = p->mesh->dim;
   const hp_estimate *estimate = p->leading;
-  const char *reason = NULL;
+  const char *reason = nullptr;
   for (size_t k = 0; k < dim && estimate->is_noisy; k++)
     {
       const size_t order = p->cell->span[k].order;

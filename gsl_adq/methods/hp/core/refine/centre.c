@@ -3,17 +3,19 @@
 
 /* A cell has only brushed its peak if its error is this fraction of its
  * magnitude.  */
-static const double BRUSHED = 0.1;
+static constexpr double BRUSHED = 0.1;
 
 /* A map suits a peak if its scale is between these multiples of the spread,
    and it starts no more than so many spreads away.  */
-static const double LEAST_SCALE = 1.25, MOST_SCALE = 3, MOST_DISTANCE = 1.5;
+static constexpr double LEAST_SCALE = 1.25;
+static constexpr double MOST_SCALE = 3;
+static constexpr double MOST_DISTANCE = 1.5;
 
 /* A new scale is this multiple, rounded down to a power of two.  */
-static const double NEW_SCALE = 2;
+static constexpr double NEW_SCALE = 2;
 
 /* A half line is cut this many spreads short of a distant peak.  */
-static const double CLEARANCE = 5;
+static constexpr double CLEARANCE = 5;
 
 /* Returns whether the span has changed.  */
 static bool
@@ -53,12 +55,12 @@ hp_centre_on_peak (hp_planner *p)
   if (hp_infinite_axes (p->mesh, cell) == 0 || cell->refine.is_centred
       || hp_element_at (p->mesh, cell->element)->points > 0
       || !(p->leading->error > BRUSHED * p->leading->magnitude))
-    return NULL;
+    return nullptr;
   p->plan->is_centred = true;
   hp_start_of_ascent (p->ev, p->leader, &top);
   if (!hp_climb (p->ev, p->leader, &top))
-    return NULL;
+    return nullptr;
   for (size_t k = 0; k < p->mesh->dim; k++)
     has_changed |= fit_span (p, top.x[k], top.spread[k], &p->plan->cuts[k]);
-  return has_changed ? "the peak is away from the nodes" : NULL;
+  return has_changed ? "the peak is away from the nodes" : nullptr;
 }

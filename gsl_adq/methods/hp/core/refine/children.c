@@ -14,10 +14,10 @@ enum
 
 /* A function is faint if its magnitude is this fraction of the error that it
    may bank.  */
-static const double FAINT_FRACTION = 0.1;
+static constexpr double FAINT_FRACTION = 0.1;
 
 /* A function is unresolved if its error is this fraction of its magnitude.  */
-static const double UNRESOLVED_FRACTION = 0.1;
+static constexpr double UNRESOLVED_FRACTION = 0.1;
 
 /* If function J has converged enough to retire from CELL, sets the ORDERS that
    then serve it, and returns their error.  Otherwise returns infinity.  */
@@ -115,11 +115,11 @@ may_retire (const hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan,
 {
   const adq_patch *patch
       = parent->patch == ADQ_NO_PATCH
-            ? NULL
+            ? nullptr
             : adq_list_at (&mesh->job->leaves.patches, parent->patch - 1);
   return estimate->role != HP_ACTIVE
          || !(plan->is_division || plan->is_rough || parent->refine.is_rough)
-         || !((patch != NULL && patch->kind == ADQ_BETWEEN_PLANES)
+         || !((patch != nullptr && patch->kind == ADQ_BETWEEN_PLANES)
               || is_featureless (mesh, parent, estimate));
 }
 
@@ -225,8 +225,8 @@ take_pieces (hp_mesh *mesh, const hp_plan *plan, size_t index, hp_cell *child)
       if (child->span[k].spread != ADQ_FITTED)
         continue;
       adq_list *fits = &mesh->job->leaves.fits;
-      adq_fit *fit = fits->count < HP_NONE ? adq_list_grow (fits, 1) : NULL;
-      if (fit == NULL)
+      adq_fit *fit = fits->count < HP_NONE ? adq_list_grow (fits, 1) : nullptr;
+      if (fit == nullptr)
         return false;
       memcpy (fit->nodes, plan->point, mesh->dim * sizeof *plan->point);
       child->span[k].fit = (uint32_t)(fits->count - 1);
@@ -243,7 +243,7 @@ add_pieces (hp_mesh *mesh, const hp_cell *parent, const hp_plan *plan)
   for (size_t i = 0; i < count; i++)
     {
       hp_cell *child = adq_list_grow (&mesh->new_cells, 1);
-      if (child == NULL)
+      if (child == nullptr)
         return false;
       memcpy (child, parent, mesh->estimates_offset);
       child->ends.unsafe |= plan->unsafe;

@@ -1,7 +1,7 @@
 #include "cuts.h"
 
 /* The stretch taken off an infinite span is four times its scale.  */
-static const double INFINITE_CUT = 0.8;
+static constexpr double INFINITE_CUT = 0.8;
 
 void
 hp_cut_at (hp_cuts *cuts, double x, size_t order)

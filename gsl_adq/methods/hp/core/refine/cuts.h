@@ -28,6 +28,6 @@ void hp_cut_at_fraction (hp_cuts *cuts, const adq_span *whole, double s,
 
 /* A cut leaves at least this fraction of the span on each side, without a
    reason.  */
-static const double HP_SMALLEST_PIECE = 0.3;
+static constexpr double HP_SMALLEST_PIECE = 0.3;
 
 #endif

@@ -3,11 +3,12 @@
 #include <float.h>
 
 /* The samples of the halves, over those of their first grids.  */
-static const double CHECKED_GRID = 1.4;
+static constexpr double CHECKED_GRID = 1.4;
 
 /* A short line shows a little less than the true rate.  Beyond the highest,
    the bulk of the function sets it.  */
-static const double RATE_BIAS = 0.3, HIGHEST_RATE = 3;
+static constexpr double RATE_BIAS = 0.3;
+static constexpr double HIGHEST_RATE = 3;
 
 double
 hp_halving_work (const hp_mesh *mesh, const hp_cell *cell)

@@ -2,18 +2,18 @@
 
 /* By dimension.  Across a front, errors cancel better in few large grids than
    in many small ones.  */
-static const size_t FRONT_ORDER[HP_TOP_FACE_DIM + 1] = { 0, 0, 10, 8, 6 };
+static constexpr size_t FRONT_ORDER[HP_TOP_FACE_DIM + 1] = { 0, 0, 10, 8, 6 };
 
 /* An axis with less than this fraction of the worst one's error is not
    halved.  */
-static const double MINOR_AXIS = 0.3;
+static constexpr double MINOR_AXIS = 0.3;
 
 /* Short axes may be in different units, so up to this length none is spared
    for being shorter than another.  */
-static const double COMPARABLE_LENGTH = 4;
+static constexpr double COMPARABLE_LENGTH = 4;
 
 /* A cut across a front is off the middle by up to the gap between nodes.  */
-static const double JITTER = 0.07;
+static constexpr double JITTER = 0.07;
 
 /* Cells along a straight front would all be alike if they were cut in the
    middle, and so would their errors.  A hash of the cell moves each cut.  */
@@ -64,7 +64,7 @@ hp_halve_longest (const hp_planner *p, adq_set axes, double part)
 {
   double length[GSL_ADQ_MAX_DIM], centre[GSL_ADQ_MAX_DIM];
   hp_inner_point (p->ev, 0.5, centre);
-  hp_edges (&p->ev->chart, p->cell->span, centre, length, NULL);
+  hp_edges (&p->ev->chart, p->cell->span, centre, length, nullptr);
   double longest = 0;
   for (size_t k = 0; k < p->mesh->dim; k++)
     {

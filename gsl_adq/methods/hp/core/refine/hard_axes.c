@@ -46,7 +46,7 @@ plan_axis (hp_planner *p, size_t k)
       return "a longer line converges";
     }
   if (hp_shows_feature (outlook))
-    return NULL;
+    return nullptr;
   if (2 * outlook->sampled <= ADQ_TOP_ORDER && p->mesh->dim <= 2)
     adq_span_set_order (&hard.cuts->piece[0], 2 * outlook->sampled);
   else
@@ -57,7 +57,7 @@ plan_axis (hp_planner *p, size_t k)
 const char *
 hp_raise_or_halve (hp_planner *p)
 {
-  const char *first = NULL;
+  const char *first = nullptr;
   adq_set with_features = 0;
   while (p->hard != 0 && hp_has_room_to_cut (p))
     {
@@ -66,12 +66,13 @@ hp_raise_or_halve (hp_planner *p)
       if (p->cell->span[k].spread == ADQ_FITTED)
         continue;
       const char *reason = plan_axis (p, k);
-      with_features |= reason == NULL ? adq_only (k) : 0;
-      p->plan->is_local |= reason == NULL && p->outlook[k].estimate.has_ripple;
-      first = first != NULL ? first : reason;
+      with_features |= reason == nullptr ? adq_only (k) : 0;
+      p->plan->is_local
+          |= reason == nullptr && p->outlook[k].estimate.has_ripple;
+      first = first != nullptr ? first : reason;
     }
   if (with_features == 0)
-    return first != NULL ? first : "no axis can be refined";
+    return first != nullptr ? first : "no axis can be refined";
   hp_halve_at_features (p, with_features);
   return "a line has a feature";
 }

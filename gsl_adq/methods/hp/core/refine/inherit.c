@@ -16,8 +16,8 @@ hp_find_in_cell (const adq_chart *chart, const hp_cell *cell,
                  adq_patch_id outer, double u[])
 {
   const adq_patch *patch
-      = cell->patch == outer ? NULL : adq_chart_patch (chart, cell->patch);
-  if (patch != NULL && patch->kind == ADQ_OVER_BOX_FACE
+      = cell->patch == outer ? nullptr : adq_chart_patch (chart, cell->patch);
+  if (patch != nullptr && patch->kind == ADQ_OVER_BOX_FACE
       && patch->parent == outer
       && !adq_pyramid_may_hold (patch, chart->dim, cell->span, u))
     return false;
@@ -41,7 +41,7 @@ lift (const hp_mesh *mesh, const hp_cell *from, adq_patch_id outer)
   if (from->patch == outer)
     return;
   hp_chart_of (mesh, from, &chart);
-  for (hp_witness *w = hp_witness_at (mesh, from->witnesses); w != NULL;
+  for (hp_witness *w = hp_witness_at (mesh, from->witnesses); w != nullptr;
        w = hp_witness_at (mesh, w->next))
     {
       const double jacobian = adq_chart_ascend (&chart, outer, w->u);
@@ -60,7 +60,7 @@ take (const hp_mesh *mesh, uint32_t *list, adq_patch_id outer, hp_cell *to)
   adq_chart chart;
   if (to->patch != outer && *list != HP_NONE)
     hp_chart_of (mesh, to, &chart);
-  for (hp_witness *w; (w = hp_witness_at (mesh, *list)) != NULL;)
+  for (hp_witness *w; (w = hp_witness_at (mesh, *list)) != nullptr;)
     {
       double u[GSL_ADQ_MAX_DIM];
       for (size_t k = 0; k < dim; k++)

@@ -12,13 +12,14 @@ enum
 
 /* A forecast is believed this far beyond the order sampled, if the error fell
    by this many octaves over the last third of the orders.  */
-static const double FORECAST_REACH = 1.9, FORECAST_FALL = 4;
+static constexpr double FORECAST_REACH = 1.9;
+static constexpr double FORECAST_FALL = 4;
 
 /* The search for a feature starts this many gaps either side of its focus.  */
-static const double FOCUS_GAPS = 2.5;
+static constexpr double FOCUS_GAPS = 2.5;
 
 /* A second line is this fraction of each span from the first.  */
-static const double SECOND_LINE = 0.382;
+static constexpr double SECOND_LINE = 0.382;
 
 /* False if the line cannot be read.  */
 static bool
@@ -29,7 +30,7 @@ read_line (const hp_hard_axis *hard, const adq_span *span,
   hp_line_lay (&line, hard->ev, hard->track.axis, span, through);
   const adq_along along = hp_line_along (&line, through);
   double *g = hp_sample_one (hard->ev, &along, hard->track.f.which);
-  if (g == NULL || hp_line_fault (&line, g) < line.count)
+  if (g == nullptr || hp_line_fault (&line, g) < line.count)
     return false;
   hp_line_read (&line, hard->ev->worker.sampler->kernels, g, reading);
   return true;
@@ -166,9 +167,10 @@ hp_order_pieces (const hp_hard_axis *hard, size_t look)
       const hp_outlook outlook = hp_look_ahead (hard, *piece, look);
       total += outlook.order;
       adq_span_set_order (
-          piece, outlook.reliable ? adq_larger (
-                     outlook.order, hp_first_order (hard->ev->mesh->job) - 1)
-                                  : hard->order);
+          piece, outlook.reliable
+                     ? adq_larger (outlook.order,
+                                   hp_first_order (hard->ev->mesh->job) - 1)
+                     : hard->order);
     }
   return total;
 }

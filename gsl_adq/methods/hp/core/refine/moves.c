@@ -15,7 +15,7 @@
 
 /* Pieces mostly need a second try, so theirs must be this fraction of the one
    grid that would do.  */
-static const double FIRST_GRIDS_FRACTION = 0.6;
+static constexpr double FIRST_GRIDS_FRACTION = 0.6;
 
 size_t
 hp_plan_cost (size_t dim)
@@ -49,14 +49,14 @@ cut_through_fault (hp_planner *p)
           }
       return "a value is not finite";
     }
-  return NULL;
+  return nullptr;
 }
 
 static const char *
 shorten_failing_tail (hp_planner *p)
 {
   if (!p->cell->ends.overflows)
-    return NULL;
+    return nullptr;
   hp_halve_longest (p, hp_infinite_axes (p->mesh, p->cell), 0);
   return "the formula overflows far out";
 }
@@ -65,7 +65,7 @@ static const char *
 match_neighbour (hp_planner *p)
 {
   if (!hp_is_unexplained (p) || p->leading->diagnosis != HP_TOO_COARSE)
-    return NULL;
+    return nullptr;
   p->plan->is_local = p->plan->is_rough = true;
   hp_halve_longest (p, p->leading->verify.coarse, 0);
   return "a finer neighbour sees more at their face";
@@ -89,7 +89,7 @@ raise_orders (hp_planner *p)
     }
   return p->needy != 0 && p->hard == 0 && !hp_is_unexplained (p)
              ? "the error falls with the order"
-             : NULL;
+             : nullptr;
 }
 
 /* Of the first grids of the plan's pieces.  */
@@ -121,8 +121,8 @@ ask_shortcut (hp_planner *p, size_t s, double most)
   p->looked = 0;
   const char *reason = p->mesh->shortcut[s]->plan (p);
   p->plan->searched[s] = (uint32_t)(allowance - p->ev->allowance - p->looked);
-  if (reason == NULL)
-    return NULL;
+  if (reason == nullptr)
+    return nullptr;
   hp_raise_or_halve (p);
   if (p->plan->pyramid_axes != 0 || p->plan->at_end
       || points_of_cuts (p) <= most)
@@ -133,7 +133,7 @@ ask_shortcut (hp_planner *p, size_t s, double most)
   p->plan->peak = kept.peak;
   for (size_t k = 0; k < dim; k++)
     p->plan->cuts[k] = (hp_cuts){ 1, { before[k] } };
-  return NULL;
+  return nullptr;
 }
 
 static const char *
@@ -145,25 +145,25 @@ ask_shortcuts (hp_planner *p)
   for (size_t s = 0; s < p->mesh->shortcuts; s++)
     {
       const hp_shortcut *shortcut = p->mesh->shortcut[s];
-      if (shortcut->plan == NULL || !hp_may_ask (p->mesh, plan, s))
+      if (shortcut->plan == nullptr || !hp_may_ask (p->mesh, plan, s))
         continue;
       const char *reason
           = ask_shortcut (p, s, FIRST_GRIDS_FRACTION * p->one_grid.points);
-      if (reason != NULL)
+      if (reason != nullptr)
         {
           plan->proposer = (uint8_t)s;
           return reason;
         }
       plan->delay[s] = plan->searched[s] > 0 ? shortcut->delay : 0;
     }
-  return NULL;
+  return nullptr;
 }
 
 static const char *
 halve_unexplained (hp_planner *p)
 {
   if (!hp_lines_miss_error (p))
-    return NULL;
+    return nullptr;
   hp_halve_longest (p, adq_only (p->mesh->dim) - 1, 0);
   return "no line shows where the error is";
 }
@@ -172,7 +172,7 @@ static const char *
 halve_slanted (hp_planner *p)
 {
   if (!hp_is_slanted (p))
-    return NULL;
+    return nullptr;
   p->plan->is_local
       = hp_needy_axis (p, hp_hardest_axis (p))->spread < HP_WIDE_SPREAD
         || p->cell->refine.is_rough;
@@ -248,7 +248,7 @@ hp_make_plan (hp_evaluator *ev, hp_cell *cell, const hp_goal goals[],
     plan->delay[s]
         = (uint8_t)(cell->refine.delay[s] - (cell->refine.delay[s] > 0));
   find_leader (&p);
-  for (size_t move = 0; (plan->reason = MOVES[move](&p)) == NULL; move++)
+  for (size_t move = 0; (plan->reason = MOVES[move](&p)) == nullptr; move++)
     continue;
   /* The moves may have sampled longer lines.  */
   hp_forecast_work (&p);

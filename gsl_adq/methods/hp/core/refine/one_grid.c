@@ -5,29 +5,31 @@
 
 /* By dimension: up to this many times the order of a half, one grid is cheaper
    than halves.  */
-static const double HIGHEST_RATIO[HP_TOP_FACE_DIM + 1] = { 0, 0, 3, 2.7, 4 };
+static constexpr double HIGHEST_RATIO[HP_TOP_FACE_DIM + 1]
+    = { 0, 0, 3, 2.7, 4 };
 
 /* Halves gain nothing on a line that is rough all along, so its order may
    always grow by this factor.  */
-static const double ROUGH_GROWTH = 1.7;
+static constexpr double ROUGH_GROWTH = 1.7;
 
 /* By dimension: the most points in one grid that averages out a ripple.  */
-static const double MOST_AVERAGING[HP_TOP_FACE_DIM + 1]
+static constexpr double MOST_AVERAGING[HP_TOP_FACE_DIM + 1]
     = { 0, 0, 2300, 5e4, 5e4 };
 
 /* It aims at this fraction of the target.  */
-static const double AVERAGING_AIM = 0.8;
+static constexpr double AVERAGING_AIM = 0.8;
 
 /* That forecast is rough, so the points grow by this factor in a step.  */
-static const double AVERAGING_STEP = 1.8;
+static constexpr double AVERAGING_STEP = 1.8;
 
 /* Differences are expected to leave this many times the least that they can.
  */
-static const double EXPECTED_DIFFERENCE = 1.5;
+static constexpr double EXPECTED_DIFFERENCE = 1.5;
 
 /* A grid's own forecast is believed up to this many times its order, or its
    points.  */
-static const double BELIEVED_ORDER = 2, BELIEVED_POINTS = 100;
+static constexpr double BELIEVED_ORDER = 2;
+static constexpr double BELIEVED_POINTS = 100;
 
 /* What one grid would need on an axis.  */
 typedef struct
@@ -228,11 +230,11 @@ hp_raise_by_a_step (hp_planner *p)
 {
   bool all_smooth = true;
   if (isinf (p->one_grid.points))
-    return NULL;
+    return nullptr;
   for (size_t k = 0; k < p->mesh->dim; k++)
     all_smooth &= !adq_has (p->hard, k) || p->outlook[k].reliable;
   if (all_smooth)
-    return NULL;
+    return nullptr;
   for (size_t k = 0; k < p->mesh->dim; k++)
     adq_span_set_order (&p->plan->cuts[k].piece[0], p->one_grid.orders[k]);
   return "one grid is cheaper than halves";

@@ -3,25 +3,26 @@
 
 /* A span whose rounding is more than this fraction of it cannot be
    refined.  */
-static const double COARSEST_ROUNDING = 0x1p-12;
+static constexpr double COARSEST_ROUNDING = 0x1p-12;
 
 /* A smooth function's forecast is believed this far beyond the order sampled,
    in one dimension and in more.  */
-static const double EASY_REACH[2] = { 3, 1.8 };
+static constexpr double EASY_REACH[2] = { 3, 1.8 };
 
 /* Beside a front the alternative is to halve, so a lesser fall will do.  */
-static const double FRONT_FALL = 2;
+static constexpr double FRONT_FALL = 2;
 
 /* A grid that just misses is wasted, so the aim is this fraction of the
    target.  */
-static const double AIM = 0.5;
+static constexpr double AIM = 0.5;
 
 /* The allowance for a degree is itself a margin.  */
-static const double AIM_WITH_DEGREE = 0.8;
+static constexpr double AIM_WITH_DEGREE = 0.8;
 
 /* An error this many times that of the axes is not theirs; and this many
    times, leaves them no say.  */
-static const double UNEXPLAINED = 2, OVERRIDING = 100;
+static constexpr double UNEXPLAINED = 2;
+static constexpr double OVERRIDING = 100;
 
 bool
 hp_can_refine (const hp_planner *p, size_t k)

@@ -14,7 +14,7 @@ enum
 
 /* An error that falls by this many octaves, over a third of the orders, is a
    smooth function's.  */
-static const double HP_SMOOTH_FALL = 3;
+static constexpr double HP_SMOOTH_FALL = 3;
 
 typedef struct
 {

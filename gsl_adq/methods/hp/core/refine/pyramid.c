@@ -5,20 +5,22 @@
 
 /* A pyramid lower than this fraction of the cell is left to its
    neighbours.  */
-static const double FLAT = 0x1p-44;
+static constexpr double FLAT = 0x1p-44;
 
 /* With Telles's bend, the distance to the apex vanishes at s = 1.5 i.  That
    bounds the rate of convergence; the factor fits orders to it.  */
-static const double BENT_POLE = 1.5, ANGULAR_FACTOR = 0.9;
+static constexpr double BENT_POLE = 1.5;
+static constexpr double ANGULAR_FACTOR = 0.9;
 
 /* Axes whose lengths differ by more than this are in different units.  */
-static const double MOST_ASPECT = 1e4;
+static constexpr double MOST_ASPECT = 1e4;
 
 /* An apex this many widths away needs no bend.  */
-static const double STRAIGHT = 16;
+static constexpr double STRAIGHT = 16;
 
 /* A first guess at the radial order, from the digits asked for.  */
-static const double RADIAL_BASE = 2.5, RADIAL_PER_DIGIT = 0.4;
+static constexpr double RADIAL_BASE = 2.5;
+static constexpr double RADIAL_PER_DIGIT = 0.4;
 
 enum
 {
@@ -81,11 +83,11 @@ add_pyramid (hp_mesh *mesh, const hp_cell *cell, const double apex[],
              adq_set axes, size_t radial, adq_patch **patch)
 {
   adq_list *patches = &mesh->job->leaves.patches;
-  *patch = patches->count < HP_NONE ? adq_list_grow (patches, 1) : NULL;
+  *patch = patches->count < HP_NONE ? adq_list_grow (patches, 1) : nullptr;
   hp_cell *pyramid
-      = *patch == NULL ? NULL : adq_list_grow (&mesh->new_cells, 1);
-  if (pyramid == NULL)
-    return NULL;
+      = *patch == nullptr ? nullptr : adq_list_grow (&mesh->new_cells, 1);
+  if (pyramid == nullptr)
+    return nullptr;
   **patch = (adq_patch){
     cell->patch, ADQ_OVER_BOX_FACE, (unsigned)radial, axes, { ADQ_TELLES_BEND }
   };
@@ -190,7 +192,7 @@ hp_add_pyramids (hp_mesh *mesh, const hp_cell *cell, const double apex[],
         continue;
       adq_patch *patch;
       hp_cell *pyramid = add_pyramid (mesh, cell, tip, axes, radial, &patch);
-      if (pyramid == NULL)
+      if (pyramid == nullptr)
         return false;
       patch->axis[radial].foot = face;
       drop_perpendicular (&f, cell->span, patch);
@@ -252,7 +254,7 @@ hp_add_simplex_pyramids (hp_mesh *mesh, const hp_cell *cell,
       adq_patch *patch;
       hp_cell *pyramid
           = add_pyramid (mesh, cell, share + 1, adq_only (dim) - 1, 0, &patch);
-      if (pyramid == NULL)
+      if (pyramid == nullptr)
         return false;
       patch->kind = ADQ_OVER_SIMPLEX_FACE;
       patch->face = (unsigned)face;

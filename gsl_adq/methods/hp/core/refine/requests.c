@@ -3,7 +3,7 @@
 #include "halve.h"
 
 /* Orders grow by this factor until a grid can test the lattice.  */
-static const double DENSER = 1.3;
+static constexpr double DENSER = 1.3;
 
 static void
 sweep_interval (const hp_mesh *mesh, const hp_cell *cell, hp_cuts *cuts)
@@ -61,7 +61,7 @@ hp_grant_request (hp_planner *p)
   switch (p->cell->verify.request)
     {
     case HP_NO_REQUEST:
-      return NULL;
+      return nullptr;
     case HP_SAMPLE_FACES:
       p->plan->is_rough = true;
       return "a front may bulge through a face";

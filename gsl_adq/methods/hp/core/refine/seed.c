@@ -9,17 +9,18 @@
 
 /* A point further outside than this fraction of a cell's width does less harm
    to one plain grid than pyramids cost.  */
-static const double NEAR = 0.15;
+static constexpr double NEAR = 0.15;
 
 /* Points closer than this fraction of their coordinates are one.  */
-static const double COINCIDENT = 0x1p-44;
+static constexpr double COINCIDENT = 0x1p-44;
 
 /* A point on an infinite axis gets a cell this far round it, or this fraction
    of its distance from the origin.  */
-static const double FINITE_REACH = 1, FINITE_FRACTION = 1e-3;
+static constexpr double FINITE_REACH = 1;
+static constexpr double FINITE_FRACTION = 1e-3;
 
 /* An edge this much shorter at a point than in the middle has collapsed.  */
-static const double COLLAPSED = 1e-6;
+static constexpr double COLLAPSED = 1e-6;
 
 enum
 {
@@ -57,7 +58,7 @@ static bool
 push (const seeding *s, const hp_cell *cell, size_t first, size_t count)
 {
   pending *entry = adq_list_grow (&s->seeder->stack, 1);
-  if (entry == NULL)
+  if (entry == nullptr)
     return false;
   *entry = (pending){ first, count };
   memcpy (entry + 1, cell, s->mesh->new_cells.stride);
@@ -68,9 +69,9 @@ static bool
 keep_cell (const seeding *s)
 {
   hp_cell *kept = adq_list_grow (&s->mesh->new_cells, 1);
-  if (kept != NULL)
+  if (kept != nullptr)
     memcpy (kept, s->cell, s->mesh->new_cells.stride);
-  return kept != NULL;
+  return kept != nullptr;
 }
 
 /* Moves U into the spans, and says whether it was within REACH widths.  */
@@ -91,7 +92,7 @@ static bool
 add_mark (const seeding *s, uint32_t point, const double u[])
 {
   mark *added = adq_list_grow (&s->seeder->marks, 1);
-  if (added == NULL)
+  if (added == nullptr)
     return false;
   added->point = point;
   memcpy (added->u, u, s->mesh->dim * sizeof *u);
@@ -272,7 +273,7 @@ static bool
 divide_interval (const seeding *s, pending entry)
 {
   const adq_span *span = &s->cell->span[0];
-  const mark *best = NULL;
+  const mark *best = nullptr;
   double nearest = INFINITY;
   s->cell->point = mark_at (s, entry.first)->point;
   for (size_t i = entry.first; i < entry.first + entry.count; i++)
@@ -289,7 +290,7 @@ divide_interval (const seeding *s, pending entry)
           best = m;
         }
     }
-  return best == NULL ? keep_cell (s) : cut (s, entry, 0, best->u[0]);
+  return best == nullptr ? keep_cell (s) : cut (s, entry, 0, best->u[0]);
 }
 
 /* The physical distance between the ends of the line through U on AXIS.  */
@@ -391,7 +392,7 @@ start_curved (const seeding *s)
           spare, size = 0;
       adq_chart_invert (&chart, point, u);
       pull_inside (s->cell->span, dim, 0, u);
-      hp_edges (&chart, s->cell->span, u, length, NULL);
+      hp_edges (&chart, s->cell->span, u, length, nullptr);
       for (size_t k = 0; k < dim; k++)
         size = adq_max (size, length[k] * adq_span_width (&s->cell->span[k]));
       memcpy (x, u, sizeof x);
@@ -529,7 +530,7 @@ hp_seed (hp_seeder *seeder, hp_mesh *mesh, size_t element, bool plain)
                 .mesh = mesh,
                 .cell = search ? seeder->cell.data
                                : adq_list_grow (&mesh->new_cells, 1) };
-  if (s.cell == NULL)
+  if (s.cell == nullptr)
     return false;
   memset (s.cell, 0, mesh->new_cells.stride);
   s.cell->element = (uint32_t)element;

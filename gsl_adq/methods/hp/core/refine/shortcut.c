@@ -1,7 +1,7 @@
 #include "shortcut.h"
 
 /* A shortcut may lose this fraction of the work that has not been lost.  */
-static const double MOST_LOSS = 0.6;
+static constexpr double MOST_LOSS = 0.6;
 
 bool
 hp_has_credit (const hp_mesh *mesh, size_t element, size_t s)

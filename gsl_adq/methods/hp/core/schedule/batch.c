@@ -97,7 +97,7 @@ hp_run_checks (hp *h)
     {
       const size_t e = checked_cell (h, i)->element;
       hp_element *element = hp_element_at (&h->mesh, e);
-      hp_allowance *t = NULL;
+      hp_allowance *t = nullptr;
       hp_count_visits (&h->mesh, 1);
       if (due[i].is_search)
         due[i].points = adq_smaller (
@@ -109,8 +109,8 @@ hp_run_checks (hp *h)
           adq_job_end (job, h->mesh.first + e, ADQ_EVALUATION_CAP);
           checked_cell (h, i)->verify.check = HP_UNAFFORDABLE;
         }
-      else if (adq_job_got (job,
-                            (t = adq_list_grow (&h->allowances, 1)) != NULL))
+      else if (adq_job_got (job, (t = adq_list_grow (&h->allowances, 1))
+                                     != nullptr))
         {
           *t = (hp_allowance){ .allowance = due[i].points };
           due[paid++] = due[i];

@@ -17,15 +17,16 @@
 #include "trials.h"
 
 /* No one search takes more samples than this, which keeps reports frequent. */
-static const double LONGEST_SEARCH = 1e5;
+static constexpr double LONGEST_SEARCH = 1e5;
 
 /* With its test lines, its check and a later grid, a piece takes about so many
  * times its first grid.  */
-static const double SAMPLES_PER_FIRST_GRID = 4;
+static constexpr double SAMPLES_PER_FIRST_GRID = 4;
 
 /* A request comes with no error to forecast from.  It may take the work of so
    many halvings, or this fraction of its element's work.  */
-static const double REQUESTED_HALVINGS = 22, REQUESTED_FRACTION = 0.3;
+static constexpr double REQUESTED_HALVINGS = 22;
+static constexpr double REQUESTED_FRACTION = 0.3;
 
 static hp_cell *
 planned_cell (hp *h, size_t index)
@@ -91,7 +92,7 @@ search (hp *h, size_t s, hp_division *d, size_t allowance)
   if (!hp_evaluator_open (d->ev, mesh, d->cell, &h->own_scratch,
                           (adq_worker){ &mesh->job->sampler, 0, true },
                           allowance))
-    return NULL;
+    return nullptr;
   notes->count = 0;
   hp_watch (d->ev);
   const char *reason = mesh->shortcut[s]->divide (mesh->shortcut_state, d);
@@ -139,7 +140,7 @@ ask_to_divide (hp *h, hp_plan *plan, size_t s)
         + (double)(allowance - ev.allowance) * hp_sample_work (mesh, cell);
   adq_job_spend (job, &element->spent, allowance - ev.allowance);
   hp_charge (h, cell, work);
-  if (adq_job_got (job, !ev.no_memory) && reason != NULL
+  if (adq_job_got (job, !ev.no_memory) && reason != nullptr
       && !adq_job_halted (job) && expected_work (mesh, first) <= forecast)
     {
       const hp_plan own = *plan;
@@ -163,7 +164,7 @@ ask_to_divide (hp *h, hp_plan *plan, size_t s)
   mesh->new_cells.count = first;
   job->leaves.patches.count = patches;
   element->lost[s] += (float)work;
-  if (!is_request || d.is_crossed || reason != NULL)
+  if (!is_request || d.is_crossed || reason != nullptr)
     return false;
   cell->verify.request = HP_NO_REQUEST;
   return true;
@@ -175,7 +176,7 @@ is_divided (hp *h, hp_plan *plan)
   const hp_mesh *mesh = &h->mesh;
   const hp_request request = hp_cell_at (mesh, plan->cell)->verify.request;
   for (size_t s = 0; s < mesh->shortcuts; s++)
-    if (mesh->shortcut[s]->divide != NULL
+    if (mesh->shortcut[s]->divide != nullptr
         && (request == HP_ASK_SHORTCUTS
             || (request == HP_NO_REQUEST && (plan->is_local || plan->at_end)
                 && hp_may_ask (mesh, plan, s)))
@@ -245,8 +246,8 @@ refine_batch (hp *h, size_t first, size_t count)
   adq_job *job = mesh->job;
   h->plans.count = h->planning.count = 0;
   hp_allowance *allowances = adq_list_grow (&h->planning, count);
-  if (!adq_job_got (job, allowances != NULL
-                             && adq_list_grow (&h->plans, count) != NULL))
+  if (!adq_job_got (job, allowances != nullptr
+                             && adq_list_grow (&h->plans, count) != nullptr))
     return;
   for (size_t i = 0; i < count; i++)
     {

@@ -87,7 +87,7 @@ choose_cells (hp *h, size_t index)
                              hp_goals_of (h, index)))
         {
           hp_choice *c = adq_list_grow (&h->chosen, 1);
-          if (!adq_job_got (mesh->job, c != NULL))
+          if (!adq_job_got (mesh->job, c != nullptr))
             return;
           *c = (hp_choice){ i, (uint32_t)index };
         }
@@ -98,7 +98,8 @@ worst_ratio (const hp *h)
 {
   double worst = 0;
   for (size_t i = 0;
-       h->mesh.job->settings.report != NULL && i < h->groups * h->mesh.nf; i++)
+       h->mesh.job->settings.report != nullptr && i < h->groups * h->mesh.nf;
+       i++)
     worst
         = adq_max (worst, hp_error_ratio (h->mesh.job, tallies_of (h, 0) + i));
   return worst;

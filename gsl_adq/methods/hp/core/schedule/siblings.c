@@ -33,8 +33,8 @@ hp_book_siblings (hp *h, uint32_t parent, size_t group, size_t first,
       mesh, ((const hp_cell *)adq_list_at (&mesh->new_cells, first))->element);
   hp_siblings *f = adq_list_grow (&h->siblings, 1);
   hp_allowance *allowances
-      = f == NULL ? NULL : adq_list_grow (&h->allowances, count);
-  if (!adq_job_got (mesh->job, allowances != NULL
+      = f == nullptr ? nullptr : adq_list_grow (&h->allowances, count);
+  if (!adq_job_got (mesh->job, allowances != nullptr
                                    && mesh->cells.count + mesh->new_cells.count
                                           < HP_NONE))
     return ADQ_NO_MEMORY;

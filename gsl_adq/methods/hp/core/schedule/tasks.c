@@ -12,7 +12,7 @@ enum
 };
 
 /* The work of a task beside its samples.  */
-static const double TASK_WORK = 100;
+static constexpr double TASK_WORK = 100;
 
 typedef struct
 {

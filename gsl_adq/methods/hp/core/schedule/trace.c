@@ -13,7 +13,7 @@ write_place (FILE *stream, const hp_mesh *mesh, const hp_cell *cell)
   hp_chart_of (mesh, cell, &chart);
   for (size_t k = 0; k < mesh->dim; k++)
     x[k] = adq_span_point (&cell->span[k], ADQ_LOW, 0.5, &spare);
-  hp_edges (&chart, cell->span, x, length, NULL);
+  hp_edges (&chart, cell->span, x, length, nullptr);
   adq_chart_locate (&chart, chart.patch, 1, x, &spare);
   fprintf (stream, "element %zu at", chart.index);
   for (size_t k = 0; k < chart.element.dim; k++)
@@ -46,7 +46,7 @@ hp_trace_cell (const hp_mesh *mesh, const hp_cell *cell, const hp_goal goals[],
                const char *action, const char *reason)
 {
   FILE *stream = mesh->job->settings.trace;
-  if (stream == NULL)
+  if (stream == nullptr)
     return;
   write_place (stream, mesh, cell);
   write_error (stream, mesh, cell, goals);
@@ -60,7 +60,7 @@ hp_trace_plan (const hp_mesh *mesh, const hp_plan *plan, const hp_goal goals[],
 {
   const size_t pieces = mesh->new_cells.count - first;
   char action[64];
-  if (mesh->job->settings.trace == NULL)
+  if (mesh->job->settings.trace == nullptr)
     return;
   snprintf (action, sizeof action,
             pieces == 1 ? "new grid by %s" : "cut by %s into %zu",

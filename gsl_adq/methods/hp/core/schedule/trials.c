@@ -12,19 +12,19 @@ enum
 
 /* Along a front, the error of halves of width h falls as about h^2, and their
    work grows as h^(1 - dim).  */
-static const double HALVING_RATE = 2;
+static constexpr double HALVING_RATE = 2;
 
 /* Halving starts to gain after this many times the work of the parent's grid.
  */
-static const double HALVING_START = 8;
+static constexpr double HALVING_START = 8;
 
 /* A trial is first judged after this many times the work of its first grids:
    enough to raise their orders, and to cut them once more.  */
-static const double GRACE = 16;
+static constexpr double GRACE = 16;
 
 /* Nor is it judged before this many times the core's forecast, which is a low
    one.  */
-static const double GRACE_IN_FORECASTS = 2;
+static constexpr double GRACE_IN_FORECASTS = 2;
 
 /* Followed by the values and the errors that it has banked, and by the parent.
  */
@@ -65,7 +65,7 @@ make_due (hp *h, uint32_t id)
     return;
   uint32_t *due = adq_list_grow (&h->due_trials, 1);
   trial_at (h, id)->is_due = true;
-  if (adq_job_got (h->mesh.job, due != NULL))
+  if (adq_job_got (h->mesh.job, due != nullptr))
     *due = id;
 }
 
@@ -114,8 +114,9 @@ hp_open_trial (hp *h, const hp_plan *plan, size_t first)
   /* The error of a cell that the gate has doubted is no measure.  */
   if (!has_new_chart || parent->verify.request != HP_NO_REQUEST)
     return;
-  trial *t = h->trials.count < HP_NONE ? adq_list_grow (&h->trials, 1) : NULL;
-  if (!adq_job_got (mesh->job, t != NULL))
+  trial *t
+      = h->trials.count < HP_NONE ? adq_list_grow (&h->trials, 1) : nullptr;
+  if (!adq_job_got (mesh->job, t != nullptr))
     return;
   *t = (trial){ parent->trial,
                 plan->goals,
@@ -167,7 +168,7 @@ has_lost (const hp *h, uint32_t id)
       if (hp_is_lost (mesh, parent->element, j))
         continue;
       for (const hp_cell *cell = hp_first_cell (mesh, parent->element);
-           cell != NULL; cell = hp_next_cell (mesh, cell))
+           cell != nullptr; cell = hp_next_cell (mesh, cell))
         if (is_part_of (h, cell, id))
           {
             value += hp_estimate_of (mesh, cell, j)->value;
@@ -199,14 +200,14 @@ restore_parent (hp *h, uint32_t id)
   trial *t = trial_at (h, id);
   hp_cell *parent = parent_of (h, t);
   hp_element *element = hp_element_at (mesh, parent->element);
-  hp_cell *restored = NULL;
+  hp_cell *restored = nullptr;
   parent->refine.delay[t->shortcut] = DELAY_AFTER_LOSS;
   for (uint32_t *link = &element->head; *link != HP_NONE;)
     {
       hp_cell *cell = hp_cell_at (mesh, *link);
       if (is_part_of (h, cell, id))
         hp_hand_back (mesh, cell, parent);
-      if (is_part_of (h, cell, id) && restored != NULL)
+      if (is_part_of (h, cell, id) && restored != nullptr)
         {
           *link = cell->next;
           element->cells--;
@@ -223,7 +224,7 @@ restore_parent (hp *h, uint32_t id)
         cell->refine.stuck = ADQ_CONVERGED;
       link = &cell->next;
     }
-  if (restored != NULL)
+  if (restored != nullptr)
     restored->witnesses = parent->witnesses;
   for (size_t j = 0; j < mesh->nf; j++)
     {

@@ -15,7 +15,7 @@ is_weighed (const hp_mesh *mesh, hp_group group)
 {
   bool all = true;
   for (size_t e = group.first; e < group.first + group.count; e++)
-    for (hp_cell *cell = hp_first_cell (mesh, e); cell != NULL;
+    for (hp_cell *cell = hp_first_cell (mesh, e); cell != nullptr;
          cell = hp_next_cell (mesh, cell))
       for (size_t j = 0; j < mesh->nf && cell->refine.stuck == ADQ_CONVERGED;
            j++)
@@ -34,8 +34,8 @@ shortcuts_agree (hp_mesh *mesh, hp_group group)
 {
   bool agree = true;
   for (size_t s = 0; s < mesh->shortcuts; s++)
-    for (size_t e = group.first;
-         mesh->shortcut[s]->inspect != NULL && e < group.first + group.count;
+    for (size_t e = group.first; mesh->shortcut[s]->inspect != nullptr
+                                 && e < group.first + group.count;
          e++)
       agree &= !mesh->shortcut[s]->inspect (mesh->shortcut_state, mesh, e,
                                             hp_has_credit (mesh, e, s));
@@ -68,8 +68,9 @@ is_searched (hp_gate *gate, const hp_mesh *mesh, hp_group group,
       {
         const size_t points
             = hp_prepare_search (mesh, hp_cell_at (mesh, i), totals);
-        hp_due_check *due = points > 0 ? adq_list_grow (&gate->due, 1) : NULL;
-        if (due != NULL)
+        hp_due_check *due
+            = points > 0 ? adq_list_grow (&gate->due, 1) : nullptr;
+        if (due != nullptr)
           *due = (hp_due_check){ i, true, points };
         else if (!adq_job_got (mesh->job, points == 0))
           return false;
@@ -85,9 +86,9 @@ static bool
 is_stuck (const hp_mesh *mesh, size_t element)
 {
   const hp_cell *cell = hp_first_cell (mesh, element);
-  while (cell != NULL && cell->refine.stuck == ADQ_CONVERGED)
+  while (cell != nullptr && cell->refine.stuck == ADQ_CONVERGED)
     cell = hp_next_cell (mesh, cell);
-  return cell != NULL;
+  return cell != nullptr;
 }
 
 /* A second grid on every cell, but for elements that fail in any case.  */
@@ -115,7 +116,7 @@ is_checked (hp_gate *gate, hp_mesh *mesh, hp_group group,
           if (cell->verify.check != HP_UNCHECKED || cell->ends.overflows)
             continue;
           hp_due_check *due = adq_list_grow (&gate->due, 1);
-          if (!adq_job_got (mesh->job, due != NULL))
+          if (!adq_job_got (mesh->job, due != nullptr))
             return false;
           carried = hp_choose_rule_orders (
               mesh, cell, totals, (double)hp_grid_points (mesh, cell) / points,

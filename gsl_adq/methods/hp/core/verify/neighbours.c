@@ -8,21 +8,23 @@
 
 /* A finer cell should be the smoother.  This many times rougher is evidence;
    and what it implies is at most this many times the roughness.  */
-static const double ROUGHER = 16, MOST_HIDDEN = 0x1p13;
+static constexpr double ROUGHER = 16;
+static constexpr double MOST_HIDDEN = 0x1p13;
 
 /* Roughness below this fraction of the relief may be only rounding.  */
-static const double ROUNDING_DEPTH = 0x1p-36;
+static constexpr double ROUNDING_DEPTH = 0x1p-36;
 
 /* Nodes this many times further apart are coarser; more if the cell has
    sampled its faces, and so has seen most of what crosses them.  */
-static const double COARSER = 1.4, COARSER_WITH_FACES = 3;
+static constexpr double COARSER = 1.4;
+static constexpr double COARSER_WITH_FACES = 3;
 
 /* A cell this many times deeper than its neighbour may hold the tail of a
    narrow feature between their face and its first nodes.  */
-static const double DEEPER = 16;
+static constexpr double DEEPER = 16;
 
 /* Roughness within this many roundings of a cell's mean is none.  */
-static const double SMOOTH_ROUNDINGS = 1e5;
+static constexpr double SMOOTH_ROUNDINGS = 1e5;
 
 static size_t
 plane_hash (const hp_face *f, size_t slots)
@@ -189,10 +191,10 @@ has_resolved_more (const hp_mesh *mesh, const hp_cell *cell)
 {
   const adq_patch *patch
       = cell->patch == ADQ_NO_PATCH
-            ? NULL
+            ? nullptr
             : adq_list_at (&mesh->job->leaves.patches, cell->patch - 1);
   return cell->refine.has_neighbours
-         || (patch != NULL
+         || (patch != nullptr
              && (adq_is_pyramid (patch) ? patch->parent != ADQ_NO_PATCH
                                         : cell->refine.before[0] > 0));
 }
@@ -210,8 +212,8 @@ probe_unmatched (hp_mesh *mesh, const adq_list *faces, size_t axis,
       if (!f->is_matched && cell->patch != ADQ_NO_PATCH
           && !cell->verify.compared && has_resolved_more (mesh, cell)
           && !adq_has (cell->ends.apexes, adq_end (axis, f->own_side)))
-        raised
-            |= hp_probe_across (mesh, cell, axis, f->own_side, NULL, scratch);
+        raised |= hp_probe_across (mesh, cell, axis, f->own_side, nullptr,
+                                   scratch);
     }
   return raised;
 }
@@ -247,7 +249,7 @@ compare_across (hp_mesh *mesh, size_t element, size_t axis, adq_list *faces,
     }
   for (size_t b = 0; b < faces->count; b++)
     {
-      hp_face *below = adq_list_at (faces, b), *above = NULL;
+      hp_face *below = adq_list_at (faces, b), *above = nullptr;
       for (uint32_t a = below->side == ADQ_HIGH
                             ? heads[plane_hash (below, slots)]
                             : HP_NONE;
@@ -304,7 +306,7 @@ hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table,
   bool fresh = false, raised = false;
   if (mesh->dim == 1 || hp_element_at (mesh, element)->cells < 2)
     return false;
-  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+  for (const hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
        cell = hp_next_cell (mesh, cell))
     if (!cell->verify.compared)
       {
@@ -312,7 +314,7 @@ hp_compare_neighbours (hp_mesh *mesh, size_t element, adq_buffer *table,
         raised |= hp_probe_round_peak (mesh, cell, scratch);
       }
   raised |= fresh && compare_faces (mesh, element, table, scratch);
-  for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+  for (hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
        cell = hp_next_cell (mesh, cell))
     cell->verify.compared = true;
   return raised;

@@ -6,14 +6,14 @@
 #include "gsl_adq/methods/hp/core/refine/inherit.h"
 
 /* The sample lies this fraction of the finer cell's depth beyond its face.  */
-static const double INSET = 1e-3;
+static constexpr double INSET = 1e-3;
 
 /* A cell's error is a mean of integrals, and a line's misses are larger by
  * about its length times this.  */
-static const double MISS_PER_POINT = 4;
+static constexpr double MISS_PER_POINT = 4;
 
 /* A witness of this many times a cell's mean is on a peak.  */
-static const double PEAK_OVER_MEAN = 4;
+static constexpr double PEAK_OVER_MEAN = 4;
 
 /* In the coordinates of the cell that is probed.  */
 typedef struct
@@ -96,7 +96,7 @@ refutes (hp_mesh *mesh, hp_cell *cell, const probe *p, hp_scratch *scratch)
         continue;
       hp_note_witness (&ev, j, p->u, g[line.count] / stretch[line.count]);
       hp_note_line (&ev, &(hp_sampled_line){ j, &line, p->u, g, across },
-                    &reading, NULL);
+                    &reading, nullptr);
       hp_add_unexplained (estimate, mesh->dim, p->u, error);
       estimate->scattered = false;
       raised = true;
@@ -112,10 +112,10 @@ static double
 middle_of (const adq_chart *chart, const adq_span *span, size_t k)
 {
   const adq_patch *patch = chart->patch == ADQ_NO_PATCH
-                               ? NULL
+                               ? nullptr
                                : adq_chart_patch (chart, chart->patch);
-  return patch != NULL && patch->kind == ADQ_OVER_BOX_FACE && k != patch->face
-                 && adq_has (patch->axes, k)
+  return patch != nullptr && patch->kind == ADQ_OVER_BOX_FACE
+                 && k != patch->face && adq_has (patch->axes, k)
              ? adq_clamp (-span->lo / (span->hi - span->lo), 2 * INSET,
                           1 - 2 * INSET)
              : 0.5;
@@ -132,7 +132,7 @@ near_face (const adq_chart *chart, const hp_cell *cell, const double peak[],
     {
       const adq_span *span = &cell->span[k];
       const double along
-          = peak == NULL
+          = peak == nullptr
                 ? middle_of (chart, span, k)
                 : adq_clamp ((peak[k] - span->lo) / (span->hi - span->lo),
                              2 * INSET, 1 - 2 * INSET),
@@ -150,11 +150,11 @@ find_cell (hp_mesh *mesh, size_t element, const double point[])
   double u[GSL_ADQ_MAX_DIM];
   adq_chart chart;
   bool is_found = false;
-  const hp_cell *last = NULL;
-  for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+  const hp_cell *last = nullptr;
+  for (hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
        last = cell, cell = hp_next_cell (mesh, cell))
     {
-      if (last == NULL || cell->patch != last->patch)
+      if (last == nullptr || cell->patch != last->patch)
         {
           hp_chart_of (mesh, cell, &chart);
           mesh->unreported++;
@@ -164,7 +164,7 @@ find_cell (hp_mesh *mesh, size_t element, const double point[])
       if (is_found && hp_is_inside (cell, mesh->dim, u))
         return cell;
     }
-  return NULL;
+  return nullptr;
 }
 
 static bool
@@ -231,8 +231,8 @@ probe_across (hp_mesh *mesh, const hp_cell *from, const double peak[],
       if (!(beyond[k] > own.element.lo[k] && beyond[k] < own.element.hi[k]))
         return false;
     }
-  to = to != NULL ? to : find_cell (mesh, from->element, beyond);
-  if (to == NULL || to == from || to->refine.stuck != ADQ_CONVERGED
+  to = to != nullptr ? to : find_cell (mesh, from->element, beyond);
+  if (to == nullptr || to == from || to->refine.stuck != ADQ_CONVERGED
       || !may_probe (mesh, to))
     return false;
   hp_chart_of (mesh, to, &other);
@@ -253,10 +253,10 @@ probe_across (hp_mesh *mesh, const hp_cell *from, const double peak[],
                      / INSET * to->span[k].order / from->span[a].order;
     }
   if (!choose_line (to, dim, extent,
-                    peak != NULL ? INFINITY : 1 / HP_PROBED_WIDTH, &p))
+                    peak != nullptr ? INFINITY : 1 / HP_PROBED_WIDTH, &p))
     return false;
   /* A flank that was any wider would have met a node.  */
-  if (peak != NULL)
+  if (peak != nullptr)
     p.volume = adq_min (p.volume, 1 / (double)hp_grid_points (mesh, to));
   return refutes (mesh, to, &p, scratch);
 }
@@ -265,7 +265,7 @@ bool
 hp_probe_across (hp_mesh *mesh, const hp_cell *from, size_t axis,
                  adq_side side, hp_cell *to, hp_scratch *scratch)
 {
-  return probe_across (mesh, from, NULL, axis, side, to, scratch);
+  return probe_across (mesh, from, nullptr, axis, side, to, scratch);
 }
 
 /* Sets PEAK to the place of the witness that is furthest above the cell's
@@ -306,6 +306,6 @@ hp_probe_round_peak (hp_mesh *mesh, const hp_cell *cell, hp_scratch *scratch)
   for (size_t k = 0; k < mesh->dim; k++)
     for (adq_side side = ADQ_LOW; side <= ADQ_HIGH; side++)
       if (!adq_has (cell->ends.apexes, adq_end (k, side)))
-        raised |= probe_across (mesh, cell, peak, k, side, NULL, scratch);
+        raised |= probe_across (mesh, cell, peak, k, side, nullptr, scratch);
   return raised;
 }

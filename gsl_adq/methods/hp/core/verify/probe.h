@@ -9,7 +9,7 @@
 #include "gsl_adq/methods/hp/core/mesh/evaluator.h"
 
 /* A cell is probed if it is this many times as wide as the face.  */
-static const double HP_PROBED_WIDTH = 3;
+static constexpr double HP_PROBED_WIDTH = 3;
 
 /* Probes across the middle of the face of FROM on that SIDE of AXIS, if cell
    TO lies there; or whichever of the element's does, if that is NULL. Raises

@@ -7,16 +7,17 @@
 
 /* By dimension: the most points in a lone element's lattice, times the
  * fraction.  */
-static const double DENSITY[ADQ_TOP_LATTICE_DIM + 1] = { 0, 1.06, 1.36, 1.7 };
+static constexpr double DENSITY[ADQ_TOP_LATTICE_DIM + 1]
+    = { 0, 1.06, 1.36, 1.7 };
 
 /* The pieces of an element, at any order, leave no hole with this radius.  */
-static const double WIDEST_HOLE_IN_PIECES = 0.45;
+static constexpr double WIDEST_HOLE_IN_PIECES = 0.45;
 
 /* The values of a block's witnesses take at most a gigabyte.  */
-static const double MOST_VALUES = 0x1p27;
+static constexpr double MOST_VALUES = 0x1p27;
 
 /* Keeps the shares of a regular mesh off the steps of a level.  */
-static const double SHARE_MARGIN = 1.0001;
+static constexpr double SHARE_MARGIN = 1.0001;
 
 static double
 density_of (const adq_job *job)
@@ -106,10 +107,10 @@ add_pending (hp_mesh *mesh, size_t count, uint32_t *list)
   if (!adq_job_got (
           mesh->job,
           first + count < HP_NONE
-              && adq_list_grow (&mesh->witnesses, count) != NULL
+              && adq_list_grow (&mesh->witnesses, count) != nullptr
               && adq_list_grow (&mesh->witness_values, count * mesh->nf)
-                     != NULL))
-    return NULL;
+                     != nullptr))
+    return nullptr;
   for (size_t i = 0; i < count; i++)
     {
       *(hp_witness *)adq_list_at (&mesh->witnesses, first + i)
@@ -142,7 +143,7 @@ lay_covering (hp_mesh *mesh, const adq_element *element, size_t first)
   adq_chart chart;
   hp_chart_of (mesh, adq_list_at (&mesh->new_cells, first), &chart);
   const bool in_simplex = starts_in_simplex (&chart);
-  if (add_pending (mesh, mesh->lattice.count, &list) == NULL)
+  if (add_pending (mesh, mesh->lattice.count, &list) == nullptr)
     return;
   for (size_t i = 0; i < mesh->lattice.count; i++)
     {
@@ -152,7 +153,7 @@ lay_covering (hp_mesh *mesh, const adq_element *element, size_t first)
       for (size_t k = 0; k < mesh->dim; k++)
         u[k] = (1 - point[k]) * element->lo[k] + point[k] * element->hi[k];
       if (in_simplex)
-        adq_pyramid_map (NULL, mesh->dim, 1, u, &jacobian);
+        adq_pyramid_map (nullptr, mesh->dim, 1, u, &jacobian);
     }
   hp_hand_out (mesh, list, ADQ_NO_PATCH, first);
 }
@@ -162,7 +163,7 @@ lay_evenly (hp_mesh *mesh, hp_cell *cell, size_t count, hp_scratch *scratch)
 {
   const size_t start = mesh->witnesses.count;
   hp_evaluator ev;
-  if (count == 0 || add_pending (mesh, count, &cell->witnesses) == NULL
+  if (count == 0 || add_pending (mesh, count, &cell->witnesses) == nullptr
       || !adq_job_got (
           mesh->job,
           hp_evaluator_open (&ev, mesh, cell, scratch,
@@ -237,7 +238,7 @@ hp_drop_needless_lattice (hp_mesh *mesh, hp_cell *parent, size_t first)
     return;
   hp_witness *w;
   for (uint32_t *link = &parent->witnesses;
-       (w = hp_witness_at (mesh, *link)) != NULL;)
+       (w = hp_witness_at (mesh, *link)) != nullptr;)
     if (w->is_pending)
       *link = w->next;
     else

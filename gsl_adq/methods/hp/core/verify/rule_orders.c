@@ -2,14 +2,14 @@
 
 /* The part of the spare tolerance that the rule may use.  The less that is
    forecast, the sharper is the check.  */
-static const double USABLE_FRACTION = 0.5;
+static constexpr double USABLE_FRACTION = 0.5;
 
 /* What an order below the one sampled is taken to cost beside a front, over
    what its curve says.  */
-static const double FRONT_MARGIN = 3;
+static constexpr double FRONT_MARGIN = 3;
 
 /* And for a monitored function, which the second grid does not check.  */
-static const double UNCHECKED_MARGIN = 8;
+static constexpr double UNCHECKED_MARGIN = 8;
 
 static double
 added_error (const hp_cell *cell, const hp_estimate *estimate, size_t k,

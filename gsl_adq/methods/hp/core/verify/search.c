@@ -5,27 +5,30 @@
 
 /* A sweep is full from this many digits on.  Each digit fewer leaves this
  * fraction of it.  */
-static const double FULL_DIGITS = 6, PER_DIGIT = 0.858;
+static constexpr double FULL_DIGITS = 6;
+static constexpr double PER_DIGIT = 0.858;
 
 /* Once an interval has shown a peak, all of it is sampled finely enough to
    touch one several hundred times narrower, up to a bound for the domain.  */
-static const double SWEEP_DENSITY = 32, MOST_SWEEP_POINTS = 900;
+static constexpr double SWEEP_DENSITY = 32;
+static constexpr double MOST_SWEEP_POINTS = 900;
 
 /* A peak that only a sweep would find holds less than this fraction of the
    whole.  */
-static const double LOOSEST_SWEEP = 5e-3;
+static constexpr double LOOSEST_SWEEP = 5e-3;
 
 /* A cell that has this fraction of the points it should is not sampled
    again.  */
-static const double DENSE_ENOUGH = 0.8;
+static constexpr double DENSE_ENOUGH = 0.8;
 
 /* An infinite interval is swept out to here, at this many points for each
    factor of e.  */
-static const double SWEEP_REACH = 2000, SWEEP_POINTS_PER_E = 20;
+static constexpr double SWEEP_REACH = 2000;
+static constexpr double SWEEP_POINTS_PER_E = 20;
 
 /* Quiet elements may cost this fraction of what the fronts have.  On a mesh
    too fine for that, a bulge is a negligible part of the whole.  */
-static const double QUIET_FRACTION = 0.5;
+static constexpr double QUIET_FRACTION = 0.5;
 
 static double
 effort (const adq_job *job)
@@ -96,7 +99,7 @@ hp_request_sweep (const hp_mesh *mesh, size_t element)
   bool any = false;
   if (mesh->dim > 1 || (mesh->nf == 1 && hp_is_lost (mesh, element, 0)))
     return false;
-  for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+  for (hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
        cell = hp_next_cell (mesh, cell))
     {
       const double points = sweep_points (mesh, cell);
@@ -132,9 +135,9 @@ static bool
 holds_front (const hp_mesh *mesh, size_t element)
 {
   const hp_cell *cell = hp_first_cell (mesh, element);
-  while (cell != NULL && !cell->refine.is_rough)
+  while (cell != nullptr && !cell->refine.is_rough)
     cell = hp_next_cell (mesh, cell);
-  return cell != NULL && hp_element_at (mesh, element)->cells > 1;
+  return cell != nullptr && hp_element_at (mesh, element)->cells > 1;
 }
 
 bool

@@ -7,10 +7,10 @@
 #include <float.h>
 
 /* One order more on each of four axes stays within this factor.  */
-static const double MOST_GROWTH = 2.5;
+static constexpr double MOST_GROWTH = 2.5;
 
 /* On more axes it would not, and a few are enough to move every node.  */
-static const double GROWTH_BEYOND = 1.5;
+static constexpr double GROWTH_BEYOND = 1.5;
 enum
 {
   FEW_AXES = 4
@@ -19,22 +19,23 @@ enum
 /* An error is a bound, and true ones are mostly well within it.  So a shift of
    this fraction of it is already suspect; or of the second, where errors are
    of random sign and the bound has less margin.  */
-static const double CREDIBLE_FRACTION = 0.25, CREDIBLE_IF_RANDOM = 0.5;
+static constexpr double CREDIBLE_FRACTION = 0.25;
+static constexpr double CREDIBLE_IF_RANDOM = 0.5;
 
 /* Where all lines are alike, lower orders shift a value by this fraction of
    what their curves say.  */
-static const double EXPECTED_FRACTION = 0.8;
+static constexpr double EXPECTED_FRACTION = 0.8;
 
 /* Up to this many times the forecast, the lines saw the cause but not its
    size.  */
-static const double UNDERRATED = 30;
+static constexpr double UNDERRATED = 30;
 
 /* Two sums over a cell differ by up to so many roundings.  */
-static const double SUM_ROUNDINGS = 64;
+static constexpr double SUM_ROUNDINGS = 64;
 
 /* Two grids' errors on a ripple are independent, so with that of a degree this
  * margin will do.  */
-static const double RIPPLE_MARGIN = 2;
+static constexpr double RIPPLE_MARGIN = 2;
 
 size_t
 hp_most_second_points (size_t points)
@@ -103,8 +104,8 @@ find_shifts (hp_evaluator *ev, hp_cell *cell, const uint8_t order[],
     }
   hp_grid *grid = (hp_grid *)hp_room (ev, &ev->scratch->frame,
                                       sizeof *grid / sizeof (double) + 1);
-  double *values = grid == NULL ? NULL : hp_grid_sample (ev, span, grid);
-  for (size_t j = 0; values != NULL && j < ev->mesh->nf;
+  double *values = grid == nullptr ? nullptr : hp_grid_sample (ev, span, grid);
+  for (size_t j = 0; values != nullptr && j < ev->mesh->nf;
        j++, values += grid->grid.points)
     {
       if (!ev->mask[j])
@@ -121,7 +122,7 @@ find_shifts (hp_evaluator *ev, hp_cell *cell, const uint8_t order[],
       hp_estimate *estimate = hp_estimate_of (ev->mesh, cell, j);
       estimate->verify.shift = grid->grid.scale * mean - estimate->value;
     }
-  return values != NULL ? grid : NULL;
+  return values != nullptr ? grid : nullptr;
 }
 
 static double
@@ -175,8 +176,8 @@ hp_check_cell (hp_evaluator *ev, hp_cell *cell)
     any |= ev->mask[j] = hp_estimate_of (mesh, cell, j)->role == HP_ACTIVE
                          && !hp_is_lost (mesh, cell->element, j);
   const hp_grid *grid
-      = any ? find_shifts (ev, cell, cell->verify.order, &finite) : NULL;
-  if (any && grid == NULL)
+      = any ? find_shifts (ev, cell, cell->verify.order, &finite) : nullptr;
+  if (any && grid == nullptr)
     return;
   for (size_t j = 0; j < mesh->nf; j++)
     if (any && ev->mask[j])

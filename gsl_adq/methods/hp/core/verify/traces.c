@@ -4,23 +4,24 @@
 
 /* Points for a whole domain that has shown nothing: in one, two and more
    dimensions.  */
-static const double POINTS_FOR_ZEROS[3] = { 2500, 15000, 50000 };
+static constexpr double POINTS_FOR_ZEROS[3] = { 2500, 15000, 50000 };
 
 /* Features are commonly of order one, so a range this wide gets more.  */
-static const double WIDE_RANGE = 16, WIDE_FACTOR = 10;
+static constexpr double WIDE_RANGE = 16;
+static constexpr double WIDE_FACTOR = 10;
 
 /* An infinite span is searched out to each of these times its scale in turn.
  */
-static const double REACH[] = { 1.5, 10, 80, 600 };
+static constexpr double REACH[] = { 1.5, 10, 80, 600 };
 
 /* Fewer points than this many times a cell's grid would add little.  */
-static const double LEAST_GAIN = 8;
+static constexpr double LEAST_GAIN = 8;
 
 /* An ascent has found something new if it gains this factor.  */
-static const double REAL_ASCENT = 10;
+static constexpr double REAL_ASCENT = 10;
 
 /* Among more cells than this, the grids themselves are a search.  */
-static const double MOST_CELLS = 1000;
+static constexpr double MOST_CELLS = 1000;
 
 enum
 {
@@ -75,7 +76,7 @@ hp_prepare_search (const hp_mesh *mesh, hp_cell *cell, const hp_tally totals[])
              || (is_active && hp_is_unresolved (&totals[j])))
             && adq_max (totals[j].cells, (double)mesh->job->all_elements)
                    <= MOST_CELLS
-            && hp_largest_witness (mesh, cell, j, &trace) != NULL;
+            && hp_largest_witness (mesh, cell, j, &trace) != nullptr;
       ascents += estimate->verify.is_faint;
     }
   cell->verify.amount = any_zero ? (float)points_for_zeros (mesh, cell) : 0;

@@ -6,10 +6,10 @@
 #include "knots.h"
 
 /* A feature within this many roundings of an end is on it.  */
-static const double ON_THE_END = 1e4;
+static constexpr double ON_THE_END = 1e4;
 
 /* A smooth peak reaches this many times the width at which it looks smooth. */
-static const double PEAK_REACH = 12;
+static constexpr double PEAK_REACH = 12;
 
 static void
 cut_round_peak (const hp_hard_axis *hard, const adq_feature *peak)
@@ -56,7 +56,7 @@ cut_at_feature (const hp_hard_axis *hard, uint8_t focus, size_t order)
   else
     hard->plan->is_local = hard->plan->is_rough = true;
   if (hard->cuts->count == 1)
-    return NULL;
+    return nullptr;
   if (hard->ev->mesh->dim > 1 && feature.finding == ADQ_SMOOTH)
     hp_order_pieces (hard, HP_PIECE_LOOK);
   return feature.finding == ADQ_BREAK ? "a kink or jump" : "a narrow peak";
@@ -68,7 +68,7 @@ cut_axis (hp_planner *p, size_t k, const hp_outlook *outlook)
   double through[GSL_ADQ_MAX_DIM];
   const hp_hard_axis hard = hp_hard_axis_of (p, k, through);
   const char *reason = "a singular end needs more layers";
-  if (outlook == NULL)
+  if (outlook == nullptr)
     hp_deepen (&hard);
   else
     reason = cut_at_feature (&hard, outlook->estimate.focus, outlook->sampled);
@@ -90,14 +90,14 @@ cut_at_knot (hp_planner *p, size_t k)
   /* In a patch, a ripple's knots are curved.  */
   if (p->mesh->dim == 1
       || (hard.estimate->has_ripple && p->cell->patch != ADQ_NO_PATCH))
-    return NULL;
+    return nullptr;
   const double x = hp_find_knot (
       &hard, hard.span,
       outlook->sampled != 0 ? &outlook->estimate : hard.estimate,
       adq_larger (outlook->sampled, hard.span->order));
   if (!isnan (x))
     hp_cut_at_knots (&hard, x);
-  return hard.cuts->count > 1 ? "a kink or jump" : NULL;
+  return hard.cuts->count > 1 ? "a kink or jump" : nullptr;
 }
 
 /* The first grids of the pieces, and their checks.  */
@@ -116,12 +116,12 @@ static const char *
 plan_axis (hp_planner *p, size_t k)
 {
   if (p->cell->span[k].spread == ADQ_FITTED)
-    return cut_axis (p, k, NULL);
+    return cut_axis (p, k, nullptr);
   const size_t before = p->ev->allowance;
   const hp_outlook *outlook = hp_outlook_of (p, k);
   /* The core would have looked too.  */
   p->looked += before - p->ev->allowance;
-  return outlook->reliable ? NULL
+  return outlook->reliable ? nullptr
          : hp_shows_feature (outlook) && !outlook->estimate.has_ripple
                  && !hp_needy_axis (p, k)->has_ripple
              ? cut_axis (p, k, outlook)
@@ -132,20 +132,20 @@ static const char *
 plan_cuts (hp_planner *p)
 {
   const bool seems_slanted = hp_is_slanted (p);
-  const char *first = NULL;
+  const char *first = nullptr;
   adq_set left = 0;
   if (hp_lines_miss_error (p)
       || (p->mesh->dim > 1 && p->plan->forecast < cost_of_cuts (p)))
-    return NULL;
+    return nullptr;
   while (p->hard != 0 && hp_has_room_to_cut (p)
-         && !(seems_slanted && left != 0 && first == NULL))
+         && !(seems_slanted && left != 0 && first == nullptr))
     {
       const size_t k = hp_hardest_axis (p);
       const char *reason
           = seems_slanted ? cut_at_knot (p, k) : plan_axis (p, k);
       p->hard &= ~adq_only (k);
-      left |= reason == NULL ? adq_only (k) : 0;
-      first = first != NULL ? first : reason;
+      left |= reason == nullptr ? adq_only (k) : 0;
+      first = first != nullptr ? first : reason;
     }
   p->hard |= left;
   return first;

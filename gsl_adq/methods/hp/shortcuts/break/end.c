@@ -15,23 +15,23 @@ enum
   MOST_LAYERS = 5
 };
 
-_Static_assert(FEWEST_LAYERS *LAYER_OCTAVES > ADQ_RUNGS_OUTSIDE + 1,
+static_assert (FEWEST_LAYERS * LAYER_OCTAVES > ADQ_RUNGS_OUTSIDE + 1,
                "the ladder stays inside the span that was cut");
 
-static const double DIGITS_OF_FEWEST_LAYERS = 9.5;
+static constexpr double DIGITS_OF_FEWEST_LAYERS = 9.5;
 
 /* Each order gains this many digits on such a layer.  */
-static const double LAYER_DIGITS_PER_ORDER = 0.7;
+static constexpr double LAYER_DIGITS_PER_ORDER = 0.7;
 
 /* A fitted span needs this many octaves above the rounding of its end.  */
-static const double SHORTEST_LADDER = 0x1p16;
+static constexpr double SHORTEST_LADDER = 0x1p16;
 
 /* At an end where the formula breaks down, it needs this many standoffs.  Its
    last rungs are then noisy, and say so.  */
-static const double LADDER_ROOM = 100;
+static constexpr double LADDER_ROOM = 100;
 
 /* Where the far value of an infinite span tells a slow tail from none.  */
-static const double FAR_OUT = 0x1p-30;
+static constexpr double FAR_OUT = 0x1p-30;
 
 static void
 cut_into_layers (const hp_hard_axis *hard, adq_side side, size_t layers)
@@ -52,9 +52,9 @@ cut_into_layers (const hp_hard_axis *hard, adq_side side, size_t layers)
       = isinf (end)
             ? 0
             : adq_max (
-                span->spread == ADQ_FITTED ? ladder_room : standoff,
-                SHORTEST_LADDER
-                    * hp_end_rounding (ev, hard->track.axis, span, side));
+                  span->spread == ADQ_FITTED ? ladder_room : standoff,
+                  SHORTEST_LADDER
+                      * hp_end_rounding (ev, hard->track.axis, span, side));
   const double digits = hp_digits (ev->mesh->job);
   size_t count = 0;
   while (
@@ -112,7 +112,7 @@ has_slow_tail (const hp_hard_axis *hard, adq_side side)
   const adq_along along
       = { hard->track.through, hard->track.axis, 1, &x, &stretch };
   const double *g = hp_sample_one (hard->ev, &along, hard->track.f.which);
-  return g != NULL && isfinite (*g) && *g != 0;
+  return g != nullptr && isfinite (*g) && *g != 0;
 }
 
 /* Tries nodes that crowd towards the end.  Returns whether that settles it. */

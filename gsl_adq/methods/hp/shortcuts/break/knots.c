@@ -6,7 +6,7 @@
 #include "gsl_adq/line/break.h"
 
 /* A break within this fraction of a piece from its end is that end again.  */
-static const double SAME_BREAK = 0.01;
+static constexpr double SAME_BREAK = 0.01;
 
 double
 hp_find_knot (const hp_hard_axis *hard, const adq_span *piece,

@@ -14,33 +14,35 @@ enum
 };
 
 /* Nearer its ends, a singular face would hide any front.  */
-static const double SCAN_INSET = 2e-3;
+static constexpr double SCAN_INSET = 2e-3;
 
 /* What still touches a face in so small a window belongs to it.  */
-static const double THINNEST_WEDGE = 1e-7;
+static constexpr double THINNEST_WEDGE = 1e-7;
 
 /* A search stops when the bracket's width times the fourth difference is
    negligible.  The ends of lines see a kink's difference itself, with a weight
    of one over this.  */
-static const double KINK_MARGIN = 30;
+static constexpr double KINK_MARGIN = 30;
 
 /* Powers that part jumps from roots, roots from kinks, and kinks from smoother
    breaks.  */
-static const double JUMP_POWER = 0.25, KINK_POWER = 0.75,
-                    HIGHEST_KINK_POWER = 1.5;
+static constexpr double JUMP_POWER = 0.25;
+static constexpr double KINK_POWER = 0.75;
+static constexpr double HIGHEST_KINK_POWER = 1.5;
 
 /* Beside a plain jump, values vary by less than this fraction of it.  */
-static const double FLAT_SIDES = 0.05;
+static constexpr double FLAT_SIDES = 0.05;
 
 /* A leap shrinks the window by this factor at first, and then by its square.
    It is laid off centre, so that no sample is on the kink.  */
-static const double FIRST_LEAP = 1.0 / 64, OFF_CENTRE = 0.47;
+static constexpr double FIRST_LEAP = 1.0 / 64;
+static constexpr double OFF_CENTRE = 0.47;
 
 /* A kink's difference varies so much with its place between the samples.  */
-static const double KINK_SCATTER = 3;
+static constexpr double KINK_SCATTER = 3;
 
 /* A break is pinned this far within its location tolerance.  */
-static const double WITHIN_TOLERANCE = 1.0 / 64;
+static constexpr double WITHIN_TOLERANCE = 1.0 / 64;
 
 /* What the rounding of values and of points does to a difference.  */
 static double
@@ -297,7 +299,7 @@ hp_find_crossing (const hp_volume *v, const hp_ray *ray, double from,
                   double to)
 {
   double t[SCAN_POINTS], g[SCAN_POINTS], difference[SCAN_POINTS], roughest = 0;
-  const bool at_end[] = { from<SCAN_INSET, to> 1 - SCAN_INSET };
+  const bool at_end[] = { from < SCAN_INSET, to > 1 - SCAN_INSET };
   const size_t last = SCAN_POINTS - ADQ_WINDOW;
   size_t best = SCAN_POINTS;
   from = adq_max (from, SCAN_INSET);
@@ -351,11 +353,11 @@ hp_cross_again (const hp_volume *v, const hp_ray *ray, const hp_crossing *like,
     c = reach < like->width / 2 ? hp_centre_on (v, ray, c)
         : reach > 4 * like->width
             ? find_between (v, ray, -reach, reach)
-            : hp_centre_on (
-                v, ray,
-                hp_look_across (
-                    v, ray,
-                    (hp_crossing){ .width = (reach + 2 * like->width) / 8 }));
+            : hp_centre_on (v, ray,
+                            hp_look_across (
+                                v, ray,
+                                (hp_crossing){
+                                    .width = (reach + 2 * like->width) / 8 }));
   return c.profile == like->profile && c.width <= HP_MOST_CHANGE * like->width
                  && like->width <= HP_MOST_CHANGE * c.width
              ? c

@@ -4,13 +4,14 @@
 
 /* By dimension.  A surface that needs more is tangled, and halving does
    better.  */
-static const size_t MOST_PIECES[ADQ_FRONT_DIM + 1] = { 0, 0, 60, 400, 400 };
+static constexpr size_t MOST_PIECES[ADQ_FRONT_DIM + 1]
+    = { 0, 0, 60, 400, 400 };
 
 /* An end of a piece within this fraction of its parent's is on that.  */
-static const double ON_THE_END = 1e-9;
+static constexpr double ON_THE_END = 1e-9;
 
 /* Pyramids that are cut into this few pieces each need no rival.  */
-static const size_t FEW_PER_LEVEL = 2;
+static constexpr size_t FEW_PER_LEVEL = 2;
 
 /* The ends of PARENT that CHILD, in a patch within its own, has too.  */
 static adq_set
@@ -54,7 +55,7 @@ cut (hp_mesh *mesh, adq_cutter *cutter, const hp_cell *parent,
     {
       const adq_box *piece = adq_list_at (&cutter->pieces, i);
       hp_cell *child = adq_list_grow (&mesh->new_cells, 1);
-      if (child == NULL)
+      if (child == nullptr)
         return ADQ_CUT_FAILED;
       memcpy (child, parent, mesh->estimates_offset);
       child->patch = piece->patch;

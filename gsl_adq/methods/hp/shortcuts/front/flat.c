@@ -19,17 +19,18 @@ enum
 
 /* The step of those samples.  A smooth function's differences are then
    rounding.  */
-static const double ACROSS_STEP = 0x1p-15;
+static constexpr double ACROSS_STEP = 0x1p-15;
 
 /* Near a facet it is shorter, down to so many times the plane's clearance.  */
-static const double SHORTEST_STEP = 16;
+static constexpr double SHORTEST_STEP = 16;
 
 /* A point is moved this fraction of the way from a boundary to the centre.  */
-static const double INWARD = 0.03;
+static constexpr double INWARD = 0.03;
 
 /* A piece is dropped if it is less than this fraction of the relative
    tolerance, and less than what rounding leaves where several planes meet.  */
-static const double DROPPED_FRACTION = 1e-3, LARGEST_DROPPED = 0x1p-40;
+static constexpr double DROPPED_FRACTION = 1e-3;
+static constexpr double LARGEST_DROPPED = 0x1p-40;
 
 typedef struct
 {
@@ -262,15 +263,15 @@ identify (clipping *c, const adq_polytope *shape, const hp_ray *ray,
   hp_spots *spots = hp_view_spots (&c->view);
   const size_t before = c->planes;
   const hp_front *front
-      = spots != NULL
+      = spots != nullptr
                 && hp_trace_front (&c->view.volume, ray, found, spots, &traced)
                 && traced.is_exact
             ? hp_keep_front (c->fronts, c->d->mesh, c->d->cell, &traced)
-            : NULL;
-  if (front != NULL && front->is_plane)
+            : nullptr;
+  if (front != nullptr && front->is_plane)
     add_planes (c, front, shape);
   c->credit += c->planes > before ? 1 : -1;
-  return c->planes > before ? &c->plane[before] : NULL;
+  return c->planes > before ? &c->plane[before] : nullptr;
 }
 
 static bool
@@ -311,8 +312,8 @@ search (clipping *c, const part *own)
       const hp_crossing found = search_chord (c, from, to, &ray, spot);
       const plane *p = found.profile == HP_SHARP
                            ? identify (c, shape, &ray, &found, spot)
-                           : NULL;
-      if (p == NULL)
+                           : nullptr;
+      if (p == nullptr)
         continue;
       plane seen = *p;
       memcpy (seen.spot, spot, sizeof spot);
@@ -375,7 +376,7 @@ add_cells (hp_mesh *mesh, const hp_cell *parent, const adq_list *pieces)
     {
       const adq_box *piece = adq_list_at (pieces, i);
       hp_cell *child = adq_list_grow (&mesh->new_cells, 1);
-      if (child == NULL)
+      if (child == nullptr)
         return false;
       memcpy (child, parent, mesh->estimates_offset);
       child->patch = piece->patch;
@@ -399,7 +400,7 @@ hp_add_flat_pieces (hp_fronts *fronts, hp_division *d, hp_front_id learnt,
   adq_list_reset (&fronts->polytopes, sizeof (part));
   adq_list_reset (&fronts->cutter.pieces, sizeof (adq_box));
   part *whole = adq_list_grow (&fronts->polytopes, 1);
-  if (whole == NULL
+  if (whole == nullptr
       || !adq_reserve (&fronts->planes, MOST_PLANES, sizeof (plane)))
     return ADQ_CUT_FAILED;
   c.plane = fronts->planes.data;
@@ -415,7 +416,7 @@ hp_add_flat_pieces (hp_fronts *fronts, hp_division *d, hp_front_id learnt,
   const size_t seen = c.planes;
   const bool is_request = d->cell->verify.request != HP_NO_REQUEST;
   for (const hp_front *front = hp_first_front (fronts, mesh, d->cell->element);
-       front != NULL; front = hp_next_front (fronts, front))
+       front != nullptr; front = hp_next_front (fronts, front))
     if (front->is_plane && front->id != learnt
         && (!is_request || front->id > d->cell->memo))
       add_planes (&c, front, &whole->shape);

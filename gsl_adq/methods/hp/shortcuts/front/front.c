@@ -7,16 +7,16 @@
 
 /* By dimension: about the samples that learning a front and its pieces take.
  */
-static const size_t LEARNING_COST[ADQ_FRONT_DIM + 1]
+static constexpr size_t LEARNING_COST[ADQ_FRONT_DIM + 1]
     = { 0, 0, 1500, 4000, 10000 };
 
 /* A cell with this fraction of its wanted error shows the front that crosses
    it.  */
-static const double SHOWN_FRACTION = 1.0 / 64;
+static constexpr double SHOWN_FRACTION = 1.0 / 64;
 
 /* Up to so many digits, the cap of a curved jump that a grid misses is seldom
  * worth its pieces.  */
-static const double LOOSE_DIGITS = 3.5;
+static constexpr double LOOSE_DIGITS = 3.5;
 
 static bool
 may_follow (const hp_mesh *mesh, const hp_cell *cell)
@@ -46,7 +46,7 @@ cut_along (hp_fronts *fronts, hp_division *d, const hp_front *front)
       d->mesh, &fronts->cutter, d->cell, front, d->most_pieces);
   d->work += (double)fronts->cutter.surveys
              * hp_survey_work (d->mesh, d->cell, front);
-  return is_cut (d, outcome) ? "a curved front" : NULL;
+  return is_cut (d, outcome) ? "a curved front" : nullptr;
 }
 
 static const char *
@@ -54,7 +54,7 @@ clip (hp_fronts *fronts, hp_division *d, hp_front_id learnt, bool has_corner)
 {
   return is_cut (d, hp_add_flat_pieces (fronts, d, learnt, has_corner))
              ? "flat fronts"
-             : NULL;
+             : nullptr;
 }
 
 /* The earliest exact front that the cell has yet to be tested against.  */
@@ -62,11 +62,11 @@ static const hp_front *
 next_pending (const hp_fronts *fronts, const hp_mesh *mesh,
               const hp_cell *cell)
 {
-  const hp_front *earliest = NULL;
+  const hp_front *earliest = nullptr;
   for (const hp_front *front = hp_first_front (fronts, mesh, cell->element);
-       front != NULL; front = hp_next_front (fronts, front))
+       front != nullptr; front = hp_next_front (fronts, front))
     if (front->is_exact && front->id > cell->memo
-        && (earliest == NULL || front->id < earliest->id))
+        && (earliest == nullptr || front->id < earliest->id))
       earliest = front;
   return earliest;
 }
@@ -77,21 +77,21 @@ cut_by_known (hp_fronts *fronts, hp_division *d)
 {
   const bool is_flat = hp_is_flat (d->mesh, d->cell);
   const size_t first = d->mesh->new_cells.count;
-  const char *reason = is_flat ? clip (fronts, d, 0, false) : NULL;
+  const char *reason = is_flat ? clip (fronts, d, 0, false) : nullptr;
   for (const hp_front *front;
-       reason == NULL
-       && (front = next_pending (fronts, d->mesh, d->cell)) != NULL;)
+       reason == nullptr
+       && (front = next_pending (fronts, d->mesh, d->cell)) != nullptr;)
     {
-      reason
-          = is_flat && front->is_plane ? NULL : cut_along (fronts, d, front);
+      reason = is_flat && front->is_plane ? nullptr
+                                          : cut_along (fronts, d, front);
       /* Its halves may do better, unless they are only made for this.  */
       if (d->is_crossed && d->cell->verify.request == HP_NO_REQUEST)
         break;
-      for (size_t i = first; reason != NULL && i < d->mesh->new_cells.count;
+      for (size_t i = first; reason != nullptr && i < d->mesh->new_cells.count;
            i++)
         ((hp_cell *)adq_list_at (&d->mesh->new_cells, i))->memo = front->id;
       /* The core may yet refuse the pieces, and halve the cell.  */
-      if (reason == NULL || d->cell->verify.request != HP_NO_REQUEST)
+      if (reason == nullptr || d->cell->verify.request != HP_NO_REQUEST)
         d->cell->memo = front->id;
     }
   return reason;
@@ -104,23 +104,23 @@ divide (void *state, hp_division *d)
   const hp_cell *cell = d->cell;
   const bool is_request = cell->verify.request == HP_ASK_SHORTCUTS,
              knows_fronts
-             = hp_first_front (fronts, d->mesh, cell->element) != NULL;
+             = hp_first_front (fronts, d->mesh, cell->element) != nullptr;
   /* Near other fronts, trouble at a face may be one that hugs it.  */
   if (!may_follow (d->mesh, cell)
       || !(is_request || d->plan->is_local || cell->refine.is_rough
            || knows_fronts))
-    return NULL;
+    return nullptr;
   if (is_request && cell->verify.subject != 0)
     return cut_along (fronts, d, hp_front_at (fronts, cell->verify.subject));
-  const char *reason = knows_fronts ? cut_by_known (fronts, d) : NULL;
+  const char *reason = knows_fronts ? cut_by_known (fronts, d) : nullptr;
   hp_traced traced;
-  if (reason != NULL || is_request || d->is_crossed
+  if (reason != nullptr || is_request || d->is_crossed
       || d->ev->allowance < LEARNING_COST[d->mesh->dim]
       || !hp_learn_front (d, &traced))
     return reason;
   const hp_front *front = hp_keep_front (fronts, d->mesh, cell, &traced);
-  if (front == NULL)
-    return NULL;
+  if (front == nullptr)
+    return nullptr;
   return front->is_plane && hp_is_flat (d->mesh, cell)
              ? clip (fronts, d, front->id, traced.has_corner)
              : cut_along (fronts, d, front);
@@ -147,7 +147,7 @@ request_exact (hp_fronts *fronts, hp_mesh *mesh, bool has_credit,
 {
   const adq_box box = hp_box_of (mesh, cell);
   for (const hp_front *front;
-       (front = next_pending (fronts, mesh, cell)) != NULL;
+       (front = next_pending (fronts, mesh, cell)) != nullptr;
        cell->memo = front->id)
     if ((has_credit
          || (front->is_jump
@@ -165,20 +165,20 @@ inspect (void *state, hp_mesh *mesh, size_t element, bool has_credit)
 {
   hp_fronts *fronts = state;
   bool any = false;
-  if (hp_first_front (fronts, mesh, element) == NULL)
+  if (hp_first_front (fronts, mesh, element) == nullptr)
     return false;
-  for (hp_front *front = hp_first_front (fronts, mesh, element); front != NULL;
-       front = hp_next_front (fronts, front))
+  for (hp_front *front = hp_first_front (fronts, mesh, element);
+       front != nullptr; front = hp_next_front (fronts, front))
     if (!front->is_passed_on)
       {
         front->is_passed_on = true;
-        for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+        for (hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
              cell = hp_next_cell (mesh, cell))
           front->is_passed_on
               &= !(may_hide_front (mesh, cell)
                    && hp_request_bulge (fronts, mesh, cell, front));
       }
-  for (hp_cell *cell = hp_first_cell (mesh, element); cell != NULL;
+  for (hp_cell *cell = hp_first_cell (mesh, element); cell != nullptr;
        cell = hp_next_cell (mesh, cell))
     {
       if (cell->verify.request == HP_NO_REQUEST && may_hide_front (mesh, cell))

@@ -11,10 +11,10 @@ enum
 
 /* Bands about one centre are the same if their widths are within this factor.
  */
-static const double SAME_BAND = 1.5;
+static constexpr double SAME_BAND = 1.5;
 
 /* A survey takes as long as so many samples, for each corner of its box.  */
-static const double SURVEY_WORK = 4;
+static constexpr double SURVEY_WORK = 4;
 
 void
 hp_forget_fronts (hp_fronts *fronts)
@@ -54,16 +54,16 @@ hp_keep_front (hp_fronts *fronts, const hp_mesh *mesh, const hp_cell *cell,
                const hp_traced *traced)
 {
   hp_front *front = hp_first_front (fronts, mesh, cell->element);
-  for (; front != NULL; front = hp_next_front (fronts, front))
+  for (; front != nullptr; front = hp_next_front (fronts, front))
     if (is_twin (mesh, front, traced))
       return front;
   adq_list *surfaces = &mesh->job->leaves.fronts;
   adq_front *kept = surfaces->count < HP_NONE / 2
                         ? adq_list_grow (surfaces, traced->levels)
-                        : NULL;
-  front = kept == NULL ? NULL : adq_list_grow (&fronts->known, 1);
-  if (!adq_job_got (mesh->job, front != NULL))
-    return NULL;
+                        : nullptr;
+  front = kept == nullptr ? nullptr : adq_list_grow (&fronts->known, 1);
+  if (!adq_job_got (mesh->job, front != nullptr))
+    return nullptr;
   const bool is_shared = traced->is_exact && mesh->count > 1
                          && mesh->job->settings.scope == GSL_ADQ_WHOLE_DOMAIN
                          && (!traced->is_sharp

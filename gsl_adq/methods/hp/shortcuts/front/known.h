@@ -43,7 +43,7 @@ void hp_release_fronts (hp_fronts *fronts);
 static inline hp_front *
 hp_front_at (const hp_fronts *fronts, hp_front_id id)
 {
-  return id == 0 ? NULL : adq_list_at (&fronts->known, id - 1);
+  return id == 0 ? nullptr : adq_list_at (&fronts->known, id - 1);
 }
 
 /* Those that hold in an element: its own, and then the shared ones.  */

@@ -16,7 +16,8 @@ enum
 
 /* A side of a kink is smooth if it has this fraction of the line's error, and
  * short if it has this fraction of its length.  */
-static const double SMOOTH_SIDE = 0.01, SHORT_SIDE = 0.15;
+static constexpr double SMOOTH_SIDE = 0.01;
+static constexpr double SHORT_SIDE = 0.15;
 
 /* Sets RAY to the function's worst line on AXIS, and finds a front on it.  */
 static hp_crossing
@@ -156,7 +157,7 @@ hp_learn_front (hp_division *d, hp_traced *traced)
       tried |= adq_only (axis);
       hp_spots *spots = hp_view_spots (&view);
       const hp_crossing first = cross_worst_line (&view, axis, &ray);
-      if (spots == NULL || first.profile == HP_NO_FRONT
+      if (spots == nullptr || first.profile == HP_NO_FRONT
           || is_known (&view, &ray, &first)
           || (first.profile != HP_SHARP
               && is_perpendicular (estimate, dim, axis)))

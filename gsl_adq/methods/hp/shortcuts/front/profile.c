@@ -19,14 +19,15 @@ enum
 
 /* Of the width of a smooth front: its centre's location error and tolerance.
    A step may end abruptly, so its edges must be the truer.  */
-static const double CENTRE_ERROR = 1e-4, STEP_TOLERANCE = 0.02,
-                    RIDGE_TOLERANCE = 0.3;
+static constexpr double CENTRE_ERROR = 1e-4;
+static constexpr double STEP_TOLERANCE = 0.02;
+static constexpr double RIDGE_TOLERANCE = 0.3;
 
 /* A ridge falls at least this fraction as steeply as it rises.  */
-static const double BOTH_SLOPES = 0.35;
+static constexpr double BOTH_SLOPES = 0.35;
 
 /* A step this thin has room beside it to show the bulk of the function.  */
-static const double THIN_STEP = 3e-3;
+static constexpr double THIN_STEP = 3e-3;
 
 /* The kind, place and width of what the samples show.  The width is NaN if
    they do not reach past it.  */

@@ -44,10 +44,10 @@ typedef struct
 static const hp_crossing HP_NO_CROSSING = { .profile = HP_NO_FRONT };
 
 /* A difference of rounded samples is up to this many of their roundings.  */
-static const double HP_RAY_ROUNDINGS = 32;
+static constexpr double HP_RAY_ROUNDINGS = 32;
 
 /* A smooth front whose width differs by more than this factor is another.  */
-static const double HP_MOST_CHANGE = 6;
+static constexpr double HP_MOST_CHANGE = 6;
 
 /* How far the ray runs towards SIDE before it leaves the cube.  */
 double hp_room_on (const hp_volume *v, const hp_ray *ray, double side);

@@ -5,11 +5,11 @@
 #include <gsl/gsl_linalg.h>
 
 /* By dimension.  */
-static const size_t HIGHEST_DEGREE[ADQ_FRONT_DIM + 1]
+static constexpr size_t HIGHEST_DEGREE[ADQ_FRONT_DIM + 1]
     = { 0, 0, ADQ_FRONT_DEGREE, 12, 2 };
 
 /* A graph has this many points for each coefficient.  */
-static const double POINTS_PER_TERM = 1.6;
+static constexpr double POINTS_PER_TERM = 1.6;
 
 static size_t
 count_terms (size_t variables, size_t degree)

@@ -10,17 +10,17 @@ enum
 };
 
 /* A longer step would mostly leave the cube.  */
-static const double LONGEST_STEP = 0.6;
+static constexpr double LONGEST_STEP = 0.6;
 
 /* A surface that predicts within so many location tolerances may be tried
    anywhere.  */
-static const double TRUSTED_TOLERANCES = 1000;
+static constexpr double TRUSTED_TOLERANCES = 1000;
 
 /* By dimension: how much more a gap at a face counts.  */
-static const double FACE_MERIT[ADQ_FRONT_DIM + 1] = { 0, 0, 100, 2, 1 };
+static constexpr double FACE_MERIT[ADQ_FRONT_DIM + 1] = { 0, 0, 100, 2, 1 };
 
 /* A smooth front needs its width of room from the faces, up to this.  */
-static const double WIDEST_INSET = 0.1;
+static constexpr double WIDEST_INSET = 0.1;
 
 static double
 draw (hp_tracer *t)

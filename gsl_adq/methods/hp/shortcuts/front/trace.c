@@ -20,40 +20,42 @@ enum
 };
 
 /* By dimension.  */
-static const size_t MOST_SPOTS[ADQ_FRONT_DIM + 1]
+static constexpr size_t MOST_SPOTS[ADQ_FRONT_DIM + 1]
     = { 0, 0, 36, HP_MOST_SPOTS, 40 };
 
 /* The first steps, and the slope of the front that they allow for.  */
-static const double FIRST_STEP = 0.02, STEEPEST = 4;
+static constexpr double FIRST_STEP = 0.02;
+static constexpr double STEEPEST = 4;
 
 /* A front that is off an exact surface, but by less than this, has turned no
    corner.  */
-static const double NEAR_MISS = 1e-4;
+static constexpr double NEAR_MISS = 1e-4;
 
 /* A point fits exactly within so many location errors.  */
-static const double ERROR_MARGIN = 8;
+static constexpr double ERROR_MARGIN = 8;
 
 /* A surface that was fitted elsewhere may be off by so many.  */
-static const double SAME_SURFACE = 1000;
+static constexpr double SAME_SURFACE = 1000;
 
 /* Between its points, a surface may be off by so many location tolerances.  */
-static const double MARGIN_TOLERANCES = 6;
+static constexpr double MARGIN_TOLERANCES = 6;
 
 /* An ordinary front strays from a plane or a quadric by at least this times
    the second or fifth power of its extent, in units of the element.  */
-static const double SIGNIFICANT_STRAY = 0.01;
+static constexpr double SIGNIFICANT_STRAY = 0.01;
 
 /* The misfit of a graph is taken to fall geometrically from this, at degree
    -1.  */
-static const double EARLY_MISFIT = 3;
+static constexpr double EARLY_MISFIT = 3;
 
 /* Once no place is further than this fraction of the front's extent from those
    visited, all of it has been seen.  */
-static const double COVERED = 0.4;
+static constexpr double COVERED = 0.4;
 
 /* A band wider than this fraction of the cube is smooth enough as it is; and a
    front with tails, if its width is.  */
-static const double WIDEST_BAND = 0.5, WIDEST_CORE = 0.03;
+static constexpr double WIDEST_BAND = 0.5;
+static constexpr double WIDEST_CORE = 0.03;
 
 /* A fit takes points times terms times this many more products, of which so
    many are the work of a sample.  */
@@ -64,7 +66,7 @@ enum
 };
 
 /* Of the radius of a closed front. */
-static const double WIDEST_ROUND = 0.4;
+static constexpr double WIDEST_ROUND = 0.4;
 
 static void
 add_spot (hp_tracer *t, const hp_ray *ray, const hp_crossing *c)

@@ -11,17 +11,17 @@ enum
 };
 
 /* Axes whose extents are within this factor are in the same units.  */
-static const double SAME_UNITS = 16;
+static constexpr double SAME_UNITS = 16;
 
 /* A line may be off the normal by an angle whose square, times the width, is
    this.  */
-static const double NEAR_NORMAL = 3e-5;
+static constexpr double NEAR_NORMAL = 3e-5;
 
 /* A window in which no front is found grows by this factor.  */
-static const double WIDENING = 8;
+static constexpr double WIDENING = 8;
 
 /* A point may have this many times the location error of the last.  */
-static const double MOST_ERROR_GROWTH = 100;
+static constexpr double MOST_ERROR_GROWTH = 100;
 
 double
 hp_distance (const double a[], const double b[], size_t dim)

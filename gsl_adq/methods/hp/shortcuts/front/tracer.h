@@ -13,7 +13,8 @@ enum
 };
 
 /* Points keep this far from the faces, which leaves room for a difference.  */
-static const double HP_SPOT_INSET = 4e-6, HP_DIFFERENCE_STEP = 0x1p-20;
+static constexpr double HP_SPOT_INSET = 4e-6;
+static constexpr double HP_DIFFERENCE_STEP = 0x1p-20;
 
 typedef struct
 {

@@ -5,13 +5,13 @@
 
 /* A front's misplacement may cost an element's spare error; or this fraction
    of the tolerance, while the size of the integral is uncertain.  */
-static const double UNSETTLED_FRACTION = 0.03;
+static constexpr double UNSETTLED_FRACTION = 0.03;
 
 /* A function may be this many times its mean where it jumps.  */
-static const double PEAK_OVER_MEAN = 8;
+static constexpr double PEAK_OVER_MEAN = 8;
 
 /* A break that may be misplaced by this much is not worth following.  */
-static const double LOOSEST_LOCATION = 1e-3;
+static constexpr double LOOSEST_LOCATION = 1e-3;
 
 void
 hp_view_to_chart (const hp_view *view, size_t n, const double w[], double u[])
@@ -80,7 +80,7 @@ observe (const hp_view *view, size_t n, double u[], double stretch[])
         u[k * n + i] = own[k];
       stretch[i] /= adq_chart_ascend (&ev->chart, ADQ_NO_PATCH, own);
     }
-  for (size_t j = 0; ev->extremes != NULL && j < ev->mesh->nf; j++)
+  for (size_t j = 0; ev->extremes != nullptr && j < ev->mesh->nf; j++)
     if (ev->mask[j])
       hp_observe (ev, j, &(adq_points){ n, n, u, stretch, HP_ALONG },
                   ev->values + j * HP_ALONG);
@@ -99,7 +99,7 @@ sample (void *context, size_t n, const double w[], double values[])
     {
       hp_view_to_chart (view, n, w, u);
       adq_chart_map (&view->chart,
-                     &(adq_mapped){ n, u, stretch, NULL, false });
+                     &(adq_mapped){ n, u, stretch, nullptr, false });
       for (size_t i = 0; i < n; i++)
         stretch[i] = stretch[i] == 0 ? 0 : 1 / stretch[i];
     }
@@ -167,7 +167,8 @@ hp_view_cell (hp_view *view, hp_division *d)
       resolution = adq_max (resolution, d->ev->resolution[k]);
     }
   hp_inner_point (d->ev, 0.5, u);
-  adq_chart_map (&view->chart, &(adq_mapped){ 1, u, &jacobian, NULL, false });
+  adq_chart_map (&view->chart,
+                 &(adq_mapped){ 1, u, &jacobian, nullptr, false });
   set_volume (view, jacobian * hp_cell_scale (d->ev), resolution);
 }
 
@@ -198,7 +199,7 @@ hp_view_spots (const hp_view *view)
   hp_spots *spots = (hp_spots *)hp_room (ev, &ev->scratch->grid,
                                          sizeof *spots / sizeof (double) + 1
                                              + HP_FIT_ROOM);
-  if (spots != NULL)
+  if (spots != nullptr)
     {
       spots->room = (double *)(spots + 1);
       spots->count = 0;

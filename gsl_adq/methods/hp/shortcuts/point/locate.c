@@ -23,36 +23,37 @@ enum
 
 /* The five bends then still cover the old step on either side.  Once the point
    is known to be one, the guesses are good enough for more.  */
-static const double SHRINK = 2.5, SURE_SHRINK = 3.5;
+static constexpr double SHRINK = 2.5;
+static constexpr double SURE_SHRINK = 3.5;
 
 /* Over two levels the outlier of a smooth function falls 240-fold or more, and
    that of a cone sixfold.  */
-static const double SMOOTH_FALL = 50;
+static constexpr double SMOOTH_FALL = 50;
 
 /* The outlier is this fraction of its largest while the step is about a
    width.  */
-static const double STILL_SHARP = 0.2;
+static constexpr double STILL_SHARP = 0.2;
 
 /* That of a jump changes by less than this.  */
-static const double LEVEL_RATIO = 2.5;
+static constexpr double LEVEL_RATIO = 2.5;
 
 /* No integrable singularity grows this much in a round.  */
-static const double CLIMBING = 1e3;
+static constexpr double CLIMBING = 1e3;
 
 /* An axis whose outlier is this far below the rest runs along the feature.  */
-static const double ALONG_FEATURE = 1e-3;
+static constexpr double ALONG_FEATURE = 1e-3;
 
 /* A point leaves less than this fraction of its outlier on a square round it.
    A front or a kink crosses the square undiminished.  */
-static const double ON_THE_SQUARE = 0.1;
+static constexpr double ON_THE_SQUARE = 0.1;
 
 /* The outlier times the volume of a step, over the error that a misplaced apex
    leaves.  */
-static const double APEX_MARGIN = 0.02;
+static constexpr double APEX_MARGIN = 0.02;
 
 /* Near a front the search goes this much further, until it would resolve a
    ridge.  */
-static const double RIDGE_MARGIN = 1e-8;
+static constexpr double RIDGE_MARGIN = 1e-8;
 
 typedef struct
 {
@@ -85,9 +86,9 @@ scan (search *s, double u[], size_t axis)
   double x[STENCIL], bend[BENDS];
   for (size_t i = 0; i < STENCIL; i++)
     x[i] = first + step * (double)i;
-  const adq_along along = { u, axis, STENCIL, x, NULL };
+  const adq_along along = { u, axis, STENCIL, x, nullptr };
   const double *g = adq_values (s->f, &along);
-  if (g == NULL)
+  if (g == nullptr)
     return false;
   const size_t fault = adq_first_not_finite (g, STENCIL);
   if (fault < STENCIL)
@@ -172,9 +173,9 @@ roughness_beside (const search *s, size_t axis, size_t across, double steps)
       count += x[count] > span[axis].lo + s->step[axis] / 16
                && x[count] < span[axis].hi - s->step[axis] / 16;
     }
-  const adq_along along = { through, axis, count, x, NULL };
+  const adq_along along = { through, axis, count, x, nullptr };
   const double *g = adq_values (s->f, &along);
-  if (g == NULL || adq_first_not_finite (g, count) < count)
+  if (g == nullptr || adq_first_not_finite (g, count) < count)
     return INFINITY;
   for (size_t i = 4; i < count; i++)
     roughest

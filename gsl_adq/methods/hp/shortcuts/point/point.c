@@ -33,16 +33,17 @@ plan_pyramids (hp_planner *p)
                                    && p->ev->chart.pyramids == 0);
   if (!(on_several_axes || hp_is_unexplained (p)) || !has_several (axes)
       || p->ev->chart.pyramids >= ADQ_DEEPEST_PYRAMID)
-    return NULL;
+    return nullptr;
   const adq_function f = hp_function_of (p->ev, p->leader);
   hp_point_scales scales
       = { .negligible
           = p->goals[p->leader].target / fabs (p->ev->chart.element.scale),
           .near_front = p->cell->refine.is_rough
                         || p->leading->diagnosis == HP_TOO_COARSE };
-  hp_edges (&p->ev->chart, p->cell->span, p->plan->point, scales.length, NULL);
+  hp_edges (&p->ev->chart, p->cell->span, p->plan->point, scales.length,
+            nullptr);
   if (!hp_locate_point (&f, &scales, p->plan->point, &axes))
-    return NULL;
+    return nullptr;
   p->plan->pyramid_axes = axes;
   p->hard = 0;
   return "a singular point";
