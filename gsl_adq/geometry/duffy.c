@@ -34,7 +34,7 @@ barycentric (const double x[], size_t dim, size_t vertex)
 static double
 invert_over_simplex_face (const adq_patch *patch, size_t dim, double u[])
 {
-  double apex[GSL_ADQ_MAX_DIM], base[GSL_ADQ_MAX_DIM], rest = 1;
+  double apex[GSL_ADQ_MAX_DIM] = {}, base[GSL_ADQ_MAX_DIM] = {}, rest = 1;
   const size_t face = patch == nullptr ? 0 : patch->face;
   for (size_t k = 0; k < dim; k++)
     apex[k] = patch == nullptr ? 0 : patch->axis[k].apex;

@@ -40,8 +40,8 @@ adq_find_envelope (const double spectrum[], size_t count, double noise,
     }
   if (k == 1)
     envelope[0] = adq_max (largest, fabs (spectrum[0]));
-  for (k = count; k-- > 0 && !(envelope[k] > noise);)
-    envelope[k] = 0;
+  for (k = count; k > 0 && !(envelope[k - 1] > noise); k--)
+    envelope[k - 1] = 0;
 }
 
 void

@@ -17,12 +17,12 @@ static size_t reductions, bytes;
 
 /* MPI's profiling interface lets this count the library's calls.  */
 int
-MPI_Reduce (const void *in, void *out, int count, MPI_Datatype type, MPI_Op op,
-            int root, MPI_Comm comm)
+MPI_Reduce (const void *sendbuf, void *recvbuf, int count,
+            MPI_Datatype datatype, MPI_Op op, int root, MPI_Comm comm)
 {
   reductions++;
   bytes += (size_t)count * sizeof (double);
-  return PMPI_Reduce (in, out, count, type, op, root, comm);
+  return PMPI_Reduce (sendbuf, recvbuf, count, datatype, op, root, comm);
 }
 
 /* All six lie in even elements of the first half, so that dealing in blocks or

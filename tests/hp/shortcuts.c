@@ -154,7 +154,7 @@ propose_pyramids (hp_planner *p)
   return "for no reason";
 }
 
-static hp_shortcut bad = { .name = "bad" };
+static hp_shortcut bad = { .flag = GSL_ADQ_FIND_POINTS, .name = "bad" };
 
 static void
 advance_with_bad_shortcut (void *state, adq_job *job)

@@ -40,8 +40,11 @@ exponential_tail (int k, double x, double exp_minus_x)
       return (1 / exp_minus_x - sum) / (x * x);
     }
   term = 0.5;
-  for (int j = 2; j < k || term > GSL_DBL_EPSILON * sum; term *= x / ++j)
-    sum += j < k ? 0 : term;
+  for (int j = 2; j < k || term > GSL_DBL_EPSILON * sum; j++)
+    {
+      sum += j < k ? 0 : term;
+      term *= x / (j + 1);
+    }
   return sum;
 }
 
