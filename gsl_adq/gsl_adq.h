@@ -44,7 +44,7 @@ GSL_ADQ_BEGIN_DECLS
 /** The most dimensions of a domain with a level set.  */
 #define GSL_ADQ_MAX_LEVEL_SET_DIM 5
 /** The most level sets in a domain.  */
-#define GSL_ADQ_MAX_LEVEL_SETS 8
+#define GSL_ADQ_MAX_LEVEL_SETS 1024
 /** The most functions in a set.  */
 #define GSL_ADQ_MAX_FUNCTIONS 100000
 /** The most Gauss points on an axis.  */
@@ -196,7 +196,8 @@ gsl_adq_domain *gsl_adq_domain_alloc (size_t dim);
 /** Frees `D`, which may be NULL.  Workspaces and rules keep what they need. */
 void gsl_adq_domain_free (gsl_adq_domain *D);
 
-/** Removes the elements, known points and level sets of `D`, if not NULL.  */
+/** Removes the elements, known points, level sets and solid of `D`, if not
+ * NULL.  */
 void gsl_adq_domain_clear (gsl_adq_domain *D);
 
 /** The number of elements in `D`; 0 if it is NULL.  */
@@ -261,8 +262,12 @@ typedef struct
   const unsigned char *active;
   size_t element; /**< The element that holds all these points.  */
   /** On a surface, `normal[k * n + i]`, of unit length, toward larger phi;
-      otherwise NULL.  */
+      on a solid's boundary, outward; otherwise NULL.  */
   const double *normal;
+  /** For each level set, whether all these points are below it.  NULL if there
+      are none; and for #gsl_adq_octree, a rule that was read from a stream,
+      and a level set's own function.  */
+  const unsigned char *below;
 } gsl_adq_batch;
 
 /** A set of functions that takes many points at once.  */
@@ -307,6 +312,37 @@ int gsl_adq_domain_add_level_set (gsl_adq_domain *D,
 int gsl_adq_domain_add_level_set_batch (gsl_adq_domain *D,
                                         const gsl_adq_batch_function *phi,
                                         double level, gsl_adq_part part);
+
+/** As gsl_adq_domain_add_level_set(), for a phi that is linear or multilinear
+    in each element.  `values` has, for each element in turn, phi at each
+    vertex: dim + 1 values for a simplex, and else 2^dim in the order of a
+    multilinear element's.  Vertex 0 of a box is `xl`.  They are copied.
+
+    Add every element first: a run gives `GSL_EINVAL` if one came later.  So do
+    a region and a value that is not finite.  */
+int gsl_adq_domain_add_level_set_nodal (gsl_adq_domain *D,
+                                        const double values[], double level,
+                                        gsl_adq_part part);
+
+/** A union, difference or other combination of level sets.  */
+typedef struct
+{
+  /** Whether a point is in the solid, where `below[i]` is not 0 if it is below
+      level set i.  It may be asked about combinations that no point has.  */
+  int (*f) (const unsigned char below[], void *params);
+  void *params; /**< Passed to `f`.  */
+} gsl_adq_solid;
+
+/** Combines the #GSL_ADQ_ACROSS level sets of `D` into a solid, in place of
+    any before; NULL is for none.  #GSL_ADQ_BELOW keeps the solid,
+    #GSL_ADQ_ABOVE the rest, #GSL_ADQ_ACROSS both, and #GSL_ADQ_ON its
+    boundary, with outward normals.  Other level sets intersect it.  `solid` is
+    copied, but what its `params` points to must last while `D` is used.
+
+    Gives `GSL_EINVAL` for a second #GSL_ADQ_ON.  A run gives it if `D` has no
+    level set.  */
+int gsl_adq_domain_set_solid (gsl_adq_domain *D, const gsl_adq_solid *solid,
+                              gsl_adq_part part);
 
 /** @} */
 
@@ -416,6 +452,13 @@ gsl_adq_rule *gsl_adq_rule_alloc (const gsl_adq_workspace *w);
     one element.  Gives `GSL_EINVAL` if there is no such element.  */
 gsl_adq_rule *gsl_adq_rule_alloc_element (const gsl_adq_workspace *w,
                                           size_t element);
+
+/** As gsl_adq_rule_alloc(), for the points that are #GSL_ADQ_BELOW or
+    #GSL_ADQ_ABOVE the level set of that number.  Gives `GSL_EINVAL` for any
+    other `part`, unless that level set is #GSL_ADQ_ACROSS, and if the run was
+    not by #gsl_adq_hp.  */
+gsl_adq_rule *gsl_adq_rule_alloc_side (const gsl_adq_workspace *w,
+                                       size_t level_set, gsl_adq_part part);
 
 /** Makes a rule that is not adapted, with `n` Gauss points on each axis of
     each element of `D`, or of each piece that a level set cuts.  The caller

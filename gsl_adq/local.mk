@@ -79,16 +79,39 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/axes.h \
   gsl_adq/geometry/chart.c \
   gsl_adq/geometry/chart.h \
+  gsl_adq/geometry/cube.c \
+  gsl_adq/geometry/cube.h \
+  gsl_adq/geometry/cut/arrange.c \
+  gsl_adq/geometry/cut/arrange.h \
+  gsl_adq/geometry/cut/branches.c \
+  gsl_adq/geometry/cut/branches.h \
+  gsl_adq/geometry/cut/clip.c \
+  gsl_adq/geometry/cut/clip.h \
   gsl_adq/geometry/cut/columns.c \
   gsl_adq/geometry/cut/columns.h \
+  gsl_adq/geometry/cut/cones.c \
+  gsl_adq/geometry/cut/cones.h \
+  gsl_adq/geometry/cut/cut.h \
   gsl_adq/geometry/cut/cutter.c \
   gsl_adq/geometry/cut/cutter.h \
   gsl_adq/geometry/cut/divide.c \
   gsl_adq/geometry/cut/divide.h \
+  gsl_adq/geometry/cut/keep.c \
+  gsl_adq/geometry/cut/keep.h \
+  gsl_adq/geometry/cut/look.c \
+  gsl_adq/geometry/cut/look.h \
   gsl_adq/geometry/cut/polytope.c \
   gsl_adq/geometry/cut/polytope.h \
+  gsl_adq/geometry/cut/quadric.c \
+  gsl_adq/geometry/cut/quadric.h \
+  gsl_adq/geometry/cut/samples.c \
+  gsl_adq/geometry/cut/samples.h \
+  gsl_adq/geometry/cut/series.c \
+  gsl_adq/geometry/cut/series.h \
   gsl_adq/geometry/cut/sign.c \
   gsl_adq/geometry/cut/sign.h \
+  gsl_adq/geometry/cut/solid.c \
+  gsl_adq/geometry/cut/solid.h \
   gsl_adq/geometry/cut/survey.c \
   gsl_adq/geometry/cut/survey.h \
   gsl_adq/geometry/domain.c \
@@ -111,6 +134,8 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/leaves.h \
   gsl_adq/geometry/level_set.c \
   gsl_adq/geometry/level_set.h \
+  gsl_adq/geometry/model.c \
+  gsl_adq/geometry/model.h \
   gsl_adq/geometry/multilinear.c \
   gsl_adq/geometry/multilinear.h \
   gsl_adq/geometry/normals.c \
@@ -122,6 +147,8 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/region.h \
   gsl_adq/geometry/roots.c \
   gsl_adq/geometry/roots.h \
+  gsl_adq/geometry/sides.c \
+  gsl_adq/geometry/sides.h \
   gsl_adq/geometry/slab.c \
   gsl_adq/geometry/slab.h \
   gsl_adq/geometry/span.c \

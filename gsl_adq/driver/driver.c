@@ -2,6 +2,7 @@
 
 #include "gsl_adq/base/numeric.h"
 #include "gsl_adq/base/threads.h"
+#include "gsl_adq/geometry/cut/cutter.h"
 #include <string.h>
 
 /* The default caps.  An element has its own, so that a hopeless one cannot
@@ -58,6 +59,8 @@ adq_verdict_of (const adq_job *job, adq_ending ending)
         GSL_ESING,
         "a cell is too small to split: the integrand is too singular there"
       };
+    case ADQ_SINGULAR_LEVEL_SET:
+      return (adq_verdict){ GSL_ESING, ADQ_SINGULAR_REASON };
     case ADQ_CELL_LIMIT:
       return (adq_verdict){ GSL_EMAXITER,
                             "an element needs more cells than limit allows" };

@@ -168,7 +168,7 @@ fingerprint (const gsl_adq_domain *D)
           }
         sum += hash;
       }
-  sum += adq_scramble (D->level_sets.count);
+  sum += adq_scramble (D->level_sets.count) + D->solid_part;
   return (double)(sum >> (64 - DBL_MANT_DIG));
 }
 

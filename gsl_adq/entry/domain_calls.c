@@ -137,10 +137,25 @@ gsl_adq_domain_add_region (gsl_adq_domain *D, const gsl_adq_limits *limits)
 }
 
 static adq_verdict
-add_level_set (gsl_adq_domain *D, const adq_level_set *set, size_t dim)
+check_part (const gsl_adq_domain *D, gsl_adq_part part)
+{
+  if ((unsigned)part > GSL_ADQ_ON)
+    return adq_invalid ("the part is not a gsl_adq_part");
+  if (part == GSL_ADQ_ON && adq_domain_has_part (D, GSL_ADQ_ON))
+    return adq_invalid (
+        "the domain already has a level set or solid with GSL_ADQ_ON");
+  return ADQ_FINE;
+}
+
+/* VALUES is NULL unless the set is nodal.  */
+static adq_verdict
+add_level_set (gsl_adq_domain *D, adq_level_set *set, size_t dim,
+               const double values[])
 {
   adq_hold_exceptions ();
-  if (D == nullptr || (set->scalar.f == nullptr && set->batch.f == nullptr))
+  if (D == nullptr
+      || (set->scalar.f == nullptr && set->batch.f == nullptr
+          && !set->is_nodal))
     return adq_invalid ("the domain or the level set's function is NULL");
   if (dim != D->dim)
     return adq_invalid ("the level set's dimension differs from the domain's");
@@ -151,17 +166,17 @@ add_level_set (gsl_adq_domain *D, const adq_level_set *set, size_t dim)
     return adq_invalid ("a level set has one function, so nf must be 1");
   if (!isfinite (set->level))
     return adq_invalid ("the level is NaN or infinite");
-  if ((unsigned)set->part > GSL_ADQ_ON)
-    return adq_invalid ("the part is not a gsl_adq_part");
-  if (set->part == GSL_ADQ_ON && adq_domain_has_part (D, GSL_ADQ_ON))
-    return adq_invalid ("the domain already has a level set with GSL_ADQ_ON");
+  const adq_verdict verdict = check_part (D, set->part);
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
   if (D->level_sets.count == GSL_ADQ_MAX_LEVEL_SETS)
     return adq_invalid (
         "the number of level sets exceeds GSL_ADQ_MAX_LEVEL_SETS");
-  adq_level_set *copy = adq_list_grow (&D->level_sets, 1);
-  if (copy == nullptr)
+  if (!adq_reserve (&D->level_sets.buffer, D->level_sets.count + 1,
+                    sizeof *set)
+      || (set->is_nodal && !adq_domain_keep_values (D, set, values)))
     return NO_MEMORY;
-  *copy = *set;
+  *(adq_level_set *)adq_list_at (&D->level_sets, D->level_sets.count++) = *set;
   return ADQ_FINE;
 }
 
@@ -172,7 +187,7 @@ gsl_adq_domain_add_level_set (gsl_adq_domain *D, const gsl_monte_function *phi,
   adq_level_set set = { .level = level, .part = part };
   if (phi != nullptr)
     set.scalar = *phi;
-  return ADQ_REPORT (add_level_set (D, &set, set.scalar.dim));
+  return ADQ_REPORT (add_level_set (D, &set, set.scalar.dim, nullptr));
 }
 
 int
@@ -183,5 +198,51 @@ gsl_adq_domain_add_level_set_batch (gsl_adq_domain *D,
   adq_level_set set = { .level = level, .part = part };
   if (phi != nullptr)
     set.batch = *phi;
-  return ADQ_REPORT (add_level_set (D, &set, set.batch.dim));
+  return ADQ_REPORT (add_level_set (D, &set, set.batch.dim, nullptr));
+}
+
+static adq_verdict
+add_nodal (gsl_adq_domain *D, const double values[], double level,
+           gsl_adq_part part)
+{
+  if (D == nullptr || values == nullptr)
+    return adq_invalid ("the domain or the array of nodal values is NULL");
+  adq_level_set set = { .is_nodal = true,
+                        .values = adq_domain_vertices (D),
+                        .level = level,
+                        .part = part };
+  if (set.values == 0)
+    return adq_invalid ("the domain has no elements yet for nodal values");
+  if (set.values == SIZE_MAX)
+    return adq_invalid ("a region has no vertices for nodal values");
+  adq_hold_exceptions ();
+  for (size_t i = 0; isfinite (level) && i < set.values; i++)
+    if (!isfinite (values[i] - level))
+      return adq_invalid ("a nodal value is NaN or infinite");
+  return add_level_set (D, &set, D->dim, values);
+}
+
+int
+gsl_adq_domain_add_level_set_nodal (gsl_adq_domain *D, const double values[],
+                                    double level, gsl_adq_part part)
+{
+  return ADQ_REPORT (add_nodal (D, values, level, part));
+}
+
+int
+gsl_adq_domain_set_solid (gsl_adq_domain *D, const gsl_adq_solid *solid,
+                          gsl_adq_part part)
+{
+  if (D == nullptr || (solid != nullptr && solid->f == nullptr))
+    ADQ_ERROR ("the domain or the solid's function is NULL", GSL_EINVAL);
+  gsl_adq_domain without = *D;
+  without.solid.f = nullptr;
+  const adq_verdict verdict
+      = solid == nullptr ? ADQ_FINE : check_part (&without, part);
+  if (verdict.code == GSL_SUCCESS)
+    {
+      D->solid = solid == nullptr ? (gsl_adq_solid){} : *solid;
+      D->solid_part = solid == nullptr ? GSL_ADQ_ACROSS : part;
+    }
+  return ADQ_REPORT (verdict);
 }

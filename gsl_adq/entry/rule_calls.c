@@ -2,9 +2,24 @@
 
 #include "gsl_adq/rule/rule.h"
 
-/* ELEMENT is NULL for all of them.  */
 static adq_verdict
-build (const gsl_adq_workspace *w, const size_t *element, gsl_adq_rule **r)
+check_side (const adq_job *job, size_t level_set, gsl_adq_part side)
+{
+  if (side != GSL_ADQ_BELOW && side != GSL_ADQ_ABOVE)
+    return adq_invalid ("a side is GSL_ADQ_BELOW or GSL_ADQ_ABOVE");
+  if (level_set >= job->domain->level_sets.count)
+    return adq_invalid ("the last run had no level set of that number");
+  if (adq_domain_level_set (job->domain, level_set)->part != GSL_ADQ_ACROSS)
+    return adq_invalid ("only a level set with GSL_ADQ_ACROSS has two sides");
+  return job->settings.method == gsl_adq_hp
+             ? ADQ_FINE
+             : adq_invalid ("only gsl_adq_hp cuts along level sets");
+}
+
+/* ELEMENT is NULL for all of them, and LEVEL_SET for both its sides.  */
+static adq_verdict
+build (const gsl_adq_workspace *w, const size_t *element,
+       const size_t *level_set, gsl_adq_part side, gsl_adq_rule **r)
 {
   adq_verdict verdict = adq_check_finished (w);
   if (verdict.code == GSL_SUCCESS && element != nullptr)
@@ -14,22 +29,27 @@ build (const gsl_adq_workspace *w, const size_t *element, gsl_adq_rule **r)
   const adq_job *job = &((const adq_driver *)w->state)->job;
   if (job->settings.method == gsl_adq_cross)
     return adq_invalid ("gsl_adq_cross has no rule to give; use gsl_adq_hp");
+  if (level_set != nullptr)
+    verdict = check_side (job, *level_set, side);
+  if (verdict.code != GSL_SUCCESS)
+    return verdict;
   const size_t sharers
       = job->settings.scope == GSL_ADQ_WHOLE_DOMAIN ? job->all_elements : 1;
   const adq_volume_tolerance tolerance
       = { job->epsabs / (double)sharers, job->epsrel };
   adq_hold_exceptions ();
-
-  return adq_rule_build (
-      &job->leaves, element == nullptr ? 0 : *element,
-      element == nullptr ? adq_domain_size (job->domain) : 1, tolerance, r);
+  const adq_selection selection
+      = { element == nullptr ? 0 : *element,
+          element == nullptr ? adq_domain_size (job->domain) : 1, side,
+          level_set == nullptr ? 0 : *level_set };
+  return adq_rule_build (&job->leaves, selection, tolerance, r);
 }
 
 gsl_adq_rule *
 gsl_adq_rule_alloc (const gsl_adq_workspace *w)
 {
   gsl_adq_rule *r = nullptr;
-  ADQ_REPORT (build (w, nullptr, &r));
+  ADQ_REPORT (build (w, nullptr, nullptr, GSL_ADQ_ACROSS, &r));
   return r;
 }
 
@@ -37,7 +57,16 @@ gsl_adq_rule *
 gsl_adq_rule_alloc_element (const gsl_adq_workspace *w, size_t element)
 {
   gsl_adq_rule *r = nullptr;
-  ADQ_REPORT (build (w, &element, &r));
+  ADQ_REPORT (build (w, &element, nullptr, GSL_ADQ_ACROSS, &r));
+  return r;
+}
+
+gsl_adq_rule *
+gsl_adq_rule_alloc_side (const gsl_adq_workspace *w, size_t level_set,
+                         gsl_adq_part part)
+{
+  gsl_adq_rule *r = nullptr;
+  ADQ_REPORT (build (w, nullptr, &level_set, part, &r));
   return r;
 }
 

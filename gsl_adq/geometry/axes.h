@@ -17,6 +17,12 @@ adq_only (size_t member)
 {
   return (adq_set)1 << member;
 }
+/* The least member of a set that is not empty.  */
+static inline size_t
+adq_first (adq_set set)
+{
+  return (size_t)__builtin_ctz (set);
+}
 static inline size_t
 adq_end (size_t axis, adq_side side)
 {

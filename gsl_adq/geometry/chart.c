@@ -1,5 +1,6 @@
 #include "chart.h"
 
+#include "cube.h"
 #include "gsl_adq/base/numeric.h"
 #include "normals.h"
 #include "region.h"
@@ -17,7 +18,7 @@ adq_chart_enter (adq_chart *chart, adq_patch_id patch)
   chart->pyramids = 0;
   chart->is_curved = chart->element.shape == ADQ_REGION;
   chart->has_roots = chart->is_curved;
-  chart->is_surface = chart->cuts_pyramid = false;
+  chart->is_surface = chart->cuts_pyramid = chart->has_cube = false;
   bool has_graph = false;
   while (patch != ADQ_NO_PATCH)
     {
@@ -26,8 +27,10 @@ adq_chart_enter (adq_chart *chart, adq_patch_id patch)
       chart->cuts_pyramid |= has_graph && p->kind == ADQ_OVER_BOX_FACE;
       chart->pyramids += adq_is_pyramid (p);
       chart->is_curved |= !adq_is_pyramid (p);
-      chart->has_roots |= !adq_is_pyramid (p) && p->kind != ADQ_BETWEEN_PLANES;
-      chart->is_surface |= p->kind == ADQ_ON_GRAPH;
+      chart->has_roots |= adq_is_graph (p) || p->kind == ADQ_BESIDE_GRAPH;
+      chart->has_cube |= adq_is_cube (p);
+      chart->is_surface
+          |= p->kind == ADQ_ON_GRAPH || p->kind == ADQ_CUBE_ON_PLANE;
       chart->dim -= p->kind == ADQ_WITHOUT_AXIS;
       patch = p->parent;
     }
@@ -40,6 +43,7 @@ adq_chart_init (adq_chart *chart, adq_atlas atlas, size_t element,
   adq_domain_element (atlas.domain, element, &chart->element);
   chart->atlas = atlas;
   chart->index = element;
+  chart->sides = ADQ_NO_SIDES;
   chart->avoid = (adq_avoided){ nullptr, 0 };
   adq_chart_enter (chart, patch);
 }
@@ -56,8 +60,14 @@ adq_chart_jacobian_degree (const adq_chart *chart, size_t axis, size_t degree)
        id = adq_chart_patch (chart, id)->parent)
     {
       const adq_patch *patch = adq_chart_patch (chart, id);
-      total += adq_is_pyramid (patch) ? adq_pyramid_degree (patch, dim, of)
-                                      : adq_slab_degree (patch, dim, of);
+      /* A cube's own is at most DIM - 1 on each axis, and its element's 0.  */
+      for (size_t k = 0; adq_is_cube (patch) && k < dim; k++)
+        total += (dim - 1) * of[k];
+      if (adq_is_cube (patch))
+        return total;
+      if (patch->kind != ADQ_WITHOUT_AXIS)
+        total += adq_is_pyramid (patch) ? adq_pyramid_degree (patch, dim, of)
+                                        : adq_slab_degree (patch, dim, of);
     }
   for (size_t k = 0; k < dim; k++)
     if (chart->element.shape == ADQ_SIMPLEX)
@@ -67,17 +77,73 @@ adq_chart_jacobian_degree (const adq_chart *chart, size_t axis, size_t degree)
   return total;
 }
 
-static void
-source_values (const adq_chart *chart, size_t source, size_t n,
-               const double x[], double values[])
+static void map_element (const adq_chart *chart, size_t n, double x[],
+                         double jacobian[]);
+
+static double
+sign_of (size_t source)
 {
-  if (source >= ADQ_FIRST_FRONT)
-    adq_front_values (
-        adq_list_at (chart->atlas.fronts, source - ADQ_FIRST_FRONT), n, x,
-        values);
+  return source < ADQ_FIRST_FRONT && (source & ADQ_NEGATED) != 0 ? -1 : 1;
+}
+
+static const adq_level_set *
+set_of (const adq_chart *chart, size_t source)
+{
+  const adq_model *model = adq_model_at (chart->atlas.models, source);
+  return adq_domain_level_set (
+      chart->atlas.domain,
+      model != nullptr ? model->set : source & ~(size_t)ADQ_NEGATED);
+}
+
+/* Only a box is mapped to its very faces.  */
+static void
+to_physical (const adq_chart *chart, size_t n, double x[])
+{
+  enum
+  {
+    BLOCK = 128
+  };
+  double u[ADQ_MODEL_DIM * BLOCK], spare[BLOCK];
+  const size_t dim = chart->element.dim;
+  for (size_t first = 0; chart->element.shape != ADQ_BOX && first < n;
+       first += BLOCK)
+    {
+      const size_t count = adq_smaller (BLOCK, n - first);
+      for (size_t k = 0; k < dim; k++)
+        memcpy (u + k * count, x + k * n + first, count * sizeof *x);
+      memset (spare, 0, count * sizeof *spare);
+      map_element (chart, count, u, spare);
+      for (size_t k = 0; k < dim; k++)
+        memcpy (x + k * n + first, u + k * count, count * sizeof *x);
+    }
+}
+
+void
+adq_reference_level (const adq_chart *chart, size_t source, size_t n,
+                     double x[], double values[])
+{
+  const adq_model *model = adq_model_at (chart->atlas.models, source);
+  if (model != nullptr && !model->is_physical)
+    {
+      adq_model_values (model, &chart->element, n, x, values);
+      to_physical (chart, n, x);
+    }
   else
-    adq_level_values (adq_list_at (&chart->atlas.domain->level_sets, source),
-                      chart->index, n, x, values, chart->atlas.halt);
+    {
+      if (chart->element.shape != ADQ_BOX)
+        map_element (chart, n, x, memset (values, 0, n * sizeof *values));
+      if (model != nullptr)
+        adq_model_values (model, &chart->element, n, x, values);
+      else if (source >= ADQ_FIRST_FRONT)
+        adq_front_values (
+            adq_list_at (chart->atlas.fronts, source - ADQ_FIRST_FRONT), n, x,
+            values);
+      else
+        adq_level_values (set_of (chart, source), chart->index, n, x, values,
+                          chart->atlas.halt);
+    }
+  for (size_t i = 0; sign_of (source) < 0 && i < n; i++)
+    values[i] = -values[i];
 }
 
 /* A graph's level set, in its frame.  */
@@ -91,19 +157,47 @@ static void
 framed_values (const void *context, size_t n, double u[], double values[])
 {
   const framed *f = context;
-  adq_chart_level (f->chart, f->graph->frame, f->graph->source, n, u, values);
+  const adq_chart *chart = f->chart;
+  const size_t source = f->graph->source;
+  const adq_model *model = adq_model_at (chart->atlas.models, source);
+  adq_chart_lift (chart, f->graph->frame, n, u, values);
+  if (model != nullptr && !model->is_physical && sign_of (source) > 0)
+    adq_model_values (model, &chart->element, n, u, values);
+  else
+    adq_reference_level (chart, source, n, u, values);
 }
 
-/* Only a box is mapped to its closure unless it is sampled.  */
+static bool
+framed_roots (const void *context, const adq_columns *columns, double roots[],
+              float location_error[])
+{
+  const framed *f = context;
+  const adq_element *element = &f->chart->element;
+  const adq_model *model
+      = adq_model_at (f->chart->atlas.models, f->graph->source);
+  return model != nullptr && !model->is_nodal && !model->is_physical
+         && !f->graph->rough && f->graph->frame == ADQ_NO_PATCH
+         && element->shape != ADQ_SIMPLEX
+         && adq_model_roots (model, sign_of (f->graph->source), element->dim,
+                             columns, roots, location_error);
+}
+
+/* The user's own function has the last word on a sample's side, unless the
+   model is only a branch of it.  */
 static void
 sampled_values (const void *context, size_t n, double u[], double values[])
 {
   const framed *f = context;
   const adq_chart *chart = f->chart;
-  adq_chart_locate (chart, f->graph->frame, n, u, values);
+  size_t source = f->graph->source;
+  const adq_model *model = adq_model_at (chart->atlas.models, source);
+  if (model != nullptr && !model->is_branch
+      && !set_of (chart, source)->is_nodal)
+    source = model->set | (source & ADQ_NEGATED);
+  adq_chart_lift (chart, f->graph->frame, n, u, values);
   if (chart->element.shape == ADQ_BOX)
     adq_element_map (&chart->element, n, u, values);
-  source_values (chart, f->graph->source, n, u, values);
+  adq_reference_level (chart, source, n, u, values);
 }
 
 static adq_surface_measure measure_surface;
@@ -126,12 +220,15 @@ adq_chart_step (const adq_chart *chart, const adq_patch *patch, size_t dim,
     insert_axis (patch->face, dim, points);
   else if (patch->kind == ADQ_BETWEEN_PLANES)
     adq_slab_map (patch, dim, points);
+  else if (adq_is_cube (patch))
+    adq_cube_map (patch, adq_list_at (chart->atlas.cubes, patch->cube.first),
+                  dim, points);
   else
     {
       const framed f = { chart, &patch->graph };
       adq_graph_map (patch,
-                     &(adq_fields){ { framed_values, &f, dim },
-                                    { sampled_values, &f, dim } },
+                     &(adq_fields){ { framed_values, &f, dim, framed_roots },
+                                    { sampled_values, &f, dim, nullptr } },
                      measure_surface, points);
     }
 }
@@ -145,7 +242,7 @@ walk (const adq_chart *chart, adq_patch_id id, size_t dim,
   for (const adq_patch *patch; id != ADQ_NO_PATCH; id = patch->parent)
     {
       patch = adq_chart_patch (chart, id);
-      in_cube &= patch->kind != ADQ_OVER_SIMPLEX_FACE;
+      in_cube &= !adq_maps_to_simplex (patch);
       adq_chart_step (chart, patch, dim, points);
       dim += patch->kind == ADQ_WITHOUT_AXIS;
     }
@@ -168,7 +265,7 @@ adq_whole_width (const adq_chart *chart, adq_patch_id id, size_t axis)
   for (const adq_patch *patch; id != ADQ_NO_PATCH; id = patch->parent)
     {
       patch = adq_chart_patch (chart, id);
-      if (adq_is_pyramid (patch)
+      if (adq_is_pyramid (patch) || adq_is_cube (patch)
           || ((adq_is_graph (patch) || patch->kind == ADQ_BETWEEN_PLANES)
               && patch->face == axis))
         return 1;
@@ -196,24 +293,31 @@ adq_chart_to_reference (const adq_chart *chart, size_t n, double x[],
 }
 
 void
-adq_chart_locate (const adq_chart *chart, adq_patch_id patch, size_t n,
-                  double x[], double spare[])
+adq_chart_lift (const adq_chart *chart, adq_patch_id patch, size_t n,
+                double x[], double spare[])
 {
-  if (patch == ADQ_NO_PATCH && chart->element.shape == ADQ_BOX)
+  if (patch == ADQ_NO_PATCH && chart->element.shape != ADQ_SIMPLEX)
     return;
   memset (spare, 0, n * sizeof *spare);
   walk (chart, patch, dim_of (chart, patch),
         &(adq_mapped){ n, x, spare, nullptr, false });
+}
+
+void
+adq_chart_locate (const adq_chart *chart, adq_patch_id patch, size_t n,
+                  double x[], double spare[])
+{
+  adq_chart_lift (chart, patch, n, x, spare);
   if (chart->element.shape != ADQ_BOX)
-    map_element (chart, n, x, spare);
+    map_element (chart, n, x, memset (spare, 0, n * sizeof *spare));
 }
 
 void
 adq_chart_level (const adq_chart *chart, adq_patch_id patch, size_t source,
                  size_t n, double x[], double values[])
 {
-  adq_chart_locate (chart, patch, n, x, values);
-  source_values (chart, source, n, x, values);
+  adq_chart_lift (chart, patch, n, x, values);
+  adq_reference_level (chart, source, n, x, values);
 }
 
 void
@@ -256,6 +360,30 @@ find_tangents (const adq_chart *chart, const adq_patch *patch, size_t n,
     tangent[i] -= low[i];
 }
 
+/* The physical gradients of a graph's source at N points in reference
+   coordinates, which it destroys.  */
+static void
+find_gradients (const adq_chart *chart, const adq_graph *graph, size_t n,
+                double u[], double gradient[])
+{
+  const adq_element *element = &chart->element;
+  const adq_model *model = adq_model_at (chart->atlas.models, graph->source);
+  if (model == nullptr)
+    adq_find_gradients (&(adq_surface){ set_of (chart, graph->source), element,
+                                        chart->index, chart->atlas.halt },
+                        n, u, graph->noise, gradient);
+  else
+    {
+      if (model->is_physical)
+        to_physical (chart, n, u);
+      adq_model_gradients (model, element, n, u, gradient);
+      if (!model->is_physical)
+        adq_element_gradients (element, n, u, gradient);
+    }
+  for (size_t i = 0; sign_of (graph->source) < 0 && i < element->dim * n; i++)
+    gradient[i] = -gradient[i];
+}
+
 /* Area is volume times the gradient's length over the slope along a column. */
 static void
 measure_surface (const void *context, const adq_patch *patch, size_t n,
@@ -263,9 +391,6 @@ measure_surface (const void *context, const adq_patch *patch, size_t n,
 {
   const adq_chart *chart = ((const framed *)context)->chart;
   const size_t dim = chart->element.dim;
-  const adq_surface surface
-      = { adq_list_at (&chart->atlas.domain->level_sets, patch->graph.source),
-          &chart->element, chart->index, chart->atlas.halt };
   double x[ADQ_COLUMNS * GSL_ADQ_MAX_LEVEL_SET_DIM],
       shrink[ADQ_COLUMNS] = { 0 };
   const adq_patch_axis *axis = &patch->axis[patch->face];
@@ -277,7 +402,7 @@ measure_surface (const void *context, const adq_patch *patch, size_t n,
   memcpy (x, u, dim * n * sizeof *u);
   walk (chart, patch->graph.frame, dim,
         &(adq_mapped){ n, x, shrink, nullptr, false });
-  adq_find_gradients (&surface, n, x, patch->graph.noise, normal);
+  find_gradients (chart, &patch->graph, n, x, normal);
   find_tangents (chart, patch, n, u, x, shrink);
   for (size_t i = 0; i < n; i++)
     {
@@ -383,10 +508,14 @@ undo_patch (const adq_chart *chart, const adq_patch *patch, size_t dim,
     }
   if (patch->kind == ADQ_BETWEEN_PLANES)
     return adq_slab_invert (patch, dim, u);
-  return adq_graph_invert (
-      patch,
-      &(adq_field){ framed_values, &(framed){ chart, &patch->graph }, dim },
-      u);
+  if (adq_is_cube (patch))
+    return adq_cube_invert (
+        patch, adq_list_at (chart->atlas.cubes, patch->cube.first), dim, u);
+  return adq_graph_invert (patch,
+                           &(adq_field){ framed_values,
+                                         &(framed){ chart, &patch->graph },
+                                         dim, framed_roots },
+                           u);
 }
 
 /* Whether U is in the box that a graph divides.  */

@@ -10,6 +10,8 @@
 #include "graph.h"
 #include "gsl_adq/geometry/span.h"
 #include "known_points.h"
+#include "model.h"
+#include "sides.h"
 
 enum
 {
@@ -24,6 +26,8 @@ typedef struct
   const adq_list *patches;
   const adq_list *fronts; /* adq_front */
   adq_halt *halt;         /* for a failure of the level sets or limits */
+  const adq_list *models, *cubes;
+  const adq_sides *sides;
 } adq_atlas;
 
 typedef struct
@@ -33,7 +37,9 @@ typedef struct
   size_t index;       /* of the element in its domain */
   size_t dim;         /* of the coordinates; a surface's are one short */
   adq_patch_id patch; /* the innermost */
+  adq_sides_id sides; /* for the integrand; set by whoever knows the cell */
   size_t pyramids;
+  bool has_cube;
   bool is_curved; /* by a level set, a front or limits, so a weight may be zero
                    */
   bool has_roots; /* or limits, so its map is no polynomial */
@@ -90,6 +96,14 @@ void adq_chart_to_reference (const adq_chart *chart, size_t n, double x[],
                              double spare[]);
 void adq_chart_locate (const adq_chart *chart, adq_patch_id patch, size_t n,
                        double x[], double spare[]);
+
+/* As adq_chart_to_reference, from any PATCH of the element.  */
+void adq_chart_lift (const adq_chart *chart, adq_patch_id patch, size_t n,
+                     double x[], double spare[]);
+
+/* SOURCE at N points in reference coordinates, which become physical.  */
+void adq_reference_level (const adq_chart *chart, size_t source, size_t n,
+                          double x[], double values[]);
 
 /* Level set SOURCE at N points in the coordinates of PATCH, which become
    physical.  */

@@ -30,6 +30,10 @@ adq_domain_reset (gsl_adq_domain *D, size_t dim)
   adq_list_reset (&D->rows, dim * sizeof (double));
   adq_list_reset (&D->points, dim * sizeof (double));
   adq_list_reset (&D->level_sets, sizeof (adq_level_set));
+  adq_list_reset (&D->nodal_values, sizeof (double));
+  adq_list_reset (&D->first_vertices, sizeof (size_t));
+  D->solid = (gsl_adq_solid){};
+  D->solid_part = GSL_ADQ_ACROSS;
   adq_list_reset (&D->limits, sizeof (gsl_adq_limits));
 }
 
@@ -40,6 +44,8 @@ adq_domain_release (gsl_adq_domain *D)
   adq_release (&D->rows.buffer);
   adq_release (&D->points.buffer);
   adq_release (&D->level_sets.buffer);
+  adq_release (&D->nodal_values.buffer);
+  adq_release (&D->first_vertices.buffer);
   adq_release (&D->limits.buffer);
 }
 
@@ -172,8 +178,12 @@ adq_domain_clone (gsl_adq_domain *to, const gsl_adq_domain *from)
       || !copy_list (&to->rows, &from->rows)
       || !copy_list (&to->points, &from->points)
       || !copy_list (&to->level_sets, &from->level_sets)
+      || !copy_list (&to->nodal_values, &from->nodal_values)
+      || !copy_list (&to->first_vertices, &from->first_vertices)
       || !copy_list (&to->limits, &from->limits))
     return false;
+  to->solid = from->solid;
+  to->solid_part = from->solid_part;
   if (to->points.count > 1)
     adq_sort_points (to->points.buffer.data, to->points.count, to->dim);
   return true;
@@ -197,13 +207,49 @@ adq_domain_frame_regions (gsl_adq_domain *D, adq_halt *halt)
     }
 }
 
+static size_t
+vertices_of (const gsl_adq_domain *D, size_t element)
+{
+  adq_shape shape;
+  adq_domain_rows (D, element, &shape);
+  return shape == ADQ_REGION ? SIZE_MAX : adq_shape_vertices (shape, D->dim);
+}
+
+size_t
+adq_domain_vertices (const gsl_adq_domain *D)
+{
+  size_t count = 0;
+  for (size_t e = 0; e < adq_domain_size (D); e++)
+    count = adq_count_add (count, vertices_of (D, e));
+  return count;
+}
+
+bool
+adq_domain_keep_values (gsl_adq_domain *D, adq_level_set *set,
+                        const double values[])
+{
+  const size_t elements = adq_domain_size (D);
+  if (!adq_reserve (&D->first_vertices.buffer, elements, sizeof (size_t))
+      || !adq_reserve (&D->nodal_values.buffer,
+                       D->nodal_values.count + set->values, sizeof (double)))
+    return false;
+  D->first_vertices.count = elements;
+  for (size_t e = 0, first = 0; e < elements; first += vertices_of (D, e++))
+    *(size_t *)adq_list_at (&D->first_vertices, e) = first;
+  set->first_value = D->nodal_values.count;
+  memcpy (adq_list_at (&D->nodal_values, set->first_value), values,
+          set->values * sizeof *values);
+  D->nodal_values.count += set->values;
+  return true;
+}
+
 bool
 adq_domain_has_part (const gsl_adq_domain *D, gsl_adq_part part)
 {
   for (size_t i = 0; i < D->level_sets.count; i++)
-    if (((const adq_level_set *)adq_list_at (&D->level_sets, i))->part == part)
+    if (adq_domain_level_set (D, i)->part == part)
       return true;
-  return false;
+  return D->solid.f != nullptr && D->solid_part == part;
 }
 
 bool
@@ -222,6 +268,16 @@ adq_check_level_sets (const gsl_adq_domain *D)
         "a level set cannot cut an element with infinite limits");
   if (D->dim > 1 && D->limits.count > 0 && adq_domain_has_part (D, GSL_ADQ_ON))
     return adq_invalid ("a surface cannot be taken within a region");
+  if (D->solid.f != nullptr && D->level_sets.count == 0)
+    return adq_invalid ("the domain has a solid, but no level set");
+  const size_t vertices
+      = D->nodal_values.count > 0 ? adq_domain_vertices (D) : 0;
+  for (size_t i = 0; i < D->level_sets.count; i++)
+    if (adq_domain_level_set (D, i)->is_nodal
+        && adq_domain_level_set (D, i)->values != vertices)
+      return adq_invalid (
+          "an element was added after a nodal level set, which "
+          "has no values for it");
   return ADQ_FINE;
 }
 

@@ -10,11 +10,16 @@
 struct gsl_adq_domain
 {
   size_t dim;
-  adq_list entries;    /* an element's shape, and where its rows start */
-  adq_list rows;       /* dim numbers each */
-  adq_list points;     /* dim numbers each */
-  adq_list level_sets; /* adq_level_set */
-  adq_list limits;     /* gsl_adq_limits, of the regions */
+  adq_list entries;      /* an element's shape, and where its rows start */
+  adq_list rows;         /* dim numbers each */
+  adq_list points;       /* dim numbers each */
+  adq_list level_sets;   /* adq_level_set */
+  adq_list nodal_values; /* double, of the level sets */
+  adq_list
+      first_vertices;  /* size_t: of each element, among one set's values */
+  gsl_adq_solid solid; /* its function is NULL if there is none */
+  gsl_adq_part solid_part;
+  adq_list limits; /* gsl_adq_limits, of the regions */
 };
 
 /* Empties a zeroed or used domain, and keeps its memory.  */
@@ -47,7 +52,32 @@ bool adq_domain_clone (gsl_adq_domain *to, const gsl_adq_domain *from);
    unit cube.  */
 void adq_domain_frame_regions (gsl_adq_domain *D, adq_halt *halt);
 
-/* Whether any level set has that part.  */
+/* The vertices of all the elements, counted once for each; SIZE_MAX if one is
+   a region.  */
+size_t adq_domain_vertices (const gsl_adq_domain *D);
+
+/* Copies a nodal SET's values, and notes in it where they are.  False if there
+   is no memory.  */
+bool adq_domain_keep_values (gsl_adq_domain *D, adq_level_set *set,
+                             const double values[]);
+
+static inline const adq_level_set *
+adq_domain_level_set (const gsl_adq_domain *D, size_t index)
+{
+  return adq_list_at (&D->level_sets, index);
+}
+
+/* Those of a nodal set at the vertices of an element, as they were given.  */
+static inline const double *
+adq_domain_values (const gsl_adq_domain *D, const adq_level_set *set,
+                   size_t element)
+{
+  return adq_list_at (&D->nodal_values, set->first_value
+                                            + *(const size_t *)adq_list_at (
+                                                &D->first_vertices, element));
+}
+
+/* Whether the solid, or any level set, has that part.  */
 bool adq_domain_has_part (const gsl_adq_domain *D, gsl_adq_part part);
 
 /* Whether a level set leaves out some of each element.  */

@@ -220,6 +220,34 @@ adq_element_invert (const adq_element *element, const double x[],
 }
 
 void
+adq_element_gradients (const adq_element *element, size_t n, const double u[],
+                       double gradient[])
+{
+  const size_t dim = element->dim;
+  for (size_t i = 0; element->shape != ADQ_BOX && i < n; i++)
+    {
+      double point[GSL_ADQ_MAX_DIM], slopes[GSL_ADQ_MAX_DIM];
+      adq_matrix local, transposed;
+      const adq_matrix *edges = &element->edges;
+      if (element->shape == ADQ_MULTILINEAR)
+        {
+          take_inside (element, u + i, n, point);
+          adq_multilinear_map (element->rows, dim, point, slopes, &local);
+          edges = &local;
+        }
+      for (size_t a = 0; a < dim; a++)
+        {
+          slopes[a] = gradient[a * n + i];
+          for (size_t k = 0; k < dim; k++)
+            transposed.column[k][a] = edges->column[a][k];
+        }
+      const bool solved = adq_solve (&transposed, dim, slopes) != 0;
+      for (size_t k = 0; k < dim; k++)
+        gradient[k * n + i] = solved ? slopes[k] : 0;
+    }
+}
+
+void
 adq_element_bounds (const adq_element *element, double lo[], double hi[])
 {
   const size_t dim = element->dim, rows = adq_shape_rows (element->shape, dim);

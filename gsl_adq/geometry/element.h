@@ -46,9 +46,24 @@ typedef struct
 
 size_t adq_shape_rows (adq_shape shape, size_t dim);
 
+static inline size_t
+adq_shape_vertices (adq_shape shape, size_t dim)
+{
+  return shape == ADQ_SIMPLEX ? dim + 1 : (size_t)1 << dim;
+}
+
 /* ROWS must outlive the element.  */
 void adq_element_init (adq_element *element, adq_shape shape, size_t dim,
                        const double rows[]);
+
+/* Reference coordinate K of a vertex, in the order of nodal values.  */
+static inline double
+adq_element_vertex (const adq_element *element, size_t vertex, size_t k)
+{
+  return (element->shape == ADQ_SIMPLEX ? vertex == k + 1 : vertex >> k & 1)
+             ? element->hi[k]
+             : element->lo[k];
+}
 
 /* The next two are not for a region.
    Maps N points, x[k * n + i], from reference to physical coordinates, kept
@@ -59,6 +74,11 @@ void adq_element_map (const adq_element *element, size_t n, double x[],
 /* The reference coordinates of X; beyond the bounds if X is outside.  */
 void adq_element_invert (const adq_element *element, const double x[],
                          double reference[]);
+
+/* Turns gradient[k * n + i], with respect to the reference coordinates at the
+   points u[k * n + i], into the physical one.  */
+void adq_element_gradients (const adq_element *element, size_t n,
+                            const double u[], double gradient[]);
 
 /* A box that holds the element; the smallest, but for a region.  */
 void adq_element_bounds (const adq_element *element, double lo[], double hi[]);

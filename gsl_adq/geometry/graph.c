@@ -161,9 +161,12 @@ weigh_surface (const adq_field *field, adq_surface_measure *measure,
 }
 
 static void
-keep_beside (const adq_patch *patch, const adq_field *field,
+keep_beside (const adq_patch *patch, const adq_fields *fields,
              const adq_mapped *points)
 {
+  const adq_field *field = &fields->closed;
+  const double doubt
+      = (patch->graph.is_negative ? DOUBTFUL : -DOUBTFUL) * patch->graph.noise;
   const adq_patch_axis *axis = &patch->axis[patch->face];
   const bool below = patch->graph.rising == patch->graph.is_negative;
   for (size_t first = 0; points->are_samples && first < points->n;
@@ -175,8 +178,9 @@ keep_beside (const adq_patch *patch, const adq_field *field,
         memcpy (u + k * n, points->x + k * points->n + first, n * sizeof *u);
       field->values (field->context, n, u, values);
       for (size_t i = 0; i < n; i++)
-        if (!is_on_side (patch, values[i]) && points->jacobian[first + i] != 0
-            && !keep_to_side (patch, field, points, first + i,
+        if (!is_on_side (patch, values[i] + doubt)
+            && points->jacobian[first + i] != 0
+            && !keep_to_side (patch, &fields->sampled, points, first + i,
                               below ? axis->hi : axis->lo,
                               below ? axis->lo : axis->hi))
           points->jacobian[first + i] = 0;
@@ -190,7 +194,7 @@ adq_graph_map (const adq_patch *patch, const adq_fields *fields,
   const adq_field *field = &fields->closed;
   if (patch->kind == ADQ_BESIDE_GRAPH)
     {
-      keep_beside (patch, &fields->sampled, points);
+      keep_beside (patch, fields, points);
       return;
     }
   for (size_t offset = 0; offset < points->n; offset += STRETCH)

@@ -20,7 +20,7 @@ adq_level_values (const adq_level_set *set, size_t element, size_t n,
                   const double x[], double values[], adq_halt *halt)
 {
   static const unsigned char wanted = 1;
-  const gsl_adq_batch batch = { n, x, &wanted, element, nullptr };
+  const gsl_adq_batch batch = { n, x, &wanted, element, nullptr, nullptr };
   if (adq_halt_code (halt) == 0)
     adq_halt_for (halt, (adq_verdict){ call (set, &batch, values), nullptr });
   if (adq_halt_code (halt) == 0)

@@ -10,6 +10,8 @@ typedef struct
 {
   gsl_monte_function scalar; /* used unless BATCH has a function */
   gsl_adq_batch_function batch;
+  bool is_nodal;              /* it has neither, but a value at each vertex */
+  size_t first_value, values; /* in the domain's list */
   double level;
   gsl_adq_part part;
 } adq_level_set;

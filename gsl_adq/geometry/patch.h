@@ -14,9 +14,16 @@ typedef uint32_t adq_patch_id;
 
 enum
 {
-  ADQ_NO_PATCH = 0,
-  /* As sources of graphs, learnt fronts come after the level sets.  */
-  ADQ_FIRST_FRONT = GSL_ADQ_MAX_LEVEL_SETS
+  ADQ_NO_PATCH = 0
+};
+
+/* A source is a function whose zeros cut cells: a level set by its number, or
+   one of these plus a place in a list.  */
+enum : uint32_t
+{
+  ADQ_FIRST_MODEL = GSL_ADQ_MAX_LEVEL_SETS,
+  ADQ_NEGATED = 1U << 30, /* added to a level set or a model */
+  ADQ_FIRST_FRONT = 1U << 31
 };
 
 typedef enum
@@ -37,7 +44,11 @@ typedef enum
   ADQ_WITHOUT_AXIS,
   /* Axis FACE runs from 0 to 1 between two affine functions of the AXES, in
      the reference coordinates of an affine element.  */
-  ADQ_BETWEEN_PLANES
+  ADQ_BETWEEN_PLANES,
+  /* A multilinear map into the reference coordinates of an affine element.  On
+     a plane its last axis is held.  See cube.h.  */
+  ADQ_CUBE,
+  ADQ_CUBE_ON_PLANE
 } adq_patch_kind;
 
 typedef union
@@ -61,11 +72,11 @@ typedef union
 typedef struct
 {
   adq_patch_id frame; /* the chart in which the level set is evaluated */
-  uint32_t source; /* which level set, or ADQ_FIRST_FRONT plus which front */
-  double rise;     /* the most that its values do along a column */
-  double noise;    /* of its values */
-  float margin;    /* samples keep further than this from its level */
-  float cost;      /* the values that one root takes */
+  uint32_t source;
+  double rise;  /* the most that its values do along a column */
+  double noise; /* of its values */
+  float margin; /* samples keep further than this from its level */
+  float cost;   /* the values that one root takes */
 
   bool is_negative; /* the side that is kept */
   bool rising;      /* along the axis */
@@ -86,6 +97,10 @@ typedef struct
     double bend;
     adq_graph graph;
     double margin[2]; /* that samples keep from each of two planes */
+    struct
+    {
+      size_t first, planes; /* its record in the list of cubes */
+    } cube;
   };
   adq_patch_axis axis[]; /* a box face lies at the radial axis's foot */
 } adq_patch;
@@ -106,6 +121,20 @@ static inline bool
 adq_is_graph (const adq_patch *patch)
 {
   return patch->kind >= ADQ_UP_TO_GRAPH && patch->kind <= ADQ_ON_GRAPH;
+}
+
+static inline bool
+adq_is_cube (const adq_patch *patch)
+{
+  return patch->kind >= ADQ_CUBE;
+}
+
+/* Whether its image is in a simplex's own coordinates, if it has one, and not
+   in those of a collapsed cube.  */
+static inline bool
+adq_maps_to_simplex (const adq_patch *patch)
+{
+  return patch->kind == ADQ_OVER_SIMPLEX_FACE || adq_is_cube (patch);
 }
 
 /* Takes *X to its fraction of the way from LO to HI, or the nearer end.

@@ -113,6 +113,9 @@ adq_find_roots (const adq_field *field, const adq_columns *columns,
 {
   const adq_patch *patch = columns->patch;
   const adq_graph *graph = &patch->graph;
+  if (field->roots != nullptr
+      && field->roots (field->context, columns, roots, location_error))
+    return;
   const double lo
       = patch->axis[patch->face].lo,
       hi = patch->axis[patch->face].hi, negative = graph->rising ? lo : hi,

@@ -12,6 +12,8 @@ enum
   ADQ_COLUMNS = 48
 };
 
+typedef struct adq_columns adq_columns;
+
 /* A function of a chart's coordinates, at up to 2 ADQ_COLUMNS points.  */
 typedef struct
 {
@@ -19,17 +21,20 @@ typedef struct
   void (*values) (const void *context, size_t n, double u[], double values[]);
   const void *context;
   size_t dim;
+  /* A quicker adq_find_roots, which may decline; or NULL.  */
+  bool (*roots) (const void *context, const adq_columns *columns,
+                 double roots[], float location_error[]);
 } adq_field;
 
 /* The N columns of a graph's patch through the points u[k * stride +
    which[i]].  */
-typedef struct
+struct adq_columns
 {
   const adq_patch *patch;
   const double *u;
   size_t stride, n;
   const uint16_t *which;
-} adq_columns;
+};
 
 /* The field at height[i] on column[i], for each i below COUNT.  */
 void adq_field_on_columns (const adq_field *field, const adq_columns *columns,

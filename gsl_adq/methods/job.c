@@ -79,7 +79,8 @@ adq_job_skip_element (adq_job *job)
   if (job->domain->level_sets.count > 0 || job->domain->limits.count > 0)
     adq_leaves_next_element (&job->leaves);
   else
-    adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER));
+    adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER,
+                                            ADQ_NO_SIDES));
 }
 
 size_t

@@ -20,6 +20,24 @@ adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
   return true;
 }
 
+static adq_sides_id
+sides_of (const gsl_adq_rule *r, size_t point)
+{
+  return r->has_sides ? ((const adq_sides_id *)r->point_sides.data)[point]
+                      : ADQ_NO_SIDES;
+}
+
+size_t
+adq_rule_batch_size (const adq_rule_reader *reader, const gsl_adq_rule *r,
+                     size_t first, size_t end)
+{
+  const size_t most = adq_smaller (reader->chunk_points, end - first);
+  size_t n = r->has_sides ? 1 : most;
+  while (n < most && sides_of (r, first + n) == sides_of (r, first))
+    n++;
+  return n;
+}
+
 int
 adq_rule_sample (adq_rule_reader *reader, const gsl_adq_rule *r,
                  size_t element, size_t first, size_t n)
@@ -34,8 +52,12 @@ adq_rule_sample (adq_rule_reader *reader, const gsl_adq_rule *r,
       reader->normal[k * n + i]
           = gsl_adq_rule_normals (r)[(first + i) * dim + k];
   const gsl_adq_batch batch
-      = { n, reader->x, reader->active, r->first_element + element,
-          r->is_surface ? reader->normal : nullptr };
+      = { n,
+          reader->x,
+          reader->active,
+          r->first_element + element,
+          r->is_surface ? reader->normal : nullptr,
+          adq_sides_at (&r->sides, sides_of (r, first)) };
   return adq_call_batch (reader->f, &batch, reader->values);
 }
 
@@ -46,11 +68,9 @@ add_up (const gsl_adq_rule *r, adq_rule_reader *reader, adq_sum sums[])
   const size_t *offsets = gsl_adq_rule_offsets (r);
   const double *weights = gsl_adq_rule_weights (r);
   for (size_t e = 0; e < gsl_adq_rule_elements (r); e++)
-    for (size_t first = offsets[e]; first < offsets[e + 1];
-         first += reader->chunk_points)
+    for (size_t first = offsets[e], n; first < offsets[e + 1]; first += n)
       {
-        const size_t n
-            = adq_smaller (reader->chunk_points, offsets[e + 1] - first);
+        n = adq_rule_batch_size (reader, r, first, offsets[e + 1]);
         const int status = adq_rule_sample (reader, r, e, first, n);
         if (status != 0)
           return status;

@@ -22,6 +22,7 @@ typedef struct
   adq_leaves own_leaves;
   adq_cutter cutter;
   adq_tiling tiling;
+  adq_selection selection;
   const adq_volume_tolerance *tolerance; /* NULL if the orders are given */
 } builder;
 
@@ -62,6 +63,9 @@ make_room (gsl_adq_rule *r, size_t more)
   return adq_reserve (&r->nodes, size, bytes)
                  && adq_reserve (&r->weights, size, sizeof (double))
                  && (!r->is_surface || adq_reserve (&r->normals, size, bytes))
+                 && (!r->has_sides
+                     || adq_reserve (&r->point_sides, size,
+                                     sizeof (adq_sides_id)))
              ? ADQ_FINE
              : ADQ_NO_MEMORY_FOR_RULE;
 }
@@ -82,6 +86,8 @@ append_chunk (gsl_adq_rule *r, const adq_grid *grid, const adq_chunk *chunk)
         ((double *)r->nodes.data)[r->size * dim + k] = x[k * n + i];
       for (size_t k = 0; r->is_surface && k < dim; k++)
         ((double *)r->normals.data)[r->size * dim + k] = normal[k * n + i];
+      if (r->has_sides)
+        ((adq_sides_id *)r->point_sides.data)[r->size] = grid->chart->sides;
       ((double *)r->weights.data)[r->size++] = weight;
     }
 }
@@ -93,8 +99,14 @@ append_leaf (builder *b, const adq_leaves *leaves, size_t element,
   adq_chart chart;
   adq_axis_store store[GSL_ADQ_MAX_DIM];
   adq_grid grid;
+  const adq_selection *wanted = &b->selection;
+  if (wanted->side != GSL_ADQ_ACROSS
+      && adq_sides_at (&leaves->sides, leaf->sides)[wanted->level_set]
+             != (wanted->side == GSL_ADQ_BELOW))
+    return true;
   adq_chart_init (&chart, adq_leaves_atlas (leaves, &b->halt), element,
                   leaf->patch);
+  chart.sides = leaf->sides;
   chart.avoid = adq_points_to_avoid (&chart.element, &leaves->domain.points);
   grid.chart = &chart;
   for (size_t k = 0; k < leaves->dim; k++)
@@ -165,15 +177,35 @@ fill_element (builder *b, const adq_leaves *leaves, size_t element)
              : ADQ_NO_MEMORY_FOR_RULE;
 }
 
-static adq_verdict
-fill (builder *b, const adq_leaves *leaves, size_t first, size_t count)
+/* Renumbers the sides of the points for the rule's own table,
+   so that a rule of one element does not hold a whole mesh's.  */
+static bool
+adopt_sides (gsl_adq_rule *r, const adq_sides *from)
 {
+  adq_sides_id *ids = r->point_sides.data, last = ADQ_NO_SIDES,
+               own = ADQ_NO_SIDES;
+  for (size_t i = 0; i < r->size; i++)
+    {
+      if (ids[i] != last)
+        own = adq_sides_find (&r->sides, adq_sides_at (from, last = ids[i]));
+      if ((ids[i] = own) == ADQ_NO_SIDES)
+        return false;
+    }
+  return true;
+}
+
+static adq_verdict
+fill (builder *b, const adq_leaves *leaves)
+{
+  const size_t first = b->selection.first, count = b->selection.count;
   gsl_adq_rule *r = b->r = adq_rule_new (leaves->domain.dim);
   if (r == nullptr
       || !adq_reserve_zeroed (&r->offsets, count + 1, sizeof (size_t)))
     return ADQ_NO_MEMORY_FOR_RULE;
   r->first_element = first;
   r->is_surface = adq_domain_has_part (&leaves->domain, GSL_ADQ_ON);
+  adq_sides_reset (&r->sides, leaves->sides.records.stride);
+  r->has_sides = leaves->sides.records.count > 0;
   adq_verdict verdict = make_room (
       r, most_points (&leaves->cells, leaves->dim,
                       adq_leaves_start_of (leaves, first),
@@ -183,6 +215,9 @@ fill (builder *b, const adq_leaves *leaves, size_t first, size_t count)
       verdict = fill_element (b, leaves, e);
       ((size_t *)r->offsets.data)[e - first + 1] = r->size;
     }
+  if (verdict.code == GSL_SUCCESS && r->has_sides
+      && !adopt_sides (r, &leaves->sides))
+    return ADQ_NO_MEMORY_FOR_RULE;
   return verdict.code == GSL_SUCCESS ? adq_halt_verdict (&b->halt) : verdict;
 }
 
@@ -197,15 +232,17 @@ add_pieces (builder *b, size_t element, size_t order)
   const adq_cutting outcome
       = leaves->domain.level_sets.count == 0 || chart.element.empty
             ? ADQ_LEFT_WHOLE
-            : adq_cut_element (&b->cutter, &chart, &leaves->patches,
-                               MOST_PIECES);
+            : adq_cut_element (&b->cutter, &chart, leaves, MOST_PIECES);
   if (outcome == ADQ_LEFT_WHOLE)
-    return adq_leaves_add_whole (leaves, order) ? ADQ_FINE
-                                                : ADQ_NO_MEMORY_FOR_RULE;
+    return adq_leaves_add_whole (leaves, order, b->cutter.whole_sides)
+               ? ADQ_FINE
+               : ADQ_NO_MEMORY_FOR_RULE;
   if (outcome == ADQ_CUT_IN_PART)
     return (adq_verdict){
       GSL_EMAXITER, "the level sets cut an element into over 100,000 pieces"
     };
+  if (outcome == ADQ_CUT && b->cutter.doubt > ADQ_LOOSEST_VOLUME)
+    return (adq_verdict){ GSL_ESING, ADQ_SINGULAR_REASON };
   if (outcome == ADQ_CUT_FAILED)
     return adq_halt_code (&b->halt) != 0 ? adq_halt_verdict (&b->halt)
                                          : ADQ_NO_MEMORY_FOR_RULE;
@@ -215,7 +252,9 @@ add_pieces (builder *b, size_t element, size_t order)
       adq_span span[GSL_ADQ_MAX_LEVEL_SET_DIM];
       for (size_t k = 0; k < leaves->dim; k++)
         span[k] = adq_even_span (piece->lo[k], piece->hi[k], order);
-      if (adq_leaves_add (leaves, piece->patch, span) == nullptr)
+      if (adq_leaves_add (leaves, piece->patch,
+                          adq_piece_sides (&b->cutter, i), span)
+          == nullptr)
         return ADQ_NO_MEMORY_FOR_RULE;
     }
   adq_leaves_next_element (leaves);
@@ -241,7 +280,7 @@ lay_tensors (builder *b, const gsl_adq_domain *D, size_t order)
 
 /* With no LEAVES, the rule is that of D at ORDER.  */
 static adq_verdict
-build (const adq_leaves *leaves, size_t first, size_t count,
+build (const adq_leaves *leaves, adq_selection selection,
        const adq_volume_tolerance *tolerance, const gsl_adq_domain *D,
        size_t order, gsl_adq_rule **r)
 {
@@ -253,11 +292,11 @@ build (const adq_leaves *leaves, size_t first, size_t count,
   memset (b, 0, sizeof *b);
   adq_halt_clear (&b->halt);
   b->tolerance = tolerance;
+  b->selection = selection;
   adq_verdict verdict
       = leaves == nullptr ? lay_tensors (b, D, order) : ADQ_FINE;
   if (verdict.code == GSL_SUCCESS)
-    verdict
-        = fill (b, leaves == nullptr ? &b->own_leaves : leaves, first, count);
+    verdict = fill (b, leaves == nullptr ? &b->own_leaves : leaves);
   if (verdict.code == GSL_SUCCESS)
     {
       *r = b->r;
@@ -268,14 +307,16 @@ build (const adq_leaves *leaves, size_t first, size_t count,
 }
 
 adq_verdict
-adq_rule_build (const adq_leaves *leaves, size_t first, size_t count,
+adq_rule_build (const adq_leaves *leaves, adq_selection selection,
                 adq_volume_tolerance tolerance, gsl_adq_rule **r)
 {
-  return build (leaves, first, count, &tolerance, nullptr, 0, r);
+  return build (leaves, selection, &tolerance, nullptr, 0, r);
 }
 
 adq_verdict
 adq_rule_build_tensor (const gsl_adq_domain *D, size_t order, gsl_adq_rule **r)
 {
-  return build (nullptr, 0, adq_domain_size (D), nullptr, D, order, r);
+  return build (nullptr,
+                (adq_selection){ 0, adq_domain_size (D), GSL_ADQ_ACROSS, 0 },
+                nullptr, D, order, r);
 }

@@ -104,9 +104,9 @@ sample_element (compressor *c, size_t e, size_t count)
 {
   const adq_element *element = &c->element;
   const size_t dim = element->dim, end = c->first + count;
-  for (size_t first = c->first; first < end; first += c->reader.chunk_points)
+  for (size_t first = c->first, n; first < end; first += n)
     {
-      const size_t n = adq_smaller (c->reader.chunk_points, end - first);
+      n = adq_rule_batch_size (&c->reader, c->r, first, end);
       const int status = adq_rule_sample (&c->reader, c->r, e, first, n);
       if (status != 0)
         return (adq_verdict){ status, nullptr };
@@ -304,13 +304,15 @@ replace_points (compressor *c)
 {
   gsl_adq_rule *r = c->r;
   const size_t dim = r->domain.dim, size = c->survivors.count;
-  adq_buffer nodes = { 0 }, weights = { 0 }, normals = { 0 };
+  adq_buffer nodes = { 0 }, weights = { 0 }, normals = { 0 }, sides = { 0 };
   if (!adq_reserve (&nodes, size, dim * sizeof (double))
       || !adq_reserve (&weights, size, sizeof (double))
       || (r->is_surface
-          && !adq_reserve (&normals, size, dim * sizeof (double))))
+          && !adq_reserve (&normals, size, dim * sizeof (double)))
+      || (r->has_sides && !adq_reserve (&sides, size, sizeof (adq_sides_id))))
     {
-      adq_release_all ((adq_buffer *[]){ &nodes, &weights, nullptr });
+      adq_release_all (
+          (adq_buffer *[]){ &nodes, &weights, &normals, nullptr });
       return false;
     }
   for (size_t i = 0; i < size; i++)
@@ -319,6 +321,9 @@ replace_points (compressor *c)
       memcpy ((double *)nodes.data + i * dim,
               gsl_adq_rule_nodes (r) + s->point * dim, dim * sizeof (double));
       ((double *)weights.data)[i] = s->weight;
+      if (r->has_sides)
+        ((adq_sides_id *)sides.data)[i]
+            = ((const adq_sides_id *)r->point_sides.data)[s->point];
       if (r->is_surface)
         memcpy ((double *)normals.data + i * dim,
                 gsl_adq_rule_normals (r) + s->point * dim,
@@ -326,8 +331,9 @@ replace_points (compressor *c)
     }
   memcpy (r->offsets.data, c->offsets.data,
           (gsl_adq_rule_elements (r) + 1) * sizeof (size_t));
-  adq_release_all (
-      (adq_buffer *[]){ &r->nodes, &r->weights, &r->normals, nullptr });
+  adq_release_all ((adq_buffer *[]){ &r->nodes, &r->weights, &r->normals,
+                                     &r->point_sides, nullptr });
+  r->point_sides = sides;
   r->normals = normals;
   r->nodes = nodes;
   r->weights = weights;

@@ -18,17 +18,25 @@ struct gsl_adq_rule
   adq_buffer offsets;        /* size_t */
   adq_buffer normals;        /* double */
   bool is_surface;
+  bool has_sides;         /* of level sets, which are not stored */
+  adq_buffer point_sides; /* adq_sides_id */
+  adq_sides sides;
 };
 
 /* A rule with no elements, or NULL if there is no memory.  */
 gsl_adq_rule *adq_rule_new (size_t dim);
 
-/* The rule of COUNT elements from FIRST on, for which it may call level sets
-   and limits.    *R is NULL
-   unless it succeeds.  */
-adq_verdict adq_rule_build (const adq_leaves *leaves, size_t first,
-                            size_t count, adq_volume_tolerance tolerance,
-                            gsl_adq_rule **r);
+/* Which of a run's cells make a rule.  */
+typedef struct
+{
+  size_t first, count; /* of the elements */
+  gsl_adq_part side;   /* of one level set; GSL_ADQ_ACROSS for all the cells */
+  size_t level_set;
+} adq_selection;
+
+/* It may call level sets and limits.  *R is NULL unless it succeeds.  */
+adq_verdict adq_rule_build (const adq_leaves *leaves, adq_selection selection,
+                            adq_volume_tolerance tolerance, gsl_adq_rule **r);
 
 /* ORDER points on each axis of each element of D, or of each of its pieces. */
 adq_verdict adq_rule_build_tensor (const gsl_adq_domain *D, size_t order,
@@ -46,6 +54,10 @@ typedef struct
 /* False if there is no memory.  */
 bool adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
                             const gsl_adq_batch_function *f);
+
+/* How many points from FIRST on, short of END, make one batch.  */
+size_t adq_rule_batch_size (const adq_rule_reader *reader,
+                            const gsl_adq_rule *r, size_t first, size_t end);
 
 /* Samples N points of one element, from FIRST on; returns the callback's
    value.  */

@@ -15,7 +15,7 @@ typedef struct
 {
   const char *name;
   size_t dim;
-  level_set sets[GSL_ADQ_MAX_LEVEL_SETS];
+  level_set sets[8];
   double exact;
 } problem;
 

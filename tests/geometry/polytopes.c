@@ -30,8 +30,8 @@ open_cube (cube *c, size_t dim)
   adq_list_reset (&c->patches,
                   sizeof (adq_patch) + dim * sizeof (adq_patch_axis));
   adq_chart_init (&c->chart,
-                  (adq_atlas){ c->domain, &c->patches, nullptr, nullptr }, 0,
-                  ADQ_NO_PATCH);
+                  (adq_atlas){ .domain = c->domain, .patches = &c->patches },
+                  0, ADQ_NO_PATCH);
   adq_polytope_of (&c->chart, &box, 1e-14, &c->shape, &c->extent);
 }
 

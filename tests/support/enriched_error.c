@@ -54,7 +54,7 @@ extend_row (const enriched *p, size_t element, const double x[3],
     return false;
   unsigned char active[ENRICHED_FUNCTIONS];
   memset (active, 1, sizeof active);
-  const gsl_adq_batch batch = { 1, x, active, element, nullptr };
+  const gsl_adq_batch batch = { 1, x, active, element, nullptr, nullptr };
   p->f.f (&batch, values, p->f.params);
   weighted_legendre (xi[r->axis], weight, terms, legendre);
   for (size_t i = 0; i < terms; i++)

@@ -106,7 +106,7 @@ sum_row (tally *t, double xi[3], const edge *e,
       for (size_t k = 0; k < 3; k++)
         x[k * n + i] = point[k];
     }
-  const gsl_adq_batch batch = { n, x, ALL, t->element, nullptr };
+  const gsl_adq_batch batch = { n, x, ALL, t->element, nullptr, nullptr };
   t->p->f.f (&batch, values, t->p->f.params);
   t->samples += n;
   for (size_t i = 0; i < n; i++)

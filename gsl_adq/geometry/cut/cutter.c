@@ -1,147 +1,278 @@
-/* Each level set divides the pieces that the one before has left.  Charts then
-   nest, and are slow; so a box that many cross is first halved.  */
+/* Charts within charts are slow, so a box that many functions cross is first
+   halved.  So is one in which the branches of a level set are hard to find. */
 
 #include "cutter.h"
 
-#include "divide.h"
-#include "gsl_adq/base/numeric.h"
+#include "arrange.h"
+#include "branches.h"
+#include "look.h"
+#include "solid.h"
 
 enum
 {
-  /* Halvings of each axis that may be spent on parting level sets.  */
+  /* Halvings of each axis that may be spent on parting functions, and on
+     finding branches.  */
   PARTING_SPLITS = 3,
+  BRANCHING_SPLITS = 4,
+  /* Planes cost little, but a polytope has room for only so many.  */
+  MOST_PLANES = 12,
   /* Surveys for an element, and more for each piece that it may have.  */
   SURVEYS = 20000,
-  SURVEYS_PER_PIECE = 50,
-  /* If the pieces do not fit, these many splits are tried, and then fewer.  */
-  COARSE_SPLITS = 12
+  SURVEYS_PER_PIECE = 50
 };
 
-/* The level sets that cross a box, in the order in which they divide it.  */
+/* If the pieces do not fit, unresolved boxes of these sizes are left out.  */
+static constexpr double FINEST[] = { 0, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2 };
+
+/* What lies in those may be so many times their share of the integral.  */
+static constexpr double DOUBT_MARGIN = 4;
+
+/* A box, and the functions that cross it, which end the cutter's list.  */
 typedef struct
 {
-  size_t count;
-  adq_subject subject[GSL_ADQ_MAX_LEVEL_SETS];
-} crossing;
+  adq_box box;
+  size_t splits, first;
+  double part; /* of the element */
+  const double *outlier;
+  bool has_survey; /* of the first */
+  adq_survey survey;
+} task;
 
+/* How far the lists have come.  */
 typedef struct
 {
-  adq_divider divider;
-  adq_list *pieces;
-  size_t most;
-  bool is_whole;
-} cutting;
+  size_t pieces, patches, models, cubes;
+  double lost;
+} state;
 
-/* Takes what one level set keeps to the next.  */
-typedef struct
+static state
+state_of (const adq_cut *c)
 {
-  adq_sink sink;
-  const crossing *sets;
-  size_t done;
-} relay;
-
-static unsigned
-signs_kept (const cutting *c, size_t source)
-{
-  if (source >= ADQ_FIRST_FRONT)
-    return ADQ_NEGATIVE | ADQ_POSITIVE | ADQ_ZERO;
-  const adq_level_set *set = adq_list_at (
-      &c->divider.surveyor.chart->atlas.domain->level_sets, source);
-  return set->part == GSL_ADQ_ON       ? ADQ_MIXED
-         : set->part == GSL_ADQ_ACROSS ? ADQ_NEGATIVE | ADQ_POSITIVE | ADQ_ZERO
-                                       : ADQ_NEGATIVE;
+  return (state){ c->cutter->pieces.count, c->divider.patches->count,
+                  c->leaves->models.count, c->leaves->cubes.count,
+                  c->divider.lost };
 }
 
 static void
-keep_piece (cutting *c, adq_box piece)
+return_to (adq_cut *c, state s)
 {
-  const size_t dim = c->divider.surveyor.chart->element.dim;
-  size_t held = 0;
-  while (held < dim && piece.axes >> held & 1)
-    held++;
-  if (c->pieces->count == c->most)
-    {
-      c->divider.state = ADQ_OUT_OF_PIECES;
-      return;
-    }
-  if (held < dim && dim == 1)
-    piece = (adq_box){ piece.patch, 1, { 0 }, { 1 } };
-  else if (held < dim)
-    {
-      if (!adq_add_patch (&c->divider, piece.patch, ADQ_WITHOUT_AXIS, held))
-        return;
-      piece.patch = (adq_patch_id)c->divider.patches->count;
-      for (size_t k = held; k + 1 < dim; k++)
-        {
-          piece.lo[k] = piece.lo[k + 1];
-          piece.hi[k] = piece.hi[k + 1];
-        }
-    }
-  adq_box *kept = adq_list_grow (c->pieces, 1);
-  if (kept == nullptr)
-    c->divider.state = ADQ_OUT_OF_MEMORY;
-  else
-    *kept = piece;
+  c->cutter->pieces.count = s.pieces;
+  c->divider.patches->count = s.patches;
+  c->leaves->models.count = s.models;
+  c->leaves->cubes.count = s.cubes;
+  c->divider.lost = s.lost;
 }
 
-static void take_piece (adq_divider *d, const adq_sink *sink,
-                        const adq_box *piece, adq_sign sign);
-
-static void
-divide_by_next (cutting *c, const crossing *sets, size_t done,
-                const adq_box *box, const adq_survey *survey)
+static adq_crossing *
+crossing_at (const adq_cut *c, size_t i)
 {
-  if (done == sets->count)
-    {
-      keep_piece (c, *box);
-      return;
-    }
-  const relay next = {
-    { take_piece, signs_kept (c, sets->subject[done].source) }, sets, done + 1
-  };
-  adq_divide (&c->divider, sets->subject[done], box, survey, &next.sink);
+  return adq_list_at (&c->cutter->crossings, i);
 }
 
-static void
-take_piece (adq_divider *d, const adq_sink *sink, const adq_box *piece,
-            adq_sign sign)
-{
-  const relay *r = (const relay *)sink;
-  (void)sign;
-  divide_by_next ((cutting *)d, r->sets, r->done, piece, nullptr);
-}
-
-/* Drops the level sets that do not cross the box; false if one leaves it all
-   out.  FIRST is the survey of the first that does.  */
 static bool
-sift (cutting *c, const adq_box *box, crossing *sets, adq_survey *first,
-      const double **outlier)
+push (adq_cut *c, adq_crossing x)
 {
-  const size_t count = sets->count;
-  sets->count = 0;
-  *outlier = nullptr;
-  for (size_t i = 0; i < count; i++)
-    {
-      const size_t source = sets->subject[i].source;
-      const unsigned kept = signs_kept (c, source);
-      adq_survey other, *survey = sets->count == 0 ? first : &other;
-      const adq_sign sign
-          = adq_find_sign (&c->divider.surveyor, sets->subject[i], box,
-                           kept == ADQ_MIXED, survey);
-      if (sign != ADQ_MIXED && (kept & sign) == 0)
-        return false;
-      if (sign != ADQ_MIXED)
-        continue;
-      sets->subject[sets->count++] = (adq_subject){ source, survey->noise };
-      *outlier = survey->outlier != nullptr ? survey->outlier : *outlier;
-    }
-  return true;
+  adq_crossing *added = adq_list_grow (&c->cutter->crossings, 1);
+  if (added != nullptr)
+    *added = x;
+  return adq_cut_got (c, added != nullptr);
 }
+
+/* Lists X for the task if it crosses the box.  False if it leaves it all out.
+ */
+static bool
+sift (adq_cut *c, task *t, adq_crossing x)
+{
+  const bool is_first = c->cutter->crossings.count == t->first,
+             is_new = t->splits == 0 && x.subject.source < ADQ_FIRST_MODEL
+                      && c->divider.surveyor.root == ADQ_NO_PATCH;
+  const size_t models = is_new ? c->leaves->models.count : 0;
+  adq_survey other, *survey = is_first ? &t->survey : &other;
+  adq_sign sign = ADQ_MIXED;
+  const bool has_survey = x.role != ADQ_BRANCHED
+                          && (is_new ? adq_look_at_element : adq_look_at_box) (
+                              c, &x, &t->box, survey, &sign);
+  if (sign != ADQ_MIXED)
+    {
+      if (is_new)
+        c->leaves->models.count = models;
+      adq_note_sign (c, &x, sign);
+      return (adq_signs_kept (&x) & sign) != 0;
+    }
+  t->has_survey |= is_first && has_survey;
+  if (has_survey && survey->outlier != nullptr)
+    t->outlier = survey->outlier;
+  return push (c, x);
+}
+
+/* Lists the branches of X that cross the box, and then X to judge their
+   pieces. If none are found, it lists X alone.  */
+static adq_branching
+push_branches (adq_cut *c, task *t, adq_crossing x)
+{
+  adq_surveyor *surveyor = &c->divider.surveyor;
+  adq_list *models = &c->leaves->models;
+  const size_t first = models->count;
+  adq_branches found;
+  adq_survey survey;
+  adq_take_survey (surveyor, x.subject, &t->box, &survey);
+  const adq_branching outcome
+      = adq_start_samples (&c->cutter->samples, surveyor, x.set, survey.noise,
+                           &t->box, ADQ_SAMPLES_FOR_BRANCHES)
+            ? adq_find_branches (&c->cutter->samples, models, &found)
+            : ADQ_BRANCHES_FAILED;
+  adq_cut_got (c, outcome != ADQ_BRANCHES_FAILED);
+  x.is_settled = outcome == ADQ_BRANCHES_UNKNOWN;
+  x.subject.noise = survey.noise;
+  if (outcome != ADQ_BRANCHES_FOUND)
+    models->count = first;
+  else if (found.count == 1
+           && !adq_model_at (models, found.source[0])->is_branch)
+    {
+      x.subject.source = found.source[0];
+      x.is_linear = adq_model_at (models, found.source[0])->is_linear;
+      x.is_settled = true;
+    }
+  else
+    {
+      adq_crossing branch = x;
+      branch.role = ADQ_BRANCH;
+      branch.is_settled = true;
+      for (size_t i = 0; i < found.count; i++)
+        {
+          branch.subject.source = found.source[i];
+          branch.is_linear = adq_model_at (models, found.source[i])->is_linear;
+          sift (c, t, branch);
+        }
+      x.role = ADQ_BRANCHED;
+    }
+  push (c, x);
+  return outcome;
+}
+
+static bool
+may_branch (const task *t, const adq_crossing *x, size_t dim)
+{
+  return x->role == ADQ_WHOLE_SET && !x->is_settled
+         && t->splits < BRANCHING_SPLITS * dim;
+}
+
+/* NOLINTBEGIN(misc-no-recursion): the splits bound the depth.  */
+
+static void cut_box (adq_cut *c, task *t);
+
+/* Does the task of a part of its box.  */
+static void
+cut_part (adq_cut *c, const task *whole, const adq_box *box, size_t splits,
+          double part)
+{
+  adq_list *crossings = &c->cutter->crossings;
+  task t = {
+    .box = *box, .splits = splits, .first = crossings->count, .part = part
+  };
+  bool is_kept = adq_is_dividing (&c->divider);
+  for (size_t i = whole->first; is_kept && i < t.first; i++)
+    is_kept = sift (c, &t, *crossing_at (c, i));
+  if (is_kept)
+    cut_box (c, &t);
+  crossings->count = t.first;
+}
+
+static void
+halve (adq_cut *c, const task *t)
+{
+  adq_box halves[2];
+  if (t->outlier != nullptr)
+    adq_split_at_mark (&t->box, t->outlier, halves);
+  else
+    adq_split_box (&t->box, t->splits % adq_cut_chart (c)->element.dim, NAN,
+                   halves);
+  for (size_t i = 0; i < 2; i++)
+    cut_part (c, t, &halves[i], t->splits + 1, t->part / 2);
+}
+
+/* Tries the task with branches for each level set that may have them.  Returns
+   whether that has done it.  */
+static bool
+cut_by_branches (adq_cut *c, task *t)
+{
+  adq_list *crossings = &c->cutter->crossings;
+  const state before = state_of (c);
+  task own = { .box = t->box,
+               .splits = t->splits,
+               .first = crossings->count,
+               .part = t->part };
+  bool is_done = true, has_branches = false;
+  for (size_t i = t->first; is_done && i < own.first; i++)
+    if (!may_branch (t, crossing_at (c, i), adq_cut_chart (c)->element.dim))
+      is_done = push (c, *crossing_at (c, i));
+    else
+      {
+        const adq_branching outcome
+            = push_branches (c, &own, *crossing_at (c, i));
+        crossing_at (c, i)->is_settled = outcome == ADQ_BRANCHES_UNKNOWN;
+        has_branches |= outcome == ADQ_BRANCHES_FOUND;
+        is_done
+            = outcome == ADQ_BRANCHES_FOUND || outcome == ADQ_BRANCHES_UNKNOWN;
+      }
+  if (!has_branches)
+    crossings->count = own.first;
+  if (is_done)
+    cut_box (c, has_branches ? &own : t);
+  crossings->count = own.first;
+  if (c->divider.state == ADQ_REFUTED && has_branches)
+    {
+      c->divider.state = ADQ_DIVIDING;
+      is_done = false;
+    }
+  if (!is_done)
+    return_to (c, before);
+  return is_done;
+}
+
+static void
+cut_box (adq_cut *c, task *t)
+{
+  const size_t dim = adq_cut_chart (c)->element.dim,
+               count = c->cutter->crossings.count - t->first;
+  const bool fits = count <= ADQ_MOST_CROSSINGS;
+  size_t planes = 0, curved = 0;
+  bool branches = false;
+  for (size_t i = t->first; i < t->first + count; i++)
+    {
+      const adq_crossing *x = crossing_at (c, i);
+      planes += x->is_linear;
+      curved += !x->is_linear && x->role != ADQ_BRANCHED;
+      branches |= may_branch (t, x, dim);
+    }
+  const adq_passage p = { .cut = c,
+                          .crossing = crossing_at (c, t->first),
+                          .count = count,
+                          .part = t->part,
+                          .undone = fits ? adq_only (count) - 1 : 0,
+                          .surface = count };
+  if (!adq_is_dividing (&c->divider) || (fits && !adq_solid_may_keep (&p)))
+    return;
+  c->is_whole = t->splits == 0 && planes + curved == 0;
+  if (!fits && t->part <= adq_max (c->divider.finest, ADQ_NEGLIGIBLE))
+    c->divider.lost
+        += c->has_surface ? pow (t->part, 1 - 1 / (double)dim) : t->part;
+  else if (!fits || t->outlier != nullptr
+           || ((curved > adq_larger (dim, 2) || planes > MOST_PLANES)
+               && t->splits < PARTING_SPLITS * dim
+               && t->part > c->divider.finest)
+           || (branches && !cut_by_branches (c, t)))
+    halve (c, t);
+  else if (!branches)
+    adq_arrange (p, &t->box, t->has_survey ? &t->survey : nullptr);
+}
+
+/* NOLINTEND(misc-no-recursion) */
 
 /* Of the pyramids that fill a simplex from a vertex, takes the one whose last
-   axis, which alone has parallel columns, crosses the level set best.  */
+   axis, which alone has parallel columns, crosses the function best.  */
 static void
-orient_simplex (cutting *c, size_t source, adq_box *box)
+orient_simplex (adq_cut *c, size_t source, adq_box *box)
 {
   adq_surveyor *s = &c->divider.surveyor;
   const size_t dim = s->chart->element.dim;
@@ -167,53 +298,13 @@ orient_simplex (cutting *c, size_t source, adq_box *box)
   box->patch = s->root = (adq_patch_id)c->divider.patches->count;
 }
 
-/* NOLINTBEGIN(misc-no-recursion): the splits bound the depth.  */
+/* The marks start the cutter's room.  */
 static void
-cut_box (cutting *c, const adq_box *box, crossing sets, size_t splits)
+mark_points (const adq_cut *c)
 {
-  const size_t dim = c->divider.surveyor.chart->element.dim;
-  const double *outlier;
-  adq_survey first;
-  adq_box halves[2];
-  if (!adq_is_dividing (&c->divider)
-      || !sift (c, box, &sets, &first, &outlier))
+  const adq_surveyor *s = &c->divider.surveyor;
+  if (s->mark_count == 0)
     return;
-  c->is_whole = splits == 0 && sets.count == 0;
-  if (outlier != nullptr)
-    adq_split_at_mark (box, outlier, halves);
-  else if (sets.count > adq_larger (dim, 2) && splits < PARTING_SPLITS * dim
-           && splits < c->divider.most_splits)
-    adq_split_box (box, splits % dim, NAN, halves);
-  else
-    {
-      divide_by_next (c, &sets, 0, box, &first);
-      return;
-    }
-  cut_box (c, &halves[0], sets, splits + 1);
-  cut_box (c, &halves[1], sets, splits + 1);
-}
-/* NOLINTEND(misc-no-recursion) */
-
-/* A surface first, which spares the others a dimension; then those that leave
-   something out.  */
-static crossing
-all_sets (const cutting *c)
-{
-  static const unsigned ORDER[]
-      = { ADQ_MIXED, ADQ_NEGATIVE, ADQ_NEGATIVE | ADQ_POSITIVE | ADQ_ZERO };
-  const size_t count
-      = c->divider.surveyor.chart->atlas.domain->level_sets.count;
-  crossing sets = { 0 };
-  for (size_t turn = 0; turn < sizeof ORDER / sizeof *ORDER; turn++)
-    for (size_t source = 0; source < count; source++)
-      if (signs_kept (c, source) == ORDER[turn])
-        sets.subject[sets.count++].source = source;
-  return sets;
-}
-
-static void
-mark_points (adq_surveyor *s, double marks[])
-{
   adq_chart root = *s->chart;
   const size_t dim = root.element.dim;
   adq_chart_enter (&root, s->root);
@@ -221,67 +312,133 @@ mark_points (adq_surveyor *s, double marks[])
     {
       double u[GSL_ADQ_MAX_DIM];
       adq_chart_invert (&root, root.avoid.points + i * dim, u);
-      memcpy (marks + i * dim, u, dim * sizeof *u);
+      memcpy ((double *)c->cutter->room.data + i * dim, u, dim * sizeof *u);
     }
 }
 
 static void
-attempt (cutting *c, double marks[])
+attempt (adq_cut *c)
 {
   adq_surveyor *s = &c->divider.surveyor;
   const adq_element *element = &s->chart->element;
-  adq_box whole = { .axes = (1U << element->dim) - 1 };
-  crossing sets = all_sets (c);
-  memcpy (whole.lo, element->lo, element->dim * sizeof *whole.lo);
-  memcpy (whole.hi, element->hi, element->dim * sizeof *whole.hi);
+  const gsl_adq_domain *D = c->domain;
+  task t = { .box = { .axes = adq_only (element->dim) - 1 }, .part = 1 };
+  memcpy (t.box.lo, element->lo, element->dim * sizeof *t.box.lo);
+  memcpy (t.box.hi, element->hi, element->dim * sizeof *t.box.hi);
   s->root = ADQ_NO_PATCH;
   s->surveys_left
       = adq_count_add (SURVEYS, adq_count_times (SURVEYS_PER_PIECE, c->most));
-  c->pieces->count = 0;
   c->divider.state = ADQ_DIVIDING;
-  if (element->shape == ADQ_SIMPLEX)
-    orient_simplex (c, sets.subject[0].source, &whole);
-  if (s->mark_count > 0)
-    mark_points (s, marks);
-  cut_box (c, &whole, sets, 0);
+  c->is_whole = false;
+  adq_list_reset (&c->cutter->crossings, sizeof (adq_crossing));
+  mark_points (c);
+  for (size_t i = 0; i < D->level_sets.count; i++)
+    {
+      const gsl_adq_part part = adq_domain_level_set (D, i)->part;
+      const bool is_surface
+          = part == GSL_ADQ_ON
+            || (part == GSL_ADQ_ACROSS && D->solid_part == GSL_ADQ_ON);
+      if (!sift (c, &t,
+                 (adq_crossing){ .subject = { .source = i },
+                                 .set = i,
+                                 .part = part,
+                                 .is_surface = is_surface }))
+        return;
+    }
+  size_t curved = 0;
+  while (curved < c->cutter->crossings.count
+         && crossing_at (c, curved)->is_linear)
+    curved++;
+  if (element->shape != ADQ_SIMPLEX || curved == c->cutter->crossings.count)
+    {
+      cut_box (c, &t);
+      return;
+    }
+  orient_simplex (c, crossing_at (c, curved)->subject.source, &t.box);
+  mark_points (c);
+  cut_part (c, &t, &t.box, 0, 1);
+}
+
+/* The pieces' measure, roughly, as a fraction of the element's; for a surface,
+   of its largest face's.  */
+static double
+kept_fraction (const adq_cut *c)
+{
+  adq_chart chart = *adq_cut_chart (c);
+  const adq_element *element = &chart.element;
+  double sum = 0, shortest = INFINITY;
+  for (size_t i = 0; i < c->cutter->pieces.count; i++)
+    {
+      const adq_box *piece = adq_list_at (&c->cutter->pieces, i);
+      double u[GSL_ADQ_MAX_DIM] = {}, normal[GSL_ADQ_MAX_DIM],
+             weight = fabs (element->scale);
+      adq_chart_enter (&chart, piece->patch);
+      for (size_t k = 0; k < chart.dim; k++)
+        {
+          u[k] = piece->lo[k] / 2 + piece->hi[k] / 2;
+          weight *= piece->hi[k] - piece->lo[k];
+        }
+      adq_chart_map (&chart, &(adq_mapped){ 1, u, &weight, normal, true });
+      sum += fabs (weight);
+    }
+  for (size_t k = 0; c->has_surface && k < element->dim; k++)
+    shortest = adq_min (
+        shortest, element->shape == ADQ_BOX
+                      ? element->hi[k] - element->lo[k]
+                      : adq_norm (element->edges.column[k], element->dim));
+  return sum * (c->has_surface ? shortest : 1) / adq_element_volume (element);
 }
 
 adq_cutting
-adq_cut_element (adq_cutter *cutter, const adq_chart *chart, adq_list *patches,
-                 size_t most)
+adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
+                 adq_leaves *leaves, size_t most)
 {
-  const size_t dim = chart->element.dim, first = patches->count,
-               marks = chart->avoid.count * dim;
+  const size_t dim = chart->element.dim, marks = chart->avoid.count * dim;
   adq_list_reset (&cutter->pieces, sizeof (adq_box));
+  adq_list_reset (&cutter->sides, sizeof (adq_sides_id));
+  cutter->doubt = 0;
   if (!adq_reserve (&cutter->room, marks + adq_survey_room (dim),
-                    sizeof (double)))
+                    sizeof (double))
+      || !adq_reserve (&cutter->below, leaves->domain.level_sets.count, 1))
     return ADQ_CUT_FAILED;
   double *room = cutter->room.data;
-  cutting c
-      = { { { chart, ADQ_NO_PATCH, room, chart->avoid.count, room + marks, 0 },
-            patches,
-            SIZE_MAX,
-            ADQ_DIVIDING },
-          &cutter->pieces,
-          adq_larger (most, 1),
-          false };
-  attempt (&c, room);
-  const bool fits = c.divider.state != ADQ_OUT_OF_PIECES;
-  for (size_t splits = COARSE_SPLITS;
-       splits > 0 && c.divider.state == ADQ_OUT_OF_PIECES; splits /= 2)
+  adq_cut c;
+  c.divider
+      = (adq_divider){ .surveyor = { chart, ADQ_NO_PATCH, room,
+                                     chart->avoid.count, room + marks, 0 },
+                       .patches = &leaves->patches };
+  c.cutter = cutter;
+  c.leaves = leaves;
+  c.domain = &leaves->domain;
+  c.below = cutter->below.data;
+  c.most = adq_larger (most, 1);
+  c.has_surface = adq_domain_has_part (c.domain, GSL_ADQ_ON);
+  adq_prepare_look (&c);
+  const state start = state_of (&c);
+  size_t attempts = 0;
+  do
     {
-      patches->count = first;
-      c.divider.most_splits = splits;
-      attempt (&c, room);
+      return_to (&c, start);
+      c.divider.finest = FINEST[attempts++];
+      attempt (&c);
     }
+  while (c.divider.state == ADQ_OUT_OF_PIECES
+         && attempts < sizeof FINEST / sizeof *FINEST);
+  cutter->is_coarse = attempts > 1;
+  if (c.divider.lost > 0)
+    cutter->doubt = DOUBT_MARGIN * c.divider.lost / kept_fraction (&c);
   const bool failed = c.divider.state == ADQ_OUT_OF_MEMORY
-                      || adq_halt_code (chart->atlas.halt) != 0;
-  if (failed || c.is_whole || cutter->pieces.count == 0)
-    patches->count = first;
-  return failed       ? ADQ_CUT_FAILED
-         : c.is_whole ? ADQ_LEFT_WHOLE
-         : fits       ? ADQ_CUT
-                      : ADQ_CUT_IN_PART;
+                      || adq_halt_code (chart->atlas.halt) != 0,
+             is_whole = c.is_whole && cutter->pieces.count == 1;
+  if (is_whole)
+    cutter->whole_sides = adq_piece_sides (cutter, 0);
+  if (failed || is_whole || cutter->pieces.count == 0)
+    return_to (&c, start);
+  return failed     ? ADQ_CUT_FAILED
+         : is_whole ? ADQ_LEFT_WHOLE
+         : c.divider.state == ADQ_DIVIDING && cutter->doubt < 1
+             ? ADQ_CUT
+             : ADQ_CUT_IN_PART;
 }
 
 adq_cutting
@@ -289,42 +446,33 @@ adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
                    adq_list *patches, const adq_box *box, size_t first,
                    size_t count, size_t most)
 {
-  const size_t first_patch = patches->count;
-  adq_halt halt;
-  adq_chart own = *chart;
-  crossing sets = { .count = count };
-  adq_halt_clear (own.atlas.halt = &halt);
+  const size_t first_patch = patches->count,
+               surveys = SURVEYS_PER_PIECE * most;
   adq_list_reset (&cutter->pieces, sizeof (adq_box));
+  adq_list_reset (&cutter->crossings, sizeof (adq_crossing));
   if (!adq_reserve (&cutter->room, adq_survey_room (chart->element.dim),
                     sizeof (double)))
     return ADQ_CUT_FAILED;
-  for (size_t i = 0; i < count; i++)
+  adq_cut c = { .divider = { .surveyor = { chart, ADQ_NO_ROOT, nullptr, 0,
+                                           cutter->room.data, surveys },
+                             .patches = patches },
+                .cutter = cutter,
+                .most = most };
+  for (size_t i = first; i < first + count; i++)
     {
-      const adq_front *front = adq_list_at (chart->atlas.fronts, first + i);
-      sets.subject[i]
-          = (adq_subject){ ADQ_FIRST_FRONT + first + i, 4 * front->noise };
+      const adq_front *front = adq_list_at (chart->atlas.fronts, i);
+      push (&c, (adq_crossing){ .subject
+                                = { ADQ_FIRST_FRONT + i, 4 * front->noise, 0 },
+                                .part = GSL_ADQ_ACROSS,
+                                .is_settled = true });
     }
-  cutting c = { { { &own, ADQ_NO_ROOT, nullptr, 0, cutter->room.data,
-                    SURVEYS_PER_PIECE * most },
-                  patches,
-                  SIZE_MAX,
-                  ADQ_DIVIDING },
-                &cutter->pieces,
-                most,
-                false };
-  const size_t surveys = c.divider.surveyor.surveys_left;
-  cut_box (&c, box, sets, 0);
+  cut_part (&c, &(task){}, box, 0, 1);
   cutter->surveys += surveys - c.divider.surveyor.surveys_left;
-  /* Only the user's own functions can end the run.  */
-  const adq_verdict verdict = adq_halt_verdict (&halt);
-  if (verdict.code != GSL_ESING || verdict.reason == nullptr)
-    adq_halt_for (chart->atlas.halt, verdict);
   const adq_cutting outcome
-      = c.divider.state == ADQ_OUT_OF_MEMORY ? ADQ_CUT_FAILED
-        : c.divider.state != ADQ_DIVIDING || verdict.code != 0
-            ? ADQ_CUT_IN_PART
-        : c.is_whole || cutter->pieces.count < 2 ? ADQ_LEFT_WHOLE
-                                                 : ADQ_CUT;
+      = c.divider.state == ADQ_OUT_OF_MEMORY                  ? ADQ_CUT_FAILED
+        : !adq_is_dividing (&c.divider) || c.divider.lost > 0 ? ADQ_CUT_IN_PART
+        : c.is_whole || cutter->pieces.count < 2              ? ADQ_LEFT_WHOLE
+                                                              : ADQ_CUT;
   patches->count = outcome == ADQ_CUT ? patches->count : first_patch;
   return outcome;
 }
@@ -332,6 +480,8 @@ adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
 void
 adq_cutter_release (adq_cutter *cutter)
 {
-  adq_release (&cutter->pieces.buffer);
-  adq_release (&cutter->room);
+  adq_release_all ((adq_buffer *[]){
+      &cutter->pieces.buffer, &cutter->sides.buffer, &cutter->crossings.buffer,
+      &cutter->samples.list.buffer, &cutter->samples.work, &cutter->room,
+      &cutter->below, &cutter->polytopes, nullptr });
 }

@@ -3,7 +3,8 @@
 #ifndef ADQ_CUTTER_H
 #define ADQ_CUTTER_H
 
-#include "survey.h"
+#include "gsl_adq/geometry/leaves.h"
+#include "samples.h"
 
 typedef enum
 {
@@ -13,19 +14,37 @@ typedef enum
   ADQ_CUT_FAILED   /* for lack of memory, or a halt */
 } adq_cutting;
 
+#define ADQ_SINGULAR_REASON                                                   \
+  "a level set cannot be followed: the gradient of its function vanishes or " \
+  "jumps along it, or too many meet at one place"
+
 /* All zeros to begin with.  */
 typedef struct
 {
   adq_list pieces; /* adq_box, on the first axes of their charts */
-  adq_buffer room;
-  size_t surveys; /* a running count, of those for learnt fronts */
+  /* The next four are for an element.  */
+  adq_list sides;           /* adq_sides_id, of each piece */
+  adq_sides_id whole_sides; /* if it is left whole */
+  double doubt;             /* what was left out, at most, over what is kept */
+  bool is_coarse;           /* that was for lack of room */
+  size_t surveys;           /* a running count, of those for learnt fronts */
+
+  adq_list crossings;
+  adq_samples samples;
+  adq_buffer room, below, polytopes;
 } adq_cutter;
 
-/* CHART is the element's own, and PATCHES its list, which gains those of at
-   most MOST pieces.  No piece that holds one of the chart's avoided points is
-   missed.  */
+/* CHART is the element's own, in the atlas of LEAVES, which gains the patches
+   of at most MOST pieces.  No piece that holds one of the chart's avoided
+   points is missed.  */
 adq_cutting adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
-                             adq_list *patches, size_t most);
+                             adq_leaves *leaves, size_t most);
+
+static inline adq_sides_id
+adq_piece_sides (const adq_cutter *cutter, size_t piece)
+{
+  return *(const adq_sides_id *)adq_list_at (&cutter->sides, piece);
+}
 
 /* Cuts a BOX of any of the element's charts by COUNT learnt fronts, from FIRST
    on.  Unless that gives ADQ_CUT, there are no pieces to use.  */

@@ -12,8 +12,9 @@
    this.  After them it need only be monotone, as across a kink.  */
 static constexpr size_t PATIENCE = 2;
 
-/* A box that cannot be divided may be left out if it is this small a part.  */
-static constexpr double NEGLIGIBLE = 1e-11;
+/* A model is only as accurate as its whole element's values.  After so many
+   splits for each axis, the feature is too small for that.  */
+static constexpr size_t MODEL_SPLITS = 4;
 
 /* A root takes about so many values.  Charts within charts multiply them, and
    beyond the last figure a run would seem to hang.  */
@@ -25,17 +26,12 @@ static constexpr float MOST_VALUES = 1e5F;
 /* A learnt front need not be followed, and is given up sooner.  */
 static constexpr float MOST_FOR_FRONT = 1000;
 
-static const adq_verdict SINGULAR
-    = { GSL_ESING, "a level set cannot be followed: the gradient of its "
-                   "function vanishes or jumps along it" },
-    CROWDED = { GSL_ESING, "too many level sets meet at one place" };
-
 typedef struct
 {
   adq_subject subject;
   bool is_boundary; /* and not its trace on a face */
   size_t splits, tries;
-  double part; /* of the first box, by volume */
+  double part; /* of the element, by volume */
 } task;
 
 /* A box of columns, while its base is divided.  */
@@ -139,8 +135,17 @@ pass_columns (adq_divider *d, const columns *c, const adq_box *base, double lo,
   pass_on (d, c->next, &piece, sign);
 }
 
+/* A learnt front is given up at once.  */
+static void
+leave_out (adq_divider *d, size_t source, double part)
+{
+  d->lost += part > ADQ_NEGLIGIBLE || d->finest > 0 ? part : 0;
+  if (source >= ADQ_FIRST_FRONT && d->lost > 0)
+    d->state = ADQ_OUT_OF_PIECES;
+}
+
 /* Gives BASE a patch of that kind on the columns' axis, outside its own. False
-   if the part with SIGN is not wanted, or there is no memory.  */
+   if the part with SIGN is not wanted or too costly, or there is no memory. */
 static bool
 raise_base (adq_divider *d, const columns *c, adq_patch_kind kind,
             adq_sign sign, adq_box *base)
@@ -150,9 +155,10 @@ raise_base (adq_divider *d, const columns *c, adq_patch_kind kind,
     return false;
   base->patch = (adq_patch_id)d->patches->count;
   if (adq_placing_cost (d->patches, base->patch)
-      > (c->graph.source < ADQ_FIRST_FRONT ? MOST_VALUES : MOST_FOR_FRONT))
-    adq_halt_for (d->surveyor.chart->atlas.halt, CROWDED);
-  return true;
+      <= (c->graph.source < ADQ_FIRST_FRONT ? MOST_VALUES : MOST_FOR_FRONT))
+    return true;
+  leave_out (d, c->graph.source, c->on_faces.part);
+  return false;
 }
 
 /* Where the base was divided, its edge is on the level set.  */
@@ -292,7 +298,14 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
           | (sink->wanted & ADQ_POSITIVE ? ADQ_POSITIVE | ADQ_ZERO : 0) },
     sink,
     box,
-    { { t.subject.source, survey->noise }, false, t.splits, 0, t.part },
+    { { t.subject.source,
+        adq_max (survey->noise,
+                 sink->wanted == ADQ_MIXED ? t.subject.contact : 0),
+        0 },
+      false,
+      t.splits,
+      0,
+      t.part },
     axis,
     { .frame = box->patch,
       .source = (uint32_t)t.subject.source,
@@ -328,17 +341,17 @@ monotone_axis (task t, const adq_box *box, const adq_survey *survey)
   return survey->straddles && t.tries >= PATIENCE * axes ? best : ADQ_NO_AXIS;
 }
 
-/* A surface in a thin box may yet be large.  */
-static bool
-is_negligible (const adq_divider *d, task t, const adq_box *box,
-               bool is_surface)
+/* The fraction of the element's measure that is lost with the box.  A surface
+   in a thin one may yet be large.  */
+static double
+measure_of (const adq_divider *d, task t, const adq_box *box, bool is_surface)
 {
   const adq_element *element = &d->surveyor.chart->element;
   double thinnest = 1;
   for (size_t k = 0; is_surface && k < element->dim; k++)
     thinnest = adq_min (thinnest, (box->hi[k] - box->lo[k])
                                       / (element->hi[k] - element->lo[k]));
-  return t.part <= NEGLIGIBLE * thinnest;
+  return t.part / thinnest;
 }
 
 void
@@ -348,6 +361,21 @@ adq_split_at_mark (const adq_box *box, const double mark[], adq_box halves[2])
   while (mark[axis] == box->lo[axis] || mark[axis] == box->hi[axis])
     axis++;
   adq_split_box (box, axis, mark[axis], halves);
+}
+
+/* Goes back to the level set itself.  A branch has none to go back to, so its
+   box must be smaller.  */
+static void
+drop_model (adq_divider *d, task *t, const adq_box *box)
+{
+  const adq_model *model
+      = adq_model_at (d->surveyor.chart->atlas.models, t->subject.source);
+  if (model == nullptr || model->is_nodal || model->is_linear)
+    return;
+  if (!model->is_branch)
+    t->subject.source = model->set | (t->subject.source & ADQ_NEGATED);
+  else if (t->is_boundary && box->patch == d->surveyor.root)
+    d->state = ADQ_REFUTED;
 }
 
 static void
@@ -364,9 +392,8 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
                             ? ADQ_MIXED
                             : adq_find_sign (&d->surveyor, t.subject, box,
                                              is_surface, &survey);
-  if (sign == ADQ_ZERO && is_surface && t.splits > 0
-      && !is_negligible (d, t, box, true))
-    adq_halt_for (d->surveyor.chart->atlas.halt, SINGULAR);
+  if (sign == ADQ_ZERO && is_surface && t.splits > 0)
+    leave_out (d, t.subject.source, measure_of (d, t, box, true));
   if (sign != ADQ_MIXED)
     {
       pass_on (d, sink, box, sign);
@@ -386,18 +413,19 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
     }
   const size_t halved = adq_axis_to_halve (&d->surveyor, box, &survey);
   adq_box halves[2];
-  if (t.splits++ >= d->most_splits)
-    return;
-  if (survey.outlier != nullptr)
-    adq_split_at_mark (box, survey.outlier, halves);
-  else if (halved != ADQ_NO_AXIS)
-    adq_split_box (box, halved, NAN, halves);
-  else
+  const double measure = measure_of (d, t, box, is_surface);
+  if (measure <= d->finest
+      || (survey.outlier == nullptr && halved == ADQ_NO_AXIS))
     {
-      if (!is_negligible (d, t, box, is_surface))
-        adq_halt_for (d->surveyor.chart->atlas.halt, SINGULAR);
+      leave_out (d, t.subject.source, measure);
       return;
     }
+  if (survey.outlier != nullptr)
+    adq_split_at_mark (box, survey.outlier, halves);
+  else
+    adq_split_box (box, halved, NAN, halves);
+  if (++t.splits == MODEL_SPLITS * d->surveyor.chart->element.dim)
+    drop_model (d, &t, box);
   t.tries += survey.monotone_axes != 0;
   t.part /= 2;
   divide (d, t, &halves[0], nullptr, sink);
@@ -408,7 +436,7 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
 
 void
 adq_divide (adq_divider *d, adq_subject subject, const adq_box *box,
-            const adq_survey *survey, const adq_sink *sink)
+            double part, const adq_survey *survey, const adq_sink *sink)
 {
-  divide (d, (task){ subject, true, 0, 0, 1 }, box, survey, sink);
+  divide (d, (task){ subject, true, 0, 0, part }, box, survey, sink);
 }

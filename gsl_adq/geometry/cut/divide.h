@@ -10,15 +10,20 @@ typedef enum
 {
   ADQ_DIVIDING,
   ADQ_OUT_OF_PIECES, /* or of surveys */
+  ADQ_REFUTED,       /* the branches of a level set do not account for it */
   ADQ_OUT_OF_MEMORY
 } adq_division_state;
+
+/* So small a fraction of an element may be left out with no account.  */
+static constexpr double ADQ_NEGLIGIBLE = 1e-11;
 
 typedef struct
 {
   adq_surveyor surveyor;
   adq_list *patches; /* those of the surveyor's chart */
-  /* If not SIZE_MAX, a box that needs more splits than this is left out.  */
-  size_t most_splits;
+  /* A box is left out if it is no more than this fraction of the element, and
+     not yet resolved; or if it cannot be.  LOST sums those fractions.  */
+  double finest, lost;
   adq_division_state state;
 } adq_divider;
 
@@ -32,9 +37,10 @@ typedef struct adq_sink
 
 bool adq_is_dividing (const adq_divider *d);
 
-/* SURVEY, unless NULL, has shown that the box is mixed.  */
+/* The box is that PART of its element.  SURVEY, unless NULL, has shown that it
+   is mixed.  */
 void adq_divide (adq_divider *d, adq_subject subject, const adq_box *box,
-                 const adq_survey *survey, const adq_sink *sink);
+                 double part, const adq_survey *survey, const adq_sink *sink);
 
 /* A patch of that kind within PARENT, at the end of the list, with all else
    zero; NULL if there is no memory.  */

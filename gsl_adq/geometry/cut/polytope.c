@@ -42,7 +42,7 @@ adq_normalised (const adq_extent *extent, adq_half_space h)
 bool
 adq_chart_is_flat (const adq_chart *chart)
 {
-  return !chart->has_roots && chart->pyramids == 0
+  return !chart->has_roots && chart->pyramids == 0 && !chart->has_cube
          && chart->dim <= ADQ_POLYTOPE_DIM
          && (chart->element.shape == ADQ_BOX
              || chart->element.shape == ADQ_PARALLELEPIPED);
@@ -131,12 +131,51 @@ adq_is_crossed (const adq_polytope *polytope, size_t dim,
   return inside && outside;
 }
 
-/* The ends of an edge differ in one facet.  */
-static bool
-share_edge (const adq_vertex *a, const adq_vertex *b)
+size_t
+adq_free_facet (const adq_polytope *polytope)
 {
-  const adq_set own = a->facets & ~b->facets;
-  return (own & (own - 1)) == 0;
+  size_t slot = 0;
+  while (slot < ADQ_MOST_FACETS && adq_has (polytope->facets, slot))
+    slot++;
+  return slot;
+}
+
+bool
+adq_clip_by_values (const adq_polytope *whole, size_t dim,
+                    const double beyond[], adq_polytope *part, size_t *added)
+{
+  const size_t slot = adq_free_facet (whole);
+  if (slot == ADQ_MOST_FACETS)
+    return false;
+  part->facets = 0;
+  part->vertices = *added = 0;
+  for (size_t v = 0; v < whole->vertices; v++)
+    if (beyond[v] <= 0)
+      part->vertex[part->vertices++] = whole->vertex[v];
+  for (size_t a = 0; a < whole->vertices; a++)
+    for (size_t b = 0; beyond[a] <= 0 && b < whole->vertices; b++)
+      {
+        if (beyond[b] <= 0
+            || !adq_share_edge (&whole->vertex[a], &whole->vertex[b]))
+          continue;
+        if (part->vertices == ADQ_MOST_VERTICES)
+          return false;
+        /* From the nearer end, so that a sliver keeps its digits.  */
+        const size_t near = -beyond[a] <= beyond[b] ? a : b,
+                     far = a + b - near;
+        const adq_vertex *from = &whole->vertex[near],
+                         *to = &whole->vertex[far];
+        const double t = beyond[near] / (beyond[near] - beyond[far]);
+        adq_vertex *vertex = &part->vertex[part->vertices++];
+        *vertex = (adq_vertex){ .facets = (from->facets & to->facets)
+                                          | adq_only (slot) };
+        for (size_t k = 0; k < dim; k++)
+          vertex->x[k] = from->x[k] + t * (to->x[k] - from->x[k]);
+        ++*added;
+      }
+  for (size_t v = 0; v < part->vertices; v++)
+    part->facets |= part->vertex[v].facets;
+  return true;
 }
 
 bool
@@ -144,36 +183,11 @@ adq_clip (const adq_polytope *whole, const adq_extent *extent,
           const adq_half_space *h, adq_polytope *part, size_t *added)
 {
   double beyond[ADQ_MOST_VERTICES];
-  size_t slot = 0;
-  while (slot < ADQ_MOST_FACETS && adq_has (whole->facets, slot))
-    slot++;
-  if (slot == ADQ_MOST_FACETS)
+  for (size_t v = 0; v < whole->vertices; v++)
+    beyond[v] = adq_beyond (h, extent->dim, whole->vertex[v].x);
+  if (!adq_clip_by_values (whole, extent->dim, beyond, part, added))
     return false;
   memcpy (part->facet, whole->facet, sizeof part->facet);
-  part->facet[slot] = *h;
-  part->facets = 0;
-  part->vertices = *added = 0;
-  for (size_t v = 0; v < whole->vertices; v++)
-    if ((beyond[v] = adq_beyond (h, extent->dim, whole->vertex[v].x)) <= 0)
-      part->vertex[part->vertices++] = whole->vertex[v];
-  for (size_t a = 0; a < whole->vertices; a++)
-    for (size_t b = 0; beyond[a] <= 0 && b < whole->vertices; b++)
-      {
-        const adq_vertex *from = &whole->vertex[a], *to = &whole->vertex[b];
-        if (beyond[b] <= 0 || !share_edge (from, to))
-          continue;
-        if (part->vertices == ADQ_MOST_VERTICES)
-          return false;
-        adq_vertex *vertex = &part->vertex[part->vertices++];
-        *vertex = (adq_vertex){ .facets = (from->facets & to->facets)
-                                          | adq_only (slot) };
-        for (size_t k = 0; k < extent->dim; k++)
-          vertex->x[k] = from->x[k]
-                         + beyond[a] / (beyond[a] - beyond[b])
-                               * (to->x[k] - from->x[k]);
-        ++*added;
-      }
-  for (size_t v = 0; v < part->vertices; v++)
-    part->facets |= part->vertex[v].facets;
+  part->facet[adq_free_facet (whole)] = *h;
   return true;
 }

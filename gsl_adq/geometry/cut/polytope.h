@@ -51,6 +51,14 @@ adq_beyond (const adq_half_space *h, size_t dim, const double x[])
   return sum;
 }
 
+/* The ends of an edge differ in one facet.  */
+static inline bool
+adq_share_edge (const adq_vertex *a, const adq_vertex *b)
+{
+  const adq_set own = a->facets & ~b->facets;
+  return (own & (own - 1)) == 0;
+}
+
 adq_half_space adq_opposite (adq_half_space h);
 
 /* The length of its normal; and the same half-space with a length near 1.  */
@@ -69,6 +77,15 @@ void adq_polytope_of (const adq_chart *chart, const adq_box *box,
 /* Whether there are vertices further than CLEARANCE on both sides of H.  */
 bool adq_is_crossed (const adq_polytope *polytope, size_t dim,
                      const adq_half_space *h, double clearance);
+
+/* The place of the next facet; ADQ_MOST_FACETS if there is none.  */
+size_t adq_free_facet (const adq_polytope *polytope);
+
+/* As adq_clip, for a plane that each vertex is so far BEYOND.  It leaves the
+   half-spaces of PART unset.  */
+bool adq_clip_by_values (const adq_polytope *whole, size_t dim,
+                         const double beyond[], adq_polytope *part,
+                         size_t *added);
 
 /* Sets PART to what lies in H, which is normalised.  Its new vertices come
    last, and number *ADDED.  False if it has too many facets or vertices.  */

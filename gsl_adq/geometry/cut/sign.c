@@ -117,29 +117,38 @@ finds_other_sign (adq_surveyor *surveyor, adq_subject subject,
 }
 
 adq_sign
-adq_find_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
+adq_read_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
                bool zeros_count, adq_survey *survey)
 {
-  adq_take_survey (s, subject, box, survey);
-  const bool negative
-      = survey->least<-survey->noise, positive = survey->most> survey->noise;
+  const double noise = survey->is_exact ? 0 : survey->noise;
+  const bool positive = survey->most > noise;
+  const bool negative = survey->least < -noise;
   if (!negative && !positive)
     return ADQ_ZERO;
   const adq_sign sign = negative ? ADQ_NEGATIVE : ADQ_POSITIVE;
-  const bool mixed = (negative && positive) || survey->outlier != nullptr,
-             touches = negative && survey->touches;
-  if (!mixed && !touches
-      && (negative ? survey->upper <= survey->noise
-                   : survey->lower >= -survey->noise))
+  const bool mixed = (negative && positive) || survey->outlier != nullptr
+                     || (negative && zeros_count
+                         && survey->most >= -adq_max (noise, subject.contact));
+  const bool touches = negative && survey->touches;
+  if (!mixed
+      && (survey->is_exact
+          || (!touches
+              && (negative ? survey->upper <= noise
+                           : survey->lower >= -noise))))
     return sign;
   adq_find_slopes (s, subject.source, box, survey);
   subject.noise = survey->noise;
-  return mixed
-                 || (touches
-                     && (zeros_count
-                         || adq_has_plateau (s, subject, box, survey)))
+  return mixed || (touches && adq_has_plateau (s, subject, box, survey))
                  || finds_other_sign (s, subject, box, survey,
                                       negative ? -1 : 1)
              ? ADQ_MIXED
              : sign;
+}
+
+adq_sign
+adq_find_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
+               bool zeros_count, adq_survey *survey)
+{
+  adq_take_survey (s, subject, box, survey);
+  return adq_read_sign (s, subject, box, zeros_count, survey);
 }

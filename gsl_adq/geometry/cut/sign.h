@@ -22,4 +22,9 @@ adq_sign adq_find_sign (adq_surveyor *s, adq_subject subject,
                         const adq_box *box, bool zeros_count,
                         adq_survey *survey);
 
+/* The same, for a SURVEY that has just been taken.  */
+adq_sign adq_read_sign (adq_surveyor *s, adq_subject subject,
+                        const adq_box *box, bool zeros_count,
+                        adq_survey *survey);
+
 #endif

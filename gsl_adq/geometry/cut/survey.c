@@ -8,7 +8,7 @@
 
 enum
 {
-  NODES = 5,
+  NODES = ADQ_SURVEY_NODES,
   FIRST_DOUBTFUL = 3
 };
 
@@ -105,6 +105,29 @@ lay_nodes (const grid *g, const adq_box *box)
       for (size_t i = stride; i < g->points; i++)
         x[i] = x[i - stride];
     }
+}
+
+size_t
+adq_survey_points (const adq_box *box)
+{
+  return adq_count_power (NODES, (size_t)__builtin_popcount (box->axes));
+}
+
+void
+adq_lay_survey (const adq_surveyor *s, const adq_box *box, double u[])
+{
+  grid g = grid_of (s, box);
+  g.x = u;
+  lay_nodes (&g, box);
+}
+
+bool
+adq_is_inner_node (const adq_box *box, size_t i)
+{
+  bool inner = true;
+  for (unsigned rest = box->axes; rest != 0; rest &= rest - 1, i /= NODES)
+    inner &= i % NODES > 0 && i % NODES < NODES - 1;
+  return inner;
 }
 
 static void
@@ -347,13 +370,22 @@ adq_take_survey (adq_surveyor *s, adq_subject subject, const adq_box *box,
     }
   const bool is_plain = box->patch == s->root && g.count == g.dim;
   *survey = (adq_survey){ .least = least, .most = most };
-  survey->noise = is_plain
-                      ? find_noise (s, subject.source, &g, box, most - least)
-                      : subject.noise;
+  const adq_model *model
+      = adq_model_at (s->chart->atlas.models, subject.source);
+  survey->is_exact
+      = model != nullptr && model->is_nodal && box->patch == ADQ_NO_PATCH;
+  /* A face's rounding is then that of its own values, however small.  */
+  if (survey->is_exact)
+    survey->noise
+        = adq_nodal_rounding (&s->chart->element) * adq_max (-least, most);
+  else
+    survey->noise = is_plain && model == nullptr
+                        ? find_noise (s, subject.source, &g, box, most - least)
+                        : subject.noise;
   survey->touches = smallest <= survey->noise;
   transform (&g);
   const double remainder = read_spectrum (&g, survey);
-  if (is_plain)
+  if (is_plain && model == nullptr)
     consult_marks (s, subject, &g, box, remainder, survey);
 }
 
@@ -415,17 +447,11 @@ steadiness (const grid *g, size_t m, double sign, double noise,
 }
 
 static bool
-straddles (const grid *g, double noise)
+straddles (const grid *g, const adq_box *box, double noise)
 {
-  size_t node[GSL_ADQ_MAX_LEVEL_SET_DIM] = { 0 };
   bool seen[2] = { false, false };
-  for (size_t i = 0; i < g->points; i++, step (g, node))
-    {
-      bool inner = true;
-      for (size_t a = 0; a < g->count; a++)
-        inner &= node[a] > 0 && node[a] < NODES - 1;
-      seen[g->values[i] < -noise] |= inner;
-    }
+  for (size_t i = 0; i < g->points; i++)
+    seen[g->values[i] < -noise] |= adq_is_inner_node (box, i);
   return seen[0] && seen[1];
 }
 
@@ -505,7 +531,7 @@ adq_find_slopes (const adq_surveyor *s, size_t source, const adq_box *box,
           return;
         }
     }
-  survey->straddles = straddles (&g, survey->noise);
+  survey->straddles = straddles (&g, box, survey->noise);
 }
 
 bool

@@ -7,7 +7,8 @@
 
 enum
 {
-  ADQ_NO_AXIS = GSL_ADQ_MAX_LEVEL_SET_DIM
+  ADQ_NO_AXIS = GSL_ADQ_MAX_LEVEL_SET_DIM,
+  ADQ_SURVEY_NODES = 5 /* on each axis */
 };
 
 /* For a surveyor whose subjects all come with their noise.  */
@@ -35,7 +36,8 @@ typedef struct
 typedef struct
 {
   size_t source;
-  double noise; /* for a face or a piece, which cannot show its own */
+  double noise;   /* for a face or a piece, which cannot show its own */
+  double contact; /* a surface lies on a face whose values are within this */
 } adq_subject;
 
 typedef struct
@@ -43,6 +45,7 @@ typedef struct
   double least, most;  /* of the values */
   double lower, upper; /* bounds between them, as far as the grid can tell */
   double noise;
+  bool is_exact;  /* the bounds are reached, and the signs are sure */
   bool touches;   /* a value is zero but for noise */
   bool straddles; /* both signs occur away from the faces */
   /* A known point whose value the grid did not foresee, or NULL.  */
@@ -55,6 +58,15 @@ typedef struct
 } adq_survey;
 
 size_t adq_survey_room (size_t dim);
+
+size_t adq_survey_points (const adq_box *box);
+
+/* Where a survey samples the box, as u[k * points + i].  Its values then start
+   the surveyor's room.  */
+void adq_lay_survey (const adq_surveyor *s, const adq_box *box, double u[]);
+
+/* Whether point I of a survey is off the faces.  */
+bool adq_is_inner_node (const adq_box *box, size_t i);
 
 void adq_take_survey (adq_surveyor *s, adq_subject subject, const adq_box *box,
                       adq_survey *survey);

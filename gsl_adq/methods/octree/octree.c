@@ -220,9 +220,9 @@ finish_block (const octree *o)
       for (size_t i = tree_of (o, e)->head; i != NOWHERE;)
         {
           const cell *c = adq_list_at (&o->cells, i);
-          if (!adq_job_got (
-                  job, adq_leaves_add (&job->leaves, ADQ_NO_PATCH, c->span)
-                           != nullptr))
+          if (!adq_job_got (job, adq_leaves_add (&job->leaves, ADQ_NO_PATCH,
+                                                 ADQ_NO_SIDES, c->span)
+                                     != nullptr))
             return;
           i = c->next;
         }

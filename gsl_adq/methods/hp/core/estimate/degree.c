@@ -24,14 +24,33 @@ multiply_by_steepest (double q[], const double xi[], size_t count, size_t p)
     }
 }
 
+/* The ENVELOPE of the product of the steepest polynomials in so many ROWS of
+   coordinates.  */
+static void
+bound_product (const hp_evaluator *ev, const double xi[], size_t rows,
+               size_t count, double rounding, double envelope[])
+{
+  const size_t degree = ev->mesh->job->settings.degree;
+  double q[ADQ_LINE_POINTS], spectrum[ADQ_LINE_POINTS + 1];
+  for (size_t i = 0; i < count; i++)
+    q[i] = 1;
+  for (size_t k = 0; k < rows; k++)
+    multiply_by_steepest (q, xi + k * count, count, degree);
+  adq_transform (ev->worker.sampler->kernels, count / 2, q, spectrum);
+  /* The nudged ends and the rounding of XI leave a floor under the spectrum.
+   */
+  const double slope
+      = 2 * gsl_pow_2 ((double)degree) * (double)ev->chart.element.dim;
+  adq_find_envelope (spectrum, count, slope * rounding, envelope);
+}
+
 static void
 bound_on_line (const hp_evaluator *ev, const adq_along *line,
                const double through[], double rounding, double envelope[])
 {
   const adq_element *element = &ev->chart.element;
   const size_t count = line->count;
-  double xi[GSL_ADQ_MAX_DIM * ADQ_LINE_POINTS], q[ADQ_LINE_POINTS] = { 0 },
-                                                spectrum[ADQ_LINE_POINTS + 1];
+  double xi[GSL_ADQ_MAX_DIM * ADQ_LINE_POINTS], q[ADQ_LINE_POINTS] = { 0 };
   for (size_t k = 0; k < ev->mesh->dim; k++)
     for (size_t i = 0; i < count; i++)
       xi[k * count + i] = k == line->axis ? line->x[i] : through[k];
@@ -45,24 +64,29 @@ bound_on_line (const hp_evaluator *ev, const adq_along *line,
     }
   else
     adq_chart_to_reference (&ev->chart, count, xi, q);
-  for (size_t i = 0; i < count; i++)
-    q[i] = 1;
   for (size_t k = 0; k < element->dim; k++)
+    for (size_t i = 0; i < count; i++)
+      xi[k * count + i] = isinf (hi[k] - lo[k]) || hi[k] == lo[k]
+                              ? 0
+                              : (xi[k * count + i] - lo[k]) / (hi[k] - lo[k]);
+  if (element->shape != ADQ_SIMPLEX)
     {
-      const double width = hi[k] - lo[k];
-      if (isinf (width) || width == 0)
-        continue;
-      for (size_t i = 0; i < count; i++)
-        xi[k * count + i] = (xi[k * count + i] - lo[k]) / width;
-      multiply_by_steepest (q, xi + k * count, count,
-                            ev->mesh->job->settings.degree);
+      bound_product (ev, xi, element->dim, count, rounding, envelope);
+      return;
     }
-  adq_transform (ev->worker.sampler->kernels, count / 2, q, spectrum);
-  /* The nudged ends and the rounding of XI leave a floor under the spectrum.
-   */
-  const double slope = 2 * gsl_pow_2 ((double)ev->mesh->job->settings.degree)
-                       * (double)element->dim;
-  adq_find_envelope (spectrum, count, slope * rounding, envelope);
+  /* On a simplex the degree is the total.  The steepest is then in the sum of
+     the coordinates' changes; on a curve, one alone may bend more.  */
+  double sum[ADQ_LINE_POINTS] = {}, own[ADQ_LINE_POINTS];
+  for (const double *x = xi; x < xi + element->dim * count; x += count)
+    for (size_t i = 0; i < count; i++)
+      sum[i] += x[count - 1] > x[0] ? x[i] : -x[i];
+  bound_product (ev, sum, 1, count, rounding, envelope);
+  for (size_t k = 0; ev->chart.has_roots && k < element->dim; k++)
+    {
+      bound_product (ev, xi + k * count, 1, count, rounding, own);
+      for (size_t i = 0; i < count; i++)
+        envelope[i] = adq_max (envelope[i], own[i]);
+    }
 }
 
 /* A pyramid's ray may run along an axis, where a product of polynomials has

@@ -213,7 +213,9 @@ finish_estimate (const hp_mesh *mesh, const hp_cell *cell,
   /* No rule may go where the formula fails, so the cell will be left out.  */
   if (cell->ends.overflows)
     estimate->error += estimate->magnitude;
-  estimate->noise += SUM_ROUNDINGS * DBL_EPSILON * estimate->magnitude;
+  estimate->noise += (SUM_ROUNDINGS * DBL_EPSILON
+                      + hp_element_at (mesh, cell->element)->doubt)
+                     * estimate->magnitude;
   if (estimate->diagnosis != HP_NOT_INTEGRABLE
       && !isfinite (estimate->value + estimate->error + estimate->noise))
     {

@@ -300,7 +300,10 @@ hp_assign_endings (const hp_mesh *mesh, hp_group group,
           if (isnan (own.error))
             adq_job_end (mesh->job, mesh->first + e, ADQ_NOT_FINITE);
           if (own.floor > part / total->elements)
-            adq_job_end (mesh->job, mesh->first + e, ADQ_ROUND_OFF);
+            adq_job_end (mesh->job, mesh->first + e,
+                         hp_element_at (mesh, e)->doubt > 0
+                             ? hp_element_at (mesh, e)->doubt_ending
+                             : ADQ_ROUND_OFF);
           for (const hp_cell *cell = hp_first_cell (mesh, e);
                cell != nullptr && total->stuck > total->floor / 2;
                cell = hp_next_cell (mesh, cell))

@@ -52,6 +52,7 @@ hp_chart_of (const hp_mesh *mesh, const hp_cell *cell, adq_chart *chart)
   const hp_element *element = hp_element_at (mesh, cell->element);
   adq_chart_init (chart, adq_job_atlas (mesh->job),
                   mesh->first + cell->element, cell->patch);
+  chart->sides = cell->sides;
   if (element->points == 0)
     return;
   const bool all = cell->point == HP_NONE;

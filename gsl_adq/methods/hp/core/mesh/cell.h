@@ -140,6 +140,7 @@ typedef struct
   uint32_t element; /* in the block */
   uint32_t next;    /* the element's next cell */
   adq_patch_id patch;
+  adq_sides_id sides;
   uint32_t point;     /* the known point that it must not sample */
   uint32_t trial;     /* the latest proposal that it descends from */
   uint32_t memo;      /* the shortcuts' own; children inherit it */
@@ -195,6 +196,11 @@ typedef struct
   uint32_t memo;                       /* the shortcuts' own */
   float work, lost[HP_MOST_SHORTCUTS]; /* in all; and by each shortcut */
   float finest_peak; /* in one dimension; a fraction of the element, or 0 */
+
+  /* What the cutter left out, over what it kept; and the adq_ending if that is
+     too much.  */
+  float doubt;
+  uint8_t doubt_ending;
 
   bool is_refined;    /* beyond the first cell, which is paid for in advance */
   bool is_cut;        /* by level sets */

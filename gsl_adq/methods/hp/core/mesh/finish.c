@@ -114,8 +114,8 @@ hp_finish (hp_mesh *mesh, hp_group group, const hp_tally totals[],
             continue;
           if (cell->verify.check == HP_UNCHECKED && adq_job_halted (job))
             adq_job_end (job, mesh->first + e, ADQ_STOPPED);
-          adq_leaf *leaf
-              = adq_leaves_add (&job->leaves, cell->patch, cell->span);
+          adq_leaf *leaf = adq_leaves_add (&job->leaves, cell->patch,
+                                           cell->sides, cell->span);
           if (leaf == nullptr
               || (job->settings.wants_cells && !keep_result (mesh, cell)))
             return false;

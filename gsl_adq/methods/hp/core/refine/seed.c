@@ -416,6 +416,7 @@ start_pieces (seeding *s, bool search)
     {
       const adq_box *piece = adq_list_at (pieces, i);
       s->cell->patch = piece->patch;
+      s->cell->sides = adq_piece_sides (&s->seeder->cutter, i);
       for (size_t k = 0; k < s->mesh->dim; k++)
         s->cell->span[k] = adq_even_span (piece->lo[k], piece->hi[k],
                                           hp_first_order (s->mesh->job));
@@ -431,20 +432,24 @@ cut_by_level_sets (const seeding *s, hp_element *own)
   adq_job *job = s->mesh->job;
   const size_t affordable
       = 1 + adq_job_affordable (job, own->spent) / s->seeder->piece_cost;
+  adq_cutter *cutter = &s->seeder->cutter;
   adq_chart chart;
   hp_chart_of (s->mesh, s->cell, &chart);
   const adq_cutting outcome
-      = adq_cut_element (&s->seeder->cutter, &chart, &job->leaves.patches,
+      = adq_cut_element (cutter, &chart, &job->leaves,
                          adq_smaller (job->settings.limit, affordable));
   own->is_cut = outcome != ADQ_LEFT_WHOLE;
   if (outcome == ADQ_CUT_FAILED)
-    s->seeder->cutter.pieces.count = 0;
+    cutter->pieces.count = 0;
+  s->cell->sides = cutter->whole_sides;
+  own->doubt = (float)adq_min (cutter->doubt, 1);
+  own->doubt_ending = !cutter->is_coarse ? ADQ_SINGULAR_LEVEL_SET
+                      : affordable < job->settings.limit ? ADQ_EVALUATION_CAP
+                                                         : ADQ_TOO_MANY_PIECES;
   if (outcome == ADQ_CUT_IN_PART)
     {
       own->is_incomplete = true;
-      adq_job_end (job, chart.index,
-                   affordable < job->settings.limit ? ADQ_EVALUATION_CAP
-                                                    : ADQ_TOO_MANY_PIECES);
+      adq_job_end (job, chart.index, own->doubt_ending);
     }
   return outcome != ADQ_CUT_FAILED || adq_job_halted (job);
 }

@@ -47,7 +47,8 @@ patch_before_fronts (const hp_mesh *mesh, const hp_cell *cell, size_t axis,
           = adq_list_at (&mesh->job->leaves.patches, id - 1);
       const bool is_flat = patch->kind == ADQ_BETWEEN_PLANES;
       if (!is_flat
-          && (adq_is_pyramid (patch) || patch->graph.source < ADQ_FIRST_FRONT))
+          && (adq_is_pyramid (patch) || adq_is_cube (patch)
+              || patch->graph.source < ADQ_FIRST_FRONT))
         break;
       /* Where a plane has no slope, these are its constants.  */
       if (patch->face == axis)

@@ -130,9 +130,9 @@ starts_in_simplex (const adq_chart *chart)
 {
   adq_patch_id id = chart->patch;
   while (id != ADQ_NO_PATCH
-         && adq_chart_patch (chart, id)->kind != ADQ_OVER_SIMPLEX_FACE)
+         && !adq_maps_to_simplex (adq_chart_patch (chart, id)))
     id = adq_chart_patch (chart, id)->parent;
-  return id != ADQ_NO_PATCH;
+  return id != ADQ_NO_PATCH && chart->element.shape == ADQ_SIMPLEX;
 }
 
 static void

@@ -18,7 +18,8 @@ find_box (const hp_mesh *mesh, const hp_cell *cell, adq_patch_id patch,
     {
       const adq_patch *p
           = adq_list_at (&mesh->job->leaves.patches, box->patch - 1);
-      if (adq_is_pyramid (p) || p->kind == ADQ_BETWEEN_PLANES)
+      if (adq_is_pyramid (p) || adq_is_cube (p)
+          || p->kind == ADQ_BETWEEN_PLANES)
         return false;
       box->patch = p->parent;
       box->lo[p->face] = p->axis[p->face].lo;

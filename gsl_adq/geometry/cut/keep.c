@@ -1,0 +1,183 @@
+#include "keep.h"
+
+#include "solid.h"
+
+/* On a piece that its branches bound, a level set is zero within so many
+   noises.  */
+static constexpr double ZERO_NOISES = 16;
+
+/* Zeros in the midst of a piece refute its branches if it also has values of
+   so many times that.  */
+static constexpr double CLEARLY = 1e4;
+
+/* The sides of a surface are tried this fraction of the way to a vertex.  */
+static constexpr double STEP_OFF = 1e-5;
+
+/* The sign of a level set on a piece that its branches have cut.  */
+static adq_sign
+judge (const adq_passage *p, const adq_crossing *x, const adq_box *piece)
+{
+  adq_divider *d = &p->cut->divider;
+  adq_survey survey;
+  adq_take_survey (&d->surveyor, x->subject, piece, &survey);
+  const double zero = ZERO_NOISES * x->subject.noise + 2 * x->subject.contact,
+               size = adq_max (-survey.least, survey.most);
+  if (size <= zero && p->surface < p->count)
+    return ADQ_ZERO;
+  if (adq_min (-survey.least, survey.most) > zero)
+    d->state = ADQ_REFUTED;
+  for (size_t i = 0; p->surface < p->count && size > CLEARLY * zero
+                     && i < adq_survey_points (piece);
+       i++)
+    if (fabs (d->surveyor.room[i]) <= zero && adq_is_inner_node (piece, i))
+      d->state = ADQ_REFUTED;
+  return survey.least + survey.most < 0 ? ADQ_NEGATIVE : ADQ_POSITIVE;
+}
+
+static double
+value_at (const adq_cut *c, size_t source, const double u[])
+{
+  double x[ADQ_MODEL_DIM], value;
+  memcpy (x, u, sizeof x);
+  adq_reference_level (adq_cut_chart (c), source, 1, x, &value);
+  return value;
+}
+
+/* Points just off a piece of surface, on its own side and on the other.
+   Returns whether the element reaches the other.  */
+static bool
+step_off (const adq_passage *p, const adq_box *piece,
+          double off[2][ADQ_MODEL_DIM])
+{
+  const adq_chart *chart = adq_cut_chart (p->cut);
+  const adq_element *element = &chart->element;
+  double centre[ADQ_MODEL_DIM] = {}, spare, least = INFINITY, most = -INFINITY;
+  for (size_t k = 0; k < element->dim; k++)
+    centre[k] = piece->lo[k] / 2 + piece->hi[k] / 2;
+  adq_chart_lift (chart, piece->patch, 1, centre, &spare);
+  for (size_t v = 0; v < adq_shape_vertices (element->shape, element->dim);
+       v++)
+    {
+      double u[ADQ_MODEL_DIM] = {};
+      for (size_t k = 0; k < element->dim; k++)
+        u[k] = centre[k]
+               + STEP_OFF * (adq_element_vertex (element, v, k) - centre[k]);
+      const double value = value_at (p->cut, adq_surface_source (p), u);
+      if (value < least)
+        memcpy (off[0], u, sizeof u);
+      if (value > most)
+        memcpy (off[1], u, sizeof u);
+      least = adq_min (least, value);
+      most = adq_max (most, value);
+    }
+  return most > ZERO_NOISES * p->crossing[p->surface].subject.noise;
+}
+
+/* Where functions coincide on a surface, one alone must have the piece.  */
+static bool
+has_surface (adq_passage *p, const adq_box *piece)
+{
+  adq_cut *c = p->cut;
+  const adq_crossing *own = &p->crossing[p->surface];
+  const double sign = p->is_negated ? -1 : 1;
+  double off[2][ADQ_MODEL_DIM] = {};
+  adq_set negative = p->is_negated ? 0 : p->coincident, sets = 0, branches = 0;
+  size_t own_set = p->surface;
+  for (adq_set rest = p->coincident; rest != 0; rest &= rest - 1)
+    {
+      const size_t i = adq_first (rest);
+      const adq_crossing *x = &p->crossing[i];
+      sets |= x->role != ADQ_BRANCH ? adq_only (i) : 0;
+      branches
+          |= x->role == ADQ_BRANCH && x->set == own->set ? adq_only (i) : 0;
+      own_set = x->role == ADQ_BRANCHED && x->set == own->set ? i : own_set;
+    }
+  if (((sets & (sets - 1)) | (branches & (branches - 1))) != 0)
+    {
+      const bool has_other_side = step_off (p, piece, off);
+      negative = 0;
+      for (adq_set rest = p->coincident; rest != 0; rest &= rest - 1)
+        if (value_at (c, p->crossing[adq_first (rest)].subject.source, off[0])
+            < 0)
+          negative |= adq_only (adq_first (rest));
+      const adq_set alike = p->is_negated ? ~negative : negative;
+      if (own->role == ADQ_BRANCH
+          && ((branches & alike & (adq_only (p->surface) - 1)) != 0
+              || !adq_has (alike, own_set)
+              || (has_other_side
+                  && sign * value_at (c, own->set, off[1]) < 0)))
+        return false;
+    }
+  p->coincident = sets;
+  const bool is_kept = c->domain->solid_part == GSL_ADQ_ON
+                           ? adq_bounds_solid (p, negative)
+                           : adq_solid_may_keep (p);
+  for (; sets != 0; sets &= sets - 1)
+    adq_note_sign (c, &p->crossing[adq_first (sets)], ADQ_ZERO);
+  return is_kept;
+}
+
+/* A surface's chart lacks the axis that it holds.  */
+static bool
+drop_held_axis (adq_cut *c, adq_box *piece)
+{
+  const size_t dim = adq_cut_chart (c)->element.dim,
+               held = adq_first (~piece->axes);
+  if (held < dim && dim == 1)
+    *piece = (adq_box){ piece->patch, 1, { 0 }, { 1 } };
+  else if (held < dim)
+    {
+      if (!adq_add_patch (&c->divider, piece->patch, ADQ_WITHOUT_AXIS, held))
+        return false;
+      piece->patch = (adq_patch_id)c->divider.patches->count;
+      for (size_t k = held; k + 1 < dim; k++)
+        {
+          piece->lo[k] = piece->lo[k + 1];
+          piece->hi[k] = piece->hi[k + 1];
+        }
+    }
+  return true;
+}
+
+static void
+keep (adq_cut *c, adq_box piece)
+{
+  adq_cutter *cutter = c->cutter;
+  if (cutter->pieces.count == c->most)
+    c->divider.state = ADQ_OUT_OF_PIECES;
+  if (!adq_is_dividing (&c->divider) || !drop_held_axis (c, &piece))
+    return;
+  if (c->leaves != nullptr)
+    {
+      cutter->sides.count = cutter->pieces.count;
+      adq_sides_id *sides = adq_list_grow (&cutter->sides, 1);
+      if (!adq_cut_got (
+              c, sides != nullptr
+                     && (*sides = adq_sides_find (&c->leaves->sides, c->below))
+                            != ADQ_NO_SIDES))
+        return;
+    }
+  adq_box *kept = adq_list_grow (&cutter->pieces, 1);
+  if (adq_cut_got (c, kept != nullptr))
+    *kept = piece;
+}
+
+void
+adq_finish_piece (adq_passage p, const adq_box *piece)
+{
+  const bool is_surface = p.surface < p.count;
+  for (; p.undone != 0; p.undone &= p.undone - 1)
+    {
+      const size_t i = adq_first (p.undone);
+      const adq_crossing *x = &p.crossing[i];
+      const adq_sign sign = judge (&p, x, piece);
+      if (is_surface && x->set == p.crossing[p.surface].set
+              ? sign != ADQ_ZERO
+              : (adq_signs_kept (x) & sign) == 0)
+        return;
+      adq_note_sign (p.cut, x, sign);
+      p.coincident |= sign == ADQ_ZERO ? adq_only (i) : 0;
+    }
+  if (is_surface ? has_surface (&p, piece) : adq_solid_may_keep (&p))
+    keep (p.cut, *piece);
+}
