@@ -38,6 +38,7 @@ libcore_la_SOURCES = \
   gsl_adq/base/threads.c \
   gsl_adq/base/threads.h \
   gsl_adq/base/verdict.h \
+  gsl_adq/base/wide.h \
   gsl_adq/driver/driver.c \
   gsl_adq/driver/driver.h \
   gsl_adq/driver/share.c \

@@ -1,6 +1,7 @@
 #include "small_matrix.h"
 
 #include "numeric.h"
+#include <float.h>
 
 double
 adq_solve (const adq_matrix *m, size_t n, double b[])
@@ -63,6 +64,11 @@ double
 adq_norm (const double x[], size_t n)
 {
   double largest = 0, sum = 0;
+  for (size_t k = 0; k < n; k++)
+    sum += x[k] * x[k];
+  if (sum > DBL_MIN / DBL_EPSILON && sum <= DBL_MAX)
+    return sqrt (sum);
+  sum = 0;
   for (size_t k = 0; k < n; k++)
     largest = adq_max (largest, fabs (x[k]));
   if (largest == 0 || isinf (largest))

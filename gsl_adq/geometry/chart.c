@@ -340,6 +340,13 @@ find_tangents (const adq_chart *chart, const adq_patch *patch, size_t n,
   const adq_element *element = &chart->element;
   const size_t axis = patch->face, dim = element->dim;
   double low[ADQ_COLUMNS * GSL_ADQ_MAX_LEVEL_SET_DIM], spare[ADQ_COLUMNS];
+  if (element->shape == ADQ_BOX)
+    {
+      memset (tangent, 0, dim * n * sizeof *u);
+      for (size_t i = 0; i < n; i++)
+        tangent[axis * n + i] = shrink[i] = 1;
+      return;
+    }
   memcpy (low, u, dim * n * sizeof *u);
   for (size_t i = 0; i < n; i++)
     {
@@ -397,8 +404,7 @@ measure_surface (const void *context, const adq_patch *patch, size_t n,
   const double least_slope
       = chart->element.shape == ADQ_MULTILINEAR
             ? 0
-            : LEAST_SLOPE * patch->graph.rise / (axis->hi - axis->lo)
-                  * adq_whole_width (chart, ADQ_NO_PATCH, patch->face);
+            : LEAST_SLOPE * patch->graph.rise / (axis->hi - axis->lo);
   memcpy (x, u, dim * n * sizeof *u);
   walk (chart, patch->graph.frame, dim,
         &(adq_mapped){ n, x, shrink, nullptr, false });
@@ -409,12 +415,12 @@ measure_surface (const void *context, const adq_patch *patch, size_t n,
       double gradient[GSL_ADQ_MAX_LEVEL_SET_DIM], slope = 0;
       for (size_t k = 0; k < dim; k++)
         slope += (gradient[k] = normal[k * n + i]) * x[k * n + i];
-      const double length = adq_norm (gradient, dim);
+      const double length = adq_norm (gradient, dim), inverse = 1 / length;
       factor[i] = shrink[i] == 0 || fabs (slope) <= least_slope
                       ? 0
                       : length / fabs (slope * shrink[i]);
       for (size_t k = 0; k < dim; k++)
-        normal[k * n + i] /= length;
+        normal[k * n + i] *= inverse;
       if (!(length > 0 && isfinite (length) && isfinite (factor[i])))
         adq_halt_for (chart->atlas.halt, ADQ_NO_NORMAL);
     }

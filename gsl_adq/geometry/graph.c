@@ -24,22 +24,33 @@ typedef struct
   uint16_t first_point[STRETCH], of_point[STRETCH];
 } column_list;
 
-static void
-list_columns (const adq_patch *patch, size_t dim, const double x[],
-              size_t stride, size_t n, column_list *list)
+static inline bool
+is_same_column (const double *const rows[], size_t count, size_t i, size_t j)
 {
-  const double *rows[GSL_ADQ_MAX_LEVEL_SET_DIM];
-  size_t count = 0, bits = 4;
+  bool same = true;
+  for (size_t r = 0; r < count; r++)
+    same &= rows[r][i] == rows[r][j];
+  return same;
+}
+
+/* COUNT is a constant, so that its loops unroll.  In a grid, a column goes on
+   with the point a fixed STEP later.  */
+[[gnu::always_inline]] static inline void
+match_columns (const double *const rows[], size_t count, size_t n, size_t step,
+               column_list *list)
+{
+  size_t bits = 4, columns = 0;
   uint16_t slots[1 << SLOT_BITS];
-  for (size_t k = 0; k < dim; k++)
-    if (patch->axes >> k & 1)
-      rows[count++] = x + k * stride;
   while ((size_t)1 << bits < 2 * n)
     bits++;
   memset (slots, 0xFF, sizeof *slots << bits);
-  list->count = 0;
   for (size_t i = 0; i < n; i++)
     {
+      if (i >= step && is_same_column (rows, count, i, i - step))
+        {
+          list->of_point[i] = list->of_point[i - step];
+          continue;
+        }
       uint64_t hash = 0, word;
       for (size_t r = 0; r < count; r++)
         {
@@ -47,23 +58,39 @@ list_columns (const adq_patch *patch, size_t dim, const double x[],
           hash = adq_scramble (hash ^ word);
         }
       size_t slot = (size_t)(hash >> (64 - bits));
-      for (; slots[slot] != EMPTY; slot = (slot + 1) & ((1U << bits) - 1))
-        {
-          size_t same = 0;
-          while (same < count
-                 && rows[same][list->first_point[slots[slot]]]
-                        == rows[same][i])
-            same++;
-          if (same == count)
-            break;
-        }
+      while (
+          slots[slot] != EMPTY
+          && !is_same_column (rows, count, i, list->first_point[slots[slot]]))
+        slot = (slot + 1) & ((1U << bits) - 1);
       if (slots[slot] == EMPTY)
         {
-          list->first_point[list->count] = (uint16_t)i;
-          slots[slot] = (uint16_t)list->count++;
+          list->first_point[columns] = (uint16_t)i;
+          slots[slot] = (uint16_t)columns++;
         }
       list->of_point[i] = slots[slot];
     }
+  list->count = columns;
+}
+
+static void
+list_columns (const adq_patch *patch, size_t dim, const double x[],
+              size_t stride, size_t n, column_list *list)
+{
+  const double *rows[GSL_ADQ_MAX_LEVEL_SET_DIM] = {},
+               *along = x + patch->face * stride;
+  size_t count = 0, step = 1;
+  for (size_t k = 0; k < dim; k++)
+    if (patch->axes >> k & 1)
+      rows[count++] = x + k * stride;
+  while (step < n && along[step] == along[0])
+    step++;
+  step = step < n ? step : 1;
+  if (count == 1)
+    match_columns (rows, 1, n, step, list);
+  else if (count == 2)
+    match_columns (rows, 2, n, step, list);
+  else
+    match_columns (rows, count, n, step, list);
 }
 
 static bool

@@ -1,5 +1,7 @@
 #include "model.h"
 
+#include "gsl_adq/base/wide.h"
+
 enum
 {
   /* Points that are taken through each step together.  */
@@ -41,14 +43,15 @@ adq_nodal_rounding (const adq_element *element)
 }
 
 /* Along the axes in SLOPES it takes the difference, and not the mean.  */
-static double
-interpolate (const adq_model *model, const adq_element *element, size_t n,
-             const double u[], unsigned slopes)
+ADQ_IN_PLACE double
+interpolate (const adq_model *model, const adq_element *element, size_t dim,
+             size_t n, const double u[], unsigned slopes)
 {
-  double v[1 << ADQ_MODEL_DIM] = {};
-  for (size_t i = 0; i < model->terms; i++)
+  double v[1 << ADQ_MODEL_DIM];
+  for (size_t i = 0; i >> dim == 0; i++)
     v[i] = model->term[i].coefficient;
-  for (size_t k = element->dim; k-- > 0;)
+#pragma GCC unroll 3
+  for (size_t k = dim; k-- > 0;)
     {
       const double width = element->hi[k] - element->lo[k],
                    t = (u[k * n] - element->lo[k]) / width;
@@ -65,7 +68,10 @@ nodal_values (const adq_model *model, const adq_element *element, size_t n,
 {
   for (size_t i = 0; i < n; i++)
     if (element->shape != ADQ_SIMPLEX)
-      values[i] = interpolate (model, element, n, u + i, 0);
+      values[i]
+          = element->dim == 3
+                ? interpolate (model, element, 3, n, u + i, 0)
+                : interpolate (model, element, element->dim, n, u + i, 0);
     else
       {
         double rest = 1, sum = 0;
@@ -78,7 +84,7 @@ nodal_values (const adq_model *model, const adq_element *element, size_t n,
       }
 }
 
-static inline void
+ADQ_IN_PLACE void
 fill_powers (const adq_model *model, const double z[BLOCK],
              double powers[][BLOCK])
 {
@@ -90,7 +96,7 @@ fill_powers (const adq_model *model, const double z[BLOCK],
 }
 
 /* A short block repeats its last point.  */
-static inline void
+ADQ_IN_PLACE void
 tabulate (const adq_model *model, size_t dim, size_t n, size_t first,
           const double u[], power_table powers)
 {
@@ -106,7 +112,7 @@ tabulate (const adq_model *model, size_t dim, size_t n, size_t first,
 
 /* The sum of the terms, with FACTORS for each axis's powers.  DIM is a
    constant, so that the sums stay in registers.  */
-static inline void
+ADQ_IN_PLACE void
 sum_terms (const adq_model *model, size_t dim,
            double (*const factors[])[BLOCK], size_t count, double sums[])
 {
@@ -129,7 +135,7 @@ sum_terms (const adq_model *model, size_t dim,
     sums[i] = sum[i];
 }
 
-static void
+ADQ_IN_PLACE void
 sum_in_dimension (const adq_model *model, size_t dim,
                   double (*const factors[])[BLOCK], size_t count,
                   double sums[])
@@ -142,57 +148,79 @@ sum_in_dimension (const adq_model *model, size_t dim,
     sum_terms (model, dim, factors, count, sums);
 }
 
+/* Its values, unless there is a GRADIENT to fill.  */
+ADQ_IN_PLACE void
+evaluate (const adq_model *model, size_t dim, size_t n, const double u[],
+          double values[], double gradient[])
+{
+  for (size_t first = 0; first < n; first += BLOCK)
+    {
+      power_table powers;
+      tabulate (model, dim, n, first, u, powers);
+      for (size_t k = 0; k < (gradient == nullptr ? 1 : dim); k++)
+        {
+          double slopes[ADQ_MODEL_DEGREE + 1][BLOCK];
+          double (*factors[])[BLOCK]
+              = { powers[0], powers[1], powers[2], powers[3], powers[4] };
+          if (gradient != nullptr)
+            {
+              memset (slopes[0], 0, sizeof slopes[0]);
+              for (size_t p = 1; p <= model->degree; p++)
+                for (size_t i = 0; i < BLOCK; i++)
+                  slopes[p][i]
+                      = (double)p * model->scale[k] * powers[k][p - 1][i];
+              factors[k] = slopes;
+            }
+          sum_in_dimension (
+              model, dim, factors, adq_smaller (BLOCK, n - first),
+              (gradient == nullptr ? values : gradient + k * n) + first);
+        }
+    }
+}
+
+ADQ_WIDE void
+evaluate_wide (const adq_model *model, size_t dim, size_t n, const double u[],
+               double values[], double gradient[])
+{
+  evaluate (model, dim, n, u, values, gradient);
+}
+
+static void
+evaluate_plain (const adq_model *model, size_t dim, size_t n, const double u[],
+                double values[], double gradient[])
+{
+  evaluate (model, dim, n, u, values, gradient);
+}
+
 void
 adq_model_values (const adq_model *model, const adq_element *element, size_t n,
                   const double u[], double values[])
 {
-  power_table powers;
-  double (*const factors[])[BLOCK]
-      = { powers[0], powers[1], powers[2], powers[3], powers[4] };
   if (model->is_nodal)
     nodal_values (model, element, n, u, values);
-  for (size_t first = 0; !model->is_nodal && first < n; first += BLOCK)
-    {
-      tabulate (model, element->dim, n, first, u, powers);
-      sum_in_dimension (model, element->dim, factors,
-                        adq_smaller (BLOCK, n - first), values + first);
-    }
+  else
+    (ADQ_IS_WIDE ? evaluate_wide : evaluate_plain) (model, element->dim, n, u,
+                                                    values, nullptr);
 }
 
 void
 adq_model_gradients (const adq_model *model, const adq_element *element,
                      size_t n, const double u[], double gradient[])
 {
-  const size_t dim = element->dim;
-  for (size_t k = 0; model->is_nodal && k < dim; k++)
+  if (!model->is_nodal)
+    (ADQ_IS_WIDE ? evaluate_wide : evaluate_plain) (model, element->dim, n, u,
+                                                    nullptr, gradient);
+  for (size_t k = 0; model->is_nodal && k < element->dim; k++)
     for (size_t i = 0; i < n; i++)
       gradient[k * n + i]
           = element->shape == ADQ_SIMPLEX
                 ? model->term[k + 1].coefficient - model->term[0].coefficient
-                : interpolate (model, element, n, u + i, 1U << k);
-  for (size_t first = 0; !model->is_nodal && first < n; first += BLOCK)
-    {
-      power_table powers;
-      tabulate (model, dim, n, first, u, powers);
-      for (size_t k = 0; k < dim; k++)
-        {
-          double slopes[ADQ_MODEL_DEGREE + 1][BLOCK];
-          double (*factors[])[BLOCK]
-              = { powers[0], powers[1], powers[2], powers[3], powers[4] };
-          memset (slopes[0], 0, sizeof slopes[0]);
-          for (size_t p = 1; p <= model->degree; p++)
-            for (size_t i = 0; i < BLOCK; i++)
-              slopes[p][i] = (double)p * model->scale[k] * powers[k][p - 1][i];
-          factors[k] = slopes;
-          sum_in_dimension (model, dim, factors,
-                            adq_smaller (BLOCK, n - first),
-                            gradient + k * n + first);
-        }
-    }
+                : interpolate (model, element, element->dim, n, u + i,
+                               1U << k);
 }
 
 /* The polynomial along each of a block of columns, as c[power][i].  */
-static inline void
+ADQ_IN_PLACE void
 restrict_to_columns (const adq_model *model, size_t dim,
                      const adq_columns *columns, size_t first,
                      double c[restrict][BLOCK])
@@ -214,7 +242,9 @@ restrict_to_columns (const adq_model *model, size_t dim,
                * model->scale[k];
       fill_powers (model, z, powers[a]);
     }
-  memset (c, 0, (model->degree + 1U) * sizeof *c);
+  memset (c, 0, 3 * sizeof *c);
+  if (model->degree > 2)
+    memset (c + 3, 0, (model->degree - 2U) * sizeof *c);
   for (const adq_term *t = model->term; t < model->term + model->terms; t++)
     {
       const double *factor[ADQ_MODEL_DIM], coefficient = t->coefficient;
@@ -232,7 +262,7 @@ restrict_to_columns (const adq_model *model, size_t dim,
     }
 }
 
-static inline void
+ADQ_IN_PLACE void
 horner (const double c[][BLOCK], size_t degree, const double z[BLOCK],
         double value[restrict BLOCK], double slope[restrict BLOCK])
 {
@@ -250,7 +280,7 @@ horner (const double c[][BLOCK], size_t degree, const double z[BLOCK],
 }
 
 /* Newton's method from Z, kept between LO and HI.  */
-static bool
+ADQ_IN_PLACE bool
 converge (const double c[][BLOCK], size_t degree, double lo, double hi,
           double z[BLOCK])
 {
@@ -271,10 +301,9 @@ converge (const double c[][BLOCK], size_t degree, double lo, double hi,
   return false;
 }
 
-bool
-adq_model_roots (const adq_model *model, double sign, size_t dim,
-                 const adq_columns *columns, double roots[],
-                 float location_error[])
+ADQ_IN_PLACE bool
+find_roots (const adq_model *model, double sign, size_t dim,
+            const adq_columns *columns, double roots[], float location_error[])
 {
   const adq_patch *patch = columns->patch;
   const adq_patch_axis ends = patch->axis[patch->face];
@@ -283,6 +312,9 @@ adq_model_roots (const adq_model *model, double sign, size_t dim,
                lo = (ends.lo - origin) * scale,
                hi = (ends.hi - origin) * scale,
                rising = patch->graph.rising ? sign : -sign;
+  double middle[BLOCK];
+  for (size_t i = 0; i < BLOCK; i++)
+    middle[i] = lo / 2 + hi / 2;
   for (size_t first = 0; first < columns->n; first += BLOCK)
     {
       double c[ADQ_MODEL_DEGREE + 1][BLOCK], z[BLOCK], low[BLOCK], high[BLOCK],
@@ -299,12 +331,19 @@ adq_model_roots (const adq_model *model, double sign, size_t dim,
             low[i] = low[i] * lo + c[p][i];
             high[i] = high[i] * hi + c[p][i];
           }
+      /* The parabola through those and the middle is exact for a quadric.  */
+      horner (c, model->degree, middle, z, inverse);
+#pragma omp simd
       for (size_t i = 0; i < BLOCK; i++)
         {
-          inverse[i] = 1 / (low[i] - high[i]);
-          z[i] = adq_clamp (lo + (hi - lo) * low[i] * inverse[i], lo, hi);
+          inverse[i] = 2 / (high[i] - low[i]);
+          const double value = z[i] * inverse[i],
+                       bend = (low[i] + high[i]) / 2 * inverse[i] - value,
+                       step = -2 * value
+                              / (1 + sqrt (adq_max (1 - 4 * value * bend, 0)));
+          z[i] = adq_clamp (middle[i] + step * (hi - lo) / 2, lo, hi);
         }
-      if (!converge (c, model->degree, lo, hi, z))
+      if (model->degree > 2 && !converge (c, model->degree, lo, hi, z))
         return false;
       for (size_t i = 0; i < adq_smaller (BLOCK, columns->n - first); i++)
         {
@@ -314,8 +353,27 @@ adq_model_roots (const adq_model *model, double sign, size_t dim,
                     ? ends.hi
                     : adq_clamp (origin + z[i] * unit, ends.lo, ends.hi);
           location_error[first + i]
-              = (float)adq_min (patch->graph.noise * fabs (inverse[i]), 1);
+              = (float)adq_min (patch->graph.noise * fabs (inverse[i]) / 2, 1);
         }
     }
   return true;
+}
+
+ADQ_WIDE bool
+find_roots_wide (const adq_model *model, double sign, size_t dim,
+                 const adq_columns *columns, double roots[],
+                 float location_error[])
+{
+  return find_roots (model, sign, dim, columns, roots, location_error);
+}
+
+bool
+adq_model_roots (const adq_model *model, double sign, size_t dim,
+                 const adq_columns *columns, double roots[],
+                 float location_error[])
+{
+  return ADQ_IS_WIDE
+             ? find_roots_wide (model, sign, dim, columns, roots,
+                                location_error)
+             : find_roots (model, sign, dim, columns, roots, location_error);
 }

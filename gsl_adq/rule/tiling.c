@@ -35,8 +35,8 @@ typedef struct
   adq_tiling *tiling;
   const adq_leaves *leaves;
   adq_chart chart;
+  adq_set even_axes; /* along which its Jacobian is constant */
   double points_left;
-
 } tiler;
 
 static double
@@ -47,8 +47,13 @@ volume_of (tiler *t, const adq_span span[])
   adq_sum sum = { 0, 0 };
   grid.chart = &t->chart;
   for (size_t k = 0; k < t->leaves->dim; k++)
-    grid.axis[k] = adq_span_axis (&span[k], &adq_tables[span[k].order].gauss,
-                                  &t->leaves->fits, &store[k]);
+    {
+      adq_span own = span[k];
+      if (adq_has (t->even_axes, k) && own.spread == ADQ_EVEN)
+        adq_span_set_order (&own, 1);
+      grid.axis[k] = adq_span_axis (&own, &adq_tables[own.order].gauss,
+                                    &t->leaves->fits, &store[k]);
+    }
   adq_grid_divide (&grid,
                    CHUNK_COORDINATES / adq_larger (2, t->leaves->domain.dim));
   t->points_left -= (double)grid.points;
@@ -184,8 +189,17 @@ converge (tiler *t, size_t i)
 static void
 enter_chart (tiler *t, const adq_leaf *leaf)
 {
+  const adq_shape shape = t->chart.element.shape;
   if (leaf->patch != t->chart.patch)
     adq_chart_enter (&t->chart, leaf->patch);
+  t->even_axes = t->chart.has_roots && !t->chart.is_surface
+                         && t->chart.pyramids == 0 && !t->chart.has_cube
+                         && (shape == ADQ_BOX || shape == ADQ_PARALLELEPIPED)
+                     ? ~(adq_set)0
+                     : 0;
+  for (adq_patch_id id = leaf->patch; id != ADQ_NO_PATCH;
+       id = adq_chart_patch (&t->chart, id)->parent)
+    t->even_axes &= ~adq_chart_patch (&t->chart, id)->axes;
 }
 
 bool

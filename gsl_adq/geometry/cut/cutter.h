@@ -21,6 +21,11 @@ typedef enum
 /* All zeros to begin with.  */
 typedef struct
 {
+  /* Set by the caller: the fraction of an element by which a surface may move.
+     With 0, no more values are spent on models than a few points would need.
+   */
+  double accuracy;
+
   adq_list pieces; /* adq_box, on the first axes of their charts */
   /* The next four are for an element.  */
   adq_list sides;           /* adq_sides_id, of each piece */

@@ -299,8 +299,9 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
     sink,
     box,
     { { t.subject.source,
-        adq_max (survey->noise,
-                 sink->wanted == ADQ_MIXED ? t.subject.contact : 0),
+        adq_max (survey->noise, sink->wanted == ADQ_MIXED
+                                    ? adq_contact (t.subject, survey)
+                                    : 0),
         0 },
       false,
       t.splits,
@@ -370,7 +371,11 @@ drop_model (adq_divider *d, task *t, const adq_box *box)
 {
   const adq_model *model
       = adq_model_at (d->surveyor.chart->atlas.models, t->subject.source);
-  if (model == nullptr || model->is_nodal || model->is_linear)
+  /* A nodal model's traces on faces are what neighbours agree on.  */
+  if (model == nullptr || model->is_linear
+      || (model->is_nodal && !t->is_boundary)
+      || adq_domain_level_set (d->surveyor.chart->atlas.domain, model->set)
+             ->is_nodal)
     return;
   if (!model->is_branch)
     t->subject.source = model->set | (t->subject.source & ADQ_NEGATED);

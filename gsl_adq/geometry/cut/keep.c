@@ -22,12 +22,11 @@ judge (const adq_passage *p, const adq_crossing *x, const adq_box *piece)
   adq_take_survey (&d->surveyor, x->subject, piece, &survey);
   const double zero = ZERO_NOISES * x->subject.noise + 2 * x->subject.contact,
                size = adq_max (-survey.least, survey.most);
-  if (size <= zero && p->surface < p->count)
+  if (size <= zero)
     return ADQ_ZERO;
   if (adq_min (-survey.least, survey.most) > zero)
     d->state = ADQ_REFUTED;
-  for (size_t i = 0; p->surface < p->count && size > CLEARLY * zero
-                     && i < adq_survey_points (piece);
+  for (size_t i = 0; size > CLEARLY * zero && i < adq_survey_points (piece);
        i++)
     if (fabs (d->surveyor.room[i]) <= zero && adq_is_inner_node (piece, i))
       d->state = ADQ_REFUTED;

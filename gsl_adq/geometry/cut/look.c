@@ -20,12 +20,15 @@ enum
 static constexpr uint8_t MOST_NODES[2][TOP_DIM + 1]
     = { { 0, 0, 13, 9, 0, 0 }, { 0, 0, 17, 13, 0, 0 } };
 
+/* A polynomial may be off by so many noises, as the accuracy allows.  */
+static constexpr double FEWEST_NOISES = 2;
+static constexpr double MOST_NOISES = 64;
+
 /* Neighbours must agree whether a surface lies on their common face, so that
    is judged by one threshold for the whole run.  It is this fraction of the
    first slope that is met times the size of the coordinates, which is well
-   above rounding; and at most the second fraction of an element's values.  */
+   above rounding.  */
 static constexpr double CONTACT = 0x1p-42;
-static constexpr double WIDEST_CONTACT = 0x1p-20;
 
 static bool
 is_affine (const adq_element *element)
@@ -321,7 +324,7 @@ find_contact (adq_cut *c, size_t set, double range)
       contact[set] = CONTACT * range
                      * (contact[D->level_sets.count] / adq_norm (hi, D->dim));
     }
-  return adq_min (contact[set], WIDEST_CONTACT * range);
+  return adq_min (contact[set], ADQ_WIDEST_CONTACT * range);
 }
 
 static bool
@@ -386,17 +389,27 @@ find_model (adq_cut *c, adq_crossing *x, const adq_survey *survey,
   const adq_element *element = &adq_cut_chart (c)->element;
   const bool is_cube = element->shape != ADQ_SIMPLEX;
   const size_t most = MOST_NODES[x->is_surface][element->dim];
+  const double range = survey->most - survey->least,
+               nearest = adq_min (-survey->least, survey->most);
+  /* A surface along a face needs every digit, to agree with the neighbour.  */
+  const double tolerance
+      = s->noise
+        * (nearest > ADQ_WIDEST_CONTACT * range
+               ? adq_clamp (c->cutter->accuracy * range / s->noise,
+                            FEWEST_NOISES, MOST_NOISES)
+               : FEWEST_NOISES);
   size_t nodes = SIZE_MAX;
   return try_nodal (c, x, source)
          || (is_cube
-             && is_modelled (
-                 c, adq_interpolate_survey (s, models, source, &nodes)))
+             && is_modelled (c, adq_interpolate_survey (s, tolerance, models,
+                                                        source, &nodes)))
          || try_quadric (c, source)
-         || (most > 0 && nodes <= most + FORECAST_MARGIN && survey->least < 0
+         || (most > 0 && c->cutter->accuracy > 0
+             && nodes <= most + FORECAST_MARGIN && survey->least < 0
              && survey->most > 0
              && is_modelled (
                  c, adq_interpolate_afresh (
-                        s,
+                        s, tolerance,
                         adq_smaller (adq_larger (nodes, ADQ_SURVEY_NODES + 1),
                                      most),
                         models, source)));
@@ -418,7 +431,7 @@ adq_look_at_element (adq_cut *c, adq_crossing *x, const adq_box *whole,
     return false;
   adq_take_survey (surveyor, x->subject, whole, survey);
   const double range = survey->most - survey->least,
-               near = adq_max (survey->noise, WIDEST_CONTACT * range);
+               near = adq_max (survey->noise, ADQ_WIDEST_CONTACT * range);
   const bool is_near = adq_max (survey->least, -survey->most) <= near;
   if (is_near && x->is_surface)
     x->subject.contact = find_contact (c, x->set, range);

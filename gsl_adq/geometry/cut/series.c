@@ -7,17 +7,15 @@ enum
   MOST_TERMS = 600
 };
 
-/* A coefficient below this fraction of the noise is dropped.  */
-static constexpr double DROPPED = 1.0 / 32;
-
-/* A model may be off by so many noises at the scattered samples.  */
-static constexpr double NOISES = 2;
+/* A coefficient below this fraction of the tolerance is dropped.  */
+static constexpr double DROPPED = 1.0 / 64;
 
 typedef double matrix[MOST_NODES][MOST_NODES];
 
 typedef struct
 {
   size_t dim, nodes, points;
+  double tolerance;
   double *c, *spare; /* the first axis varies fastest */
 } series;
 
@@ -98,13 +96,13 @@ step (const series *s, uint8_t power[])
 
 /* Drops what is noise, and sums the SIZES of the rest by total degree.  */
 static void
-trim (const series *s, double noise, double sizes[MOST_NODES])
+trim (const series *s, double tolerance, double sizes[MOST_NODES])
 {
   uint8_t power[ADQ_MODEL_DIM] = {};
   for (size_t i = 0; i < s->points; i++, step (s, power))
     {
       size_t total = 0;
-      if (fabs (s->c[i]) <= DROPPED * noise)
+      if (fabs (s->c[i]) <= DROPPED * tolerance)
         {
           s->c[i] = 0;
           continue;
@@ -125,7 +123,7 @@ make_model (const adq_samples *samples, series *s, adq_list *models,
   matrix t;
   find_transform (s->nodes, t);
   apply (s, t);
-  trim (s, samples->noise, sizes);
+  trim (s, s->tolerance, sizes);
   find_powers (s->nodes, t);
   apply (s, t);
   for (size_t i = 0; i < s->points; i++)
@@ -136,7 +134,7 @@ make_model (const adq_samples *samples, series *s, adq_list *models,
   if (model == nullptr)
     return ADQ_NO_MEMORY_FOR_MODEL;
   model->is_physical = false;
-  model->noise *= NOISES;
+  model->noise = s->tolerance;
   for (size_t k = 0; k < s->dim; k++)
     {
       model->origin[k] = element->lo[k] / 2 + element->hi[k] / 2;
@@ -162,24 +160,24 @@ make_model (const adq_samples *samples, series *s, adq_list *models,
 
 /* Its C is followed by room for the points, or for SPARE.  */
 static bool
-start_series (adq_samples *samples, size_t nodes, series *s)
+start_series (adq_samples *samples, size_t nodes, double tolerance, series *s)
 {
   const size_t dim = samples->chart->element.dim,
                points = adq_count_power (nodes, dim);
   if (!adq_reserve (&samples->work, (dim + 2) * points, sizeof (double)))
     return false;
   double *c = samples->work.data;
-  *s = (series){ dim, nodes, points, c, c + points };
+  *s = (series){ dim, nodes, points, tolerance, c, c + points };
   return true;
 }
 
 adq_modelling
-adq_interpolate_survey (adq_samples *samples, adq_list *models, size_t *source,
-                        size_t *nodes)
+adq_interpolate_survey (adq_samples *samples, double tolerance,
+                        adq_list *models, size_t *source, size_t *nodes)
 {
   double sizes[MOST_NODES] = {};
   series s;
-  if (!start_series (samples, ADQ_SURVEY_NODES, &s))
+  if (!start_series (samples, ADQ_SURVEY_NODES, samples->noise, &s))
     return ADQ_NO_MEMORY_FOR_MODEL;
   for (size_t i = 0; i < s.points; i++)
     s.c[i] = adq_sample_at (samples, i)->value;
@@ -189,19 +187,19 @@ adq_interpolate_survey (adq_samples *samples, adq_list *models, size_t *source,
   const double rate = sqrt ((sizes[3] + sizes[4]) / (sizes[1] + sizes[2]));
   double size = adq_max (sizes[4], rate * sizes[3]);
   for (*nodes = ADQ_SURVEY_NODES - 1;
-       !(size <= samples->noise) && *nodes < 2 * (size_t)MOST_NODES; ++*nodes)
+       !(size <= tolerance) && *nodes < 2 * (size_t)MOST_NODES; ++*nodes)
     size *= rate;
   return outcome;
 }
 
 adq_modelling
-adq_interpolate_afresh (adq_samples *samples, size_t nodes, adq_list *models,
-                        size_t *source)
+adq_interpolate_afresh (adq_samples *samples, double tolerance, size_t nodes,
+                        adq_list *models, size_t *source)
 {
   const adq_element *element = &samples->chart->element;
   double place[2 * MOST_NODES] = {}, sizes[MOST_NODES] = {};
   series s;
-  if (!start_series (samples, nodes, &s))
+  if (!start_series (samples, nodes, tolerance, &s))
     return ADQ_NO_MEMORY_FOR_MODEL;
   find_places (nodes, place);
   for (size_t k = 0, stride = 1; k < s.dim; k++, stride *= nodes)

@@ -14,12 +14,14 @@ typedef enum
 } adq_modelling;
 
 /* Through the nodes of the samples' own survey.  If that is not exact, *NODES
-   is a forecast of how many on each axis would be.  */
-adq_modelling adq_interpolate_survey (adq_samples *s, adq_list *models,
-                                      size_t *source, size_t *nodes);
+   is a forecast of how many on each axis would be within TOLERANCE.  */
+adq_modelling adq_interpolate_survey (adq_samples *s, double tolerance,
+                                      adq_list *models, size_t *source,
+                                      size_t *nodes);
 
 /* Through so many new NODES on each axis, up to ADQ_MODEL_DEGREE + 1.  */
-adq_modelling adq_interpolate_afresh (adq_samples *s, size_t nodes,
-                                      adq_list *models, size_t *source);
+adq_modelling adq_interpolate_afresh (adq_samples *s, double tolerance,
+                                      size_t nodes, adq_list *models,
+                                      size_t *source);
 
 #endif

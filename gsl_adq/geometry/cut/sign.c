@@ -128,7 +128,8 @@ adq_read_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
   const adq_sign sign = negative ? ADQ_NEGATIVE : ADQ_POSITIVE;
   const bool mixed = (negative && positive) || survey->outlier != nullptr
                      || (negative && zeros_count
-                         && survey->most >= -adq_max (noise, subject.contact));
+                         && survey->most >= -adq_max (
+                                noise, adq_contact (subject, survey)));
   const bool touches = negative && survey->touches;
   if (!mixed
       && (survey->is_exact

@@ -40,6 +40,9 @@ typedef struct
   double contact; /* a surface lies on a face whose values are within this */
 } adq_subject;
 
+/* That is at most this fraction of the range of a box's values.  */
+static constexpr double ADQ_WIDEST_CONTACT = 0x1p-20;
+
 typedef struct
 {
   double least, most;  /* of the values */
@@ -56,6 +59,13 @@ typedef struct
   size_t steady_axis;                     /* with a slope that varies little */
   unsigned monotone_axes;
 } adq_survey;
+
+static inline double
+adq_contact (adq_subject subject, const adq_survey *survey)
+{
+  return adq_min (subject.contact,
+                  ADQ_WIDEST_CONTACT * (survey->most - survey->least));
+}
 
 size_t adq_survey_room (size_t dim);
 

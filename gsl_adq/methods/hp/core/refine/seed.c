@@ -19,6 +19,9 @@ static constexpr double COINCIDENT = 0x1p-44;
 static constexpr double FINITE_REACH = 1;
 static constexpr double FINITE_FRACTION = 1e-3;
 
+/* The geometry may be off by this fraction of the tolerance.  */
+static constexpr double GEOMETRY_FRACTION = 1e-3;
+
 /* An edge this much shorter at a point than in the middle has collapsed.  */
 static constexpr double COLLAPSED = 1e-6;
 
@@ -435,6 +438,7 @@ cut_by_level_sets (const seeding *s, hp_element *own)
   adq_cutter *cutter = &s->seeder->cutter;
   adq_chart chart;
   hp_chart_of (s->mesh, s->cell, &chart);
+  cutter->accuracy = GEOMETRY_FRACTION * pow (10, -hp_digits (job));
   const adq_cutting outcome
       = adq_cut_element (cutter, &chart, &job->leaves,
                          adq_smaller (job->settings.limit, affordable));
