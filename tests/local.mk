@@ -29,6 +29,9 @@ tests_libsupport_la_SOURCES = \
   tests/support/high_families.c \
   tests/support/intervals.c \
   tests/support/intervals.h \
+  tests/support/nodal.c \
+  tests/support/nodal.h \
+  tests/support/nodal_exact.c \
   tests/support/radial.c \
   tests/support/radial.h \
   tests/support/rare.c \
@@ -38,6 +41,9 @@ tests_libsupport_la_SOURCES = \
   tests/support/rare_options.c \
   tests/support/routines.c \
   tests/support/routines.h \
+  tests/support/solids.c \
+  tests/support/solids.h \
+  tests/support/solids_shapes.c \
   tests/support/sums.c \
   tests/support/sums.h \
   tests/support/sums_exact.c \

@@ -144,6 +144,9 @@ covered_volume (const gsl_adq_workspace *w)
   return volume;
 }
 
+/* How far a multilinear grid's vertices move, in boxes.  */
+static constexpr double SWAY = 0.15;
+
 typedef struct
 {
   size_t dim, cuts, box;
@@ -171,6 +174,17 @@ grid_vertex (const grid_place *g, size_t corner, double x[])
     }
 }
 
+static void
+simplex_vertices (const grid_place *g, const gsl_permutation *order,
+                  double vertices[])
+{
+  for (size_t v = 0, corner = 0; v <= g->dim; v++)
+    {
+      grid_vertex (g, corner, vertices + v * g->dim);
+      corner |= v < g->dim ? (size_t)1 << order->data[v] : 0;
+    }
+}
+
 /* One simplex for each order in which the axes can be climbed.  */
 static void
 add_simplices (gsl_adq_domain *D, const grid_place *g, double vertices[])
@@ -178,11 +192,7 @@ add_simplices (gsl_adq_domain *D, const grid_place *g, double vertices[])
   gsl_permutation *order = gsl_permutation_calloc (g->dim);
   do
     {
-      for (size_t v = 0, corner = 0; v <= g->dim; v++)
-        {
-          grid_vertex (g, corner, vertices + v * g->dim);
-          corner |= v < g->dim ? (size_t)1 << order->data[v] : 0;
-        }
+      simplex_vertices (g, order, vertices);
       gsl_adq_domain_add_simplex (D, vertices);
     }
   while (gsl_permutation_next (order) == GSL_SUCCESS);
@@ -194,7 +204,7 @@ grid_of (grid_kind kind, size_t dim, size_t cuts, double lo, double hi)
 {
   gsl_adq_domain *D = gsl_adq_domain_alloc (dim);
   grid_place g
-      = { dim, cuts, 0, lo, hi, kind == GRID_OF_MULTILINEAR ? 0.15 : 0 };
+      = { dim, cuts, 0, lo, hi, kind == GRID_OF_MULTILINEAR ? SWAY : 0 };
   const size_t corners = (size_t)1 << dim;
   double vertices[GSL_ADQ_MAX_MULTILINEAR_DIM << GSL_ADQ_MAX_MULTILINEAR_DIM];
   for (; (double)g.box < gsl_pow_uint ((double)cuts, (unsigned)dim); g.box++)
@@ -213,4 +223,28 @@ grid_of (grid_kind kind, size_t dim, size_t cuts, double lo, double hi)
         gsl_adq_domain_add_multilinear (D, vertices);
       }
   return D;
+}
+
+size_t
+grid_element (grid_kind kind, size_t dim, size_t cuts, size_t element,
+              double vertices[])
+{
+  grid_place g
+      = { dim, cuts, element, 0, 1, kind == GRID_OF_MULTILINEAR ? SWAY : 0 };
+  if (kind != GRID_OF_SIMPLICES)
+    {
+      for (size_t corner = 0; corner < (size_t)1 << dim; corner++)
+        grid_vertex (&g, corner, vertices + corner * dim);
+      return (size_t)1 << dim;
+    }
+  size_t in_box = 1;
+  for (size_t k = 2; k <= dim; k++)
+    in_box *= k;
+  g.box = element / in_box;
+  gsl_permutation *order = gsl_permutation_calloc (dim);
+  for (size_t i = 0; i < element % in_box; i++)
+    gsl_permutation_next (order);
+  simplex_vertices (&g, order, vertices);
+  gsl_permutation_free (order);
+  return dim + 1;
 }

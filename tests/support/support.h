@@ -44,6 +44,11 @@ typedef enum
 gsl_adq_domain *grid_of (grid_kind kind, size_t dim, size_t cuts, double lo,
                          double hi);
 
+/* Stores the vertices of an element of that grid from 0 to 1, in the order of
+   nodal values, and counts them.  */
+size_t grid_element (grid_kind kind, size_t dim, size_t cuts, size_t element,
+                     double vertices[]);
+
 /* The larger of two errors.  Unlike fmax, it keeps a NaN.  */
 static inline double
 worse (double a, double b)
