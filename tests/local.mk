@@ -6,6 +6,8 @@ SH_LOG_COMPILER = $(SHELL)
 
 check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_SOURCES = \
+  tests/support/balls.c \
+  tests/support/balls.h \
   tests/support/cuts.c \
   tests/support/cuts.h \
   tests/support/enriched.c \
@@ -94,6 +96,10 @@ test_programs = \
   tests/geometry/level_set_contacts \
   tests/geometry/regions \
   tests/geometry/cut_cells \
+  tests/geometry/watertight \
+  tests/geometry/solids \
+  tests/geometry/solid_calls \
+  tests/geometry/clipping \
   tests/methods/cross \
   tests/methods/cross_rare \
   tests/hp/fronts \

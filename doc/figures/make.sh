@@ -52,7 +52,7 @@ for figure; do
       plot diamond_errors ;;
     benchmark)
       make -s bench-programs
-      for part in sampling families honesty sums users enriched fronts overhead dimensions rare intervals field rules meshes cuts ranks python; do
+      for part in sampling families honesty sums users enriched fronts overhead dimensions rare intervals field rules meshes cuts solids ranks python; do
         table bench_$part make -s bench PARTS=$part
       done
       CUBACORES=0 tests/bench/curves >$data/benchmark

@@ -4,6 +4,7 @@
 
 #include "tests/support/cuts.h"
 #include "clock.h"
+#include "curved.h"
 
 enum
 {
@@ -61,43 +62,6 @@ honesty (gsl_adq_workspace *w, unsigned long first, unsigned long runs)
     print_score (cut_names[i / 2], i % 2 ? "surface" : "volume",
                  &scores[i / 2][i % 2]);
   print_score ("ALL", "", &all);
-}
-
-static constexpr double CENTRE[] = { 0.013, 0.027, 0.031 };
-
-static double
-ellipsoid (double x[], size_t dim, void *params)
-{
-  double sum = -1;
-  (void)params;
-  for (size_t k = 0; k < GSL_MIN (dim, 3); k++)
-    sum += gsl_pow_2 ((double)(k + 1) * (x[k] - CENTRE[k]));
-  return sum;
-}
-
-static double
-torus (double x[], size_t dim, void *params)
-{
-  (void)dim, (void)params;
-  return gsl_pow_2 (distance (x, CENTRE, 2) - 0.7)
-         + gsl_pow_2 (x[2] - CENTRE[2]) - 0.09;
-}
-
-static double
-gyroid (double x[], size_t dim, void *params)
-{
-  (void)dim, (void)params;
-  return cos (x[0]) * sin (x[1]) + cos (x[1]) * sin (x[2])
-         + cos (x[2]) * sin (x[0]) - 0.3;
-}
-
-static int
-one (const gsl_adq_batch *in, double values[], void *params)
-{
-  (void)params;
-  for (size_t i = 0; i < in->n; i++)
-    values[i] = 1;
-  return 0;
 }
 
 typedef struct

@@ -1,5 +1,5 @@
 PARTS = sampling families honesty sums users enriched fronts overhead dimensions \
-  rare intervals field rules meshes cuts
+  rare intervals field rules meshes cuts solids
 bench_programs = \
   tests/bench/sampling \
   tests/bench/families \
@@ -16,6 +16,7 @@ bench_programs = \
   tests/bench/rules \
   tests/bench/meshes \
   tests/bench/cuts \
+  tests/bench/solids \
   tests/bench/curves
 EXTRA_PROGRAMS += $(bench_programs)
 
@@ -47,7 +48,8 @@ tests_bench_sums_SOURCES = tests/bench/sums.c $(bench_clock)
 tests_bench_field_SOURCES = tests/bench/field.c $(bench_clock)
 tests_bench_rules_SOURCES = tests/bench/rules.c $(bench_clock)
 tests_bench_meshes_SOURCES = tests/bench/meshes.c $(bench_clock)
-tests_bench_cuts_SOURCES = tests/bench/cuts.c $(bench_clock)
+tests_bench_cuts_SOURCES = tests/bench/cuts.c tests/bench/curved.h $(bench_clock)
+tests_bench_solids_SOURCES = tests/bench/solids.c tests/bench/curved.h $(bench_clock)
 tests_bench_curves_SOURCES = tests/bench/curves.c $(bench_solvers)
 tests_bench_curves_LDADD = $(bench_peers)
 

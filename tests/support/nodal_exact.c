@@ -81,7 +81,7 @@ clip (size_t dim, const double vertices[][3], const double phi[],
             }
         rows++;
       }
-  if (columns == 0)
+  if (columns == 0 || dim < 2)
     return 0;
   /* Each staircase through the table is a simplex.  */
   const size_t rank = dim - is_surface;

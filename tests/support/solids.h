@@ -79,6 +79,12 @@ typedef struct
 /* W should have a limit of SOLID_LIMIT.  An unsound rule misses infinitely. */
 solid_outcome solid_run (const solid_case *c, gsl_adq_workspace *w);
 
+static inline bool
+solid_is_right (const solid_outcome *o)
+{
+  return o->status == GSL_SUCCESS && o->miss[0] <= 1 && o->miss[1] <= 1;
+}
+
 /* The mesh, with the values of a plane or a field.  The caller frees it.  */
 nodal_mesh solid_mesh (const solid_case *c);
 
