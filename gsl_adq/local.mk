@@ -31,6 +31,8 @@ libcore_la_SOURCES = \
   gsl_adq/base/nonnegative.c \
   gsl_adq/base/nonnegative.h \
   gsl_adq/base/numeric.h \
+  gsl_adq/base/records.c \
+  gsl_adq/base/records.h \
   gsl_adq/base/scope.c \
   gsl_adq/base/scope.h \
   gsl_adq/base/small_matrix.c \
@@ -148,8 +150,6 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/region.h \
   gsl_adq/geometry/roots.c \
   gsl_adq/geometry/roots.h \
-  gsl_adq/geometry/sides.c \
-  gsl_adq/geometry/sides.h \
   gsl_adq/geometry/slab.c \
   gsl_adq/geometry/slab.h \
   gsl_adq/geometry/span.c \

@@ -43,7 +43,7 @@ adq_chart_init (adq_chart *chart, adq_atlas atlas, size_t element,
   adq_domain_element (atlas.domain, element, &chart->element);
   chart->atlas = atlas;
   chart->index = element;
-  chart->sides = ADQ_NO_SIDES;
+  chart->sides = ADQ_NO_RECORD;
   chart->avoid = (adq_avoided){ nullptr, 0 };
   adq_chart_enter (chart, patch);
 }

@@ -11,7 +11,7 @@
 #include "gsl_adq/geometry/span.h"
 #include "known_points.h"
 #include "model.h"
-#include "sides.h"
+#include "gsl_adq/base/records.h"
 
 enum
 {
@@ -27,7 +27,7 @@ typedef struct
   const adq_list *fronts; /* adq_front */
   adq_halt *halt;         /* for a failure of the level sets or limits */
   const adq_list *models, *cubes;
-  const adq_sides *sides;
+  const adq_records *sides;
 } adq_atlas;
 
 typedef struct
@@ -37,7 +37,7 @@ typedef struct
   size_t index;       /* of the element in its domain */
   size_t dim;         /* of the coordinates; a surface's are one short */
   adq_patch_id patch; /* the innermost */
-  adq_sides_id sides; /* for the integrand; set by whoever knows the cell */
+  adq_record_id sides; /* for the integrand; set by whoever knows the cell */
   size_t pyramids;
   bool has_cube;
   bool is_curved; /* by a level set, a front or limits, so a weight may be zero

@@ -12,7 +12,9 @@ adq_leaves_start (adq_leaves *leaves, const gsl_adq_domain *D)
   adq_list_reset (&leaves->models, sizeof (adq_term));
   adq_list_reset (&leaves->cubes, sizeof (double));
   adq_list_reset (&leaves->contacts, sizeof (double));
-  adq_sides_reset (&leaves->sides, D->level_sets.count);
+  adq_records_reset (&leaves->vertices, (D->dim + 1) * sizeof (double));
+  adq_list_reset (&leaves->vertex_values, sizeof (double));
+  adq_records_reset (&leaves->sides, D->level_sets.count);
   leaves->dim = adq_domain_cell_dim (D);
   adq_list_reset (&leaves->cells,
                   sizeof (adq_leaf) + leaves->dim * sizeof (adq_span));
@@ -34,13 +36,15 @@ adq_leaves_release (adq_leaves *leaves)
   adq_release (&leaves->models.buffer);
   adq_release (&leaves->cubes.buffer);
   adq_release (&leaves->contacts.buffer);
-  adq_sides_release (&leaves->sides);
+  adq_records_release (&leaves->vertices);
+  adq_release (&leaves->vertex_values.buffer);
+  adq_records_release (&leaves->sides);
   adq_release (&leaves->cells.buffer);
   adq_release (&leaves->starts.buffer);
 }
 
 adq_leaf *
-adq_leaves_add (adq_leaves *leaves, adq_patch_id patch, adq_sides_id sides,
+adq_leaves_add (adq_leaves *leaves, adq_patch_id patch, adq_record_id sides,
                 const adq_span span[])
 {
   adq_leaf *leaf = adq_list_grow (&leaves->cells, 1);
@@ -68,7 +72,7 @@ adq_whole_spans (const adq_element *element, size_t order, adq_span span[])
 }
 
 bool
-adq_leaves_add_whole (adq_leaves *leaves, size_t order, adq_sides_id sides)
+adq_leaves_add_whole (adq_leaves *leaves, size_t order, adq_record_id sides)
 {
   adq_element element;
   adq_span span[GSL_ADQ_MAX_DIM];

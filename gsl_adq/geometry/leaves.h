@@ -13,7 +13,7 @@ static constexpr double ADQ_LOOSEST_VOLUME = 1e-6;
 typedef struct
 {
   adq_patch_id patch;
-  adq_sides_id sides;
+  adq_record_id sides;
   adq_span span[]; /* one for each axis */
 } adq_leaf;
 
@@ -22,8 +22,11 @@ typedef struct
   gsl_adq_domain domain;
   size_t dim; /* of a cell */
   adq_list patches, fits, fronts, models, cubes;
-  adq_sides sides;
-  adq_list contacts; /* double, by level set; see cut/look.c */
+  adq_records sides; /* a byte for each level set: whether cells are below it */
+  /* What neighbours must agree on; see cut/look.c.  */
+  adq_list contacts;    /* double, by level set */
+  adq_records vertices; /* a level set's number, and coordinates */
+  adq_list vertex_values;
   adq_list cells;    /* adq_leaf, element by element */
   adq_list starts; /* size_t: each element's first cell, and then the count */
 } adq_leaves;
@@ -34,14 +37,14 @@ void adq_leaves_release (adq_leaves *leaves);
 
 /* Adds a cell to the element being filled; NULL if there is no memory.  */
 adq_leaf *adq_leaves_add (adq_leaves *leaves, adq_patch_id patch,
-                          adq_sides_id sides, const adq_span span[]);
+                          adq_record_id sides, const adq_span span[]);
 
 /* Closes that element and moves on to the next.  */
 void adq_leaves_next_element (adq_leaves *leaves);
 
 /* Gives the next element one cell, unless it is empty, and closes it.  */
 bool adq_leaves_add_whole (adq_leaves *leaves, size_t order,
-                           adq_sides_id sides);
+                           adq_record_id sides);
 
 /* The spans of a whole element.  */
 void adq_whole_spans (const adq_element *element, size_t order,

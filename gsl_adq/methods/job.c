@@ -80,7 +80,7 @@ adq_job_skip_element (adq_job *job)
     adq_leaves_next_element (&job->leaves);
   else
     adq_job_got (job, adq_leaves_add_whole (&job->leaves, UNSAMPLED_ORDER,
-                                            ADQ_NO_SIDES));
+                                            ADQ_NO_RECORD));
 }
 
 size_t

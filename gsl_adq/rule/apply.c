@@ -20,11 +20,11 @@ adq_rule_reader_start (adq_rule_reader *reader, const adq_scope *scope,
   return true;
 }
 
-static adq_sides_id
+static adq_record_id
 sides_of (const gsl_adq_rule *r, size_t point)
 {
-  return r->has_sides ? ((const adq_sides_id *)r->point_sides.data)[point]
-                      : ADQ_NO_SIDES;
+  return r->has_sides ? ((const adq_record_id *)r->point_sides.data)[point]
+                      : ADQ_NO_RECORD;
 }
 
 size_t
@@ -57,7 +57,7 @@ adq_rule_sample (adq_rule_reader *reader, const gsl_adq_rule *r,
           reader->active,
           r->first_element + element,
           r->is_surface ? reader->normal : nullptr,
-          adq_sides_at (&r->sides, sides_of (r, first)) };
+          adq_record_at (&r->sides, sides_of (r, first)) };
   return adq_call_batch (reader->f, &batch, reader->values);
 }
 

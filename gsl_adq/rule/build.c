@@ -65,7 +65,7 @@ make_room (gsl_adq_rule *r, size_t more)
                  && (!r->is_surface || adq_reserve (&r->normals, size, bytes))
                  && (!r->has_sides
                      || adq_reserve (&r->point_sides, size,
-                                     sizeof (adq_sides_id)))
+                                     sizeof (adq_record_id)))
              ? ADQ_FINE
              : ADQ_NO_MEMORY_FOR_RULE;
 }
@@ -87,7 +87,7 @@ append_chunk (gsl_adq_rule *r, const adq_grid *grid, const adq_chunk *chunk)
       for (size_t k = 0; r->is_surface && k < dim; k++)
         ((double *)r->normals.data)[r->size * dim + k] = normal[k * n + i];
       if (r->has_sides)
-        ((adq_sides_id *)r->point_sides.data)[r->size] = grid->chart->sides;
+        ((adq_record_id *)r->point_sides.data)[r->size] = grid->chart->sides;
       ((double *)r->weights.data)[r->size++] = weight;
     }
 }
@@ -101,7 +101,7 @@ append_leaf (builder *b, const adq_leaves *leaves, size_t element,
   adq_grid grid;
   const adq_selection *wanted = &b->selection;
   if (wanted->side != GSL_ADQ_ACROSS
-      && adq_sides_at (&leaves->sides, leaf->sides)[wanted->level_set]
+      && adq_record_at (&leaves->sides, leaf->sides)[wanted->level_set]
              != (wanted->side == GSL_ADQ_BELOW))
     return true;
   adq_chart_init (&chart, adq_leaves_atlas (leaves, &b->halt), element,
@@ -180,15 +180,15 @@ fill_element (builder *b, const adq_leaves *leaves, size_t element)
 /* Renumbers the sides of the points for the rule's own table,
    so that a rule of one element does not hold a whole mesh's.  */
 static bool
-adopt_sides (gsl_adq_rule *r, const adq_sides *from)
+adopt_sides (gsl_adq_rule *r, const adq_records *from)
 {
-  adq_sides_id *ids = r->point_sides.data, last = ADQ_NO_SIDES,
-               own = ADQ_NO_SIDES;
+  adq_record_id *ids = r->point_sides.data, last = ADQ_NO_RECORD,
+               own = ADQ_NO_RECORD;
   for (size_t i = 0; i < r->size; i++)
     {
       if (ids[i] != last)
-        own = adq_sides_find (&r->sides, adq_sides_at (from, last = ids[i]));
-      if ((ids[i] = own) == ADQ_NO_SIDES)
+        own = adq_records_find (&r->sides, adq_record_at (from, last = ids[i]));
+      if ((ids[i] = own) == ADQ_NO_RECORD)
         return false;
     }
   return true;
@@ -204,7 +204,7 @@ fill (builder *b, const adq_leaves *leaves)
     return ADQ_NO_MEMORY_FOR_RULE;
   r->first_element = first;
   r->is_surface = adq_domain_has_part (&leaves->domain, GSL_ADQ_ON);
-  adq_sides_reset (&r->sides, leaves->sides.records.stride);
+  adq_records_reset (&r->sides, leaves->sides.records.stride);
   r->has_sides = leaves->sides.records.count > 0;
   adq_verdict verdict = make_room (
       r, most_points (&leaves->cells, leaves->dim,

@@ -309,7 +309,7 @@ replace_points (compressor *c)
       || !adq_reserve (&weights, size, sizeof (double))
       || (r->is_surface
           && !adq_reserve (&normals, size, dim * sizeof (double)))
-      || (r->has_sides && !adq_reserve (&sides, size, sizeof (adq_sides_id))))
+      || (r->has_sides && !adq_reserve (&sides, size, sizeof (adq_record_id))))
     {
       adq_release_all (
           (adq_buffer *[]){ &nodes, &weights, &normals, nullptr });
@@ -322,8 +322,8 @@ replace_points (compressor *c)
               gsl_adq_rule_nodes (r) + s->point * dim, dim * sizeof (double));
       ((double *)weights.data)[i] = s->weight;
       if (r->has_sides)
-        ((adq_sides_id *)sides.data)[i]
-            = ((const adq_sides_id *)r->point_sides.data)[s->point];
+        ((adq_record_id *)sides.data)[i]
+            = ((const adq_record_id *)r->point_sides.data)[s->point];
       if (r->is_surface)
         memcpy ((double *)normals.data + i * dim,
                 gsl_adq_rule_normals (r) + s->point * dim,

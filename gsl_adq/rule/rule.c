@@ -22,7 +22,7 @@ gsl_adq_rule_free (gsl_adq_rule *r)
   adq_release (&r->offsets);
   adq_release (&r->normals);
   adq_release (&r->point_sides);
-  adq_sides_release (&r->sides);
+  adq_records_release (&r->sides);
   free (r);
 }
 

@@ -19,8 +19,8 @@ struct gsl_adq_rule
   adq_buffer normals;        /* double */
   bool is_surface;
   bool has_sides;         /* of level sets, which are not stored */
-  adq_buffer point_sides; /* adq_sides_id */
-  adq_sides sides;
+  adq_buffer point_sides; /* adq_record_id */
+  adq_records sides;
 };
 
 /* A rule with no elements, or NULL if there is no memory.  */

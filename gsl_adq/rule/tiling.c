@@ -36,7 +36,7 @@ typedef struct
   const adq_leaves *leaves;
   adq_chart chart;
   adq_set even_axes; /* along which its Jacobian is constant */
-  double points_left;
+  double points_left, least_change;
 } tiler;
 
 static double
@@ -175,6 +175,9 @@ converge (tiler *t, size_t i)
         }
       if (leaf->span[worst].order >= HIGHEST_ORDER)
         {
+          /* A sliver's sides are placed no better than this.  */
+          if (largest <= t->least_change)
+            break;
           if (!halve (t, i, worst))
             return false;
           continue;
@@ -241,6 +244,7 @@ adq_tile (adq_tiling *tiling, const adq_leaves *leaves, size_t element,
           * adq_min (ADQ_LOOSEST_VOLUME * total,
                      adq_max (tolerance.epsrel * total, tolerance.epsabs))
           / inexact;
+  t.least_change = adq_nodal_rounding (&t.chart.element) * adq_element_volume (&t.chart.element);
   t.points_left = MOST_MEASURED_POINTS - MEASURES_PER_POINT * t.points_left;
   for (size_t i = 0; i < tiling->cells.count; i++)
     {

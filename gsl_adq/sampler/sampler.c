@@ -84,7 +84,7 @@ call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
   const gsl_adq_batch batch
       = { n,           own->x,
           active,      chart->index,
-          own->normal, adq_sides_at (chart->atlas.sides, chart->sides) };
+          own->normal, adq_record_at (chart->atlas.sides, chart->sides) };
   const int status = adq_call_batch (&sampler->f, &batch, own->values);
   *own->neval += n;
   adq_halt_for (&sampler->halt, (adq_verdict){ status, nullptr });

@@ -28,8 +28,9 @@ typedef struct
 
 /* Appends a model of each branch that the samples show.  They have been
    started with ADQ_SAMPLES_FOR_BRANCHES scattered points.  One that explains
-   them all is no branch, but a model of the whole set.  */
-adq_branching adq_find_branches (adq_samples *s, adq_list *models,
+   them all is no branch, but a model of the whole set.  Values within CONTACT of
+   zero need no branch.  */
+adq_branching adq_find_branches (adq_samples *s, double contact, adq_list *models,
                                  adq_branches *found);
 
 #endif

@@ -40,6 +40,7 @@ typedef struct
   const gsl_adq_domain *domain;
   unsigned char *below; /* for each level set, where the cutter now is */
   size_t most;
+  size_t searches; /* for branches, so far */
   bool has_surface, is_whole;
   /* Points at which each of many level sets is first tried, x[k * n + i].  */
   size_t glance_count;

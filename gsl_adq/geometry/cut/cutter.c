@@ -10,10 +10,10 @@
 
 enum
 {
-  /* Halvings of each axis that may be spent on parting functions, and on
-     finding branches.  */
+  /* Halvings of each axis that may be spent on parting functions.  */
   PARTING_SPLITS = 3,
-  BRANCHING_SPLITS = 4,
+  /* Searches for branches in one element.  */
+  BRANCH_SEARCHES = 400,
   /* Planes cost little, but a polytope has room for only so many.  */
   MOST_PLANES = 12,
   /* Surveys for an element, and more for each piece that it may have.  */
@@ -34,6 +34,7 @@ typedef struct
   size_t splits, first;
   double part; /* of the element */
   const double *outlier;
+  size_t bent_axis; /* halving it would help most to find branches */
   bool has_survey; /* of the first */
   adq_survey survey;
 } task;
@@ -113,15 +114,33 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
   adq_surveyor *surveyor = &c->divider.surveyor;
   adq_list *models = &c->leaves->models;
   const size_t first = models->count;
-  adq_branches found;
+  adq_samples *samples = &c->cutter->samples;
+  adq_branches found = {};
   adq_survey survey;
   adq_take_survey (surveyor, x.subject, &t->box, &survey);
+  const bool is_started
+      = adq_start_samples (samples, surveyor, x.set, survey.noise, &t->box,
+                           ADQ_SAMPLES_FOR_BRANCHES);
+  const size_t axis = adq_axis_to_halve (surveyor, &t->box, &survey);
+  t->bent_axis = t->bent_axis == ADQ_NO_AXIS ? axis : t->bent_axis;
+  c->searches++;
+  /* A sliver that is too thin to matter needs no branches.  */
+  const double contact
+      = x.is_surface ? x.subject.contact
+                     : (survey.most - survey.least)
+                           * adq_min (c->cutter->accuracy / t->part, ADQ_WIDEST_CONTACT);
+  /* If the survey has only one sign, a search has found the other.  */
+  surveyor->witness[0] = NAN;
+  if (adq_max (survey.least, -survey.most) > survey.noise)
+    adq_read_sign (surveyor, x.subject, &t->box, false, &survey);
   const adq_branching outcome
-      = adq_start_samples (&c->cutter->samples, surveyor, x.set, survey.noise,
-                           &t->box, ADQ_SAMPLES_FOR_BRANCHES)
-            ? adq_find_branches (&c->cutter->samples, models, &found)
+      = is_started
+                && (isnan (surveyor->witness[0])
+                    || adq_sample_point (samples, t->box.patch, surveyor->witness))
+            ? adq_find_branches (samples, contact, models, &found)
             : ADQ_BRANCHES_FAILED;
   adq_cut_got (c, outcome != ADQ_BRANCHES_FAILED);
+  if(TUNE(DB,-1)==(double)adq_cut_chart(c)->index)printf("split %zu outcome %d n %zu noise %g range %g %g\n",t->splits,outcome,found.count,survey.noise,survey.least,survey.most);//DBG
   x.is_settled = outcome == ADQ_BRANCHES_UNKNOWN;
   x.subject.noise = survey.noise;
   if (outcome != ADQ_BRANCHES_FOUND)
@@ -145,16 +164,16 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
           sift (c, t, branch);
         }
       x.role = ADQ_BRANCHED;
+      x.subject.contact = contact;
     }
   push (c, x);
   return outcome;
 }
 
 static bool
-may_branch (const task *t, const adq_crossing *x, size_t dim)
+may_branch (const adq_cut *c, const adq_crossing *x)
 {
-  return x->role == ADQ_WHOLE_SET && !x->is_settled
-         && t->splits < BRANCHING_SPLITS * dim;
+  return x->role == ADQ_WHOLE_SET && !x->is_settled && c->searches < BRANCH_SEARCHES;
 }
 
 /* NOLINTBEGIN(misc-no-recursion): the splits bound the depth.  */
@@ -179,32 +198,31 @@ cut_part (adq_cut *c, const task *whole, const adq_box *box, size_t splits,
 }
 
 static void
-halve (adq_cut *c, const task *t)
+halve (adq_cut *c, const task *t, size_t axis)
 {
   adq_box halves[2];
   if (t->outlier != nullptr)
     adq_split_at_mark (&t->box, t->outlier, halves);
   else
-    adq_split_box (&t->box, t->splits % adq_cut_chart (c)->element.dim, NAN,
+    adq_split_box (&t->box, axis, NAN,
                    halves);
   for (size_t i = 0; i < 2; i++)
     cut_part (c, t, &halves[i], t->splits + 1, t->part / 2);
 }
 
-/* Tries the task with branches for each level set that may have them.  Returns
-   whether that has done it.  */
-static bool
+/* Tries the task with branches for each level set that may have them, and
+   halves it if they are not borne out.  */
+static void
 cut_by_branches (adq_cut *c, task *t)
 {
   adq_list *crossings = &c->cutter->crossings;
   const state before = state_of (c);
   task own = { .box = t->box,
                .splits = t->splits,
-               .first = crossings->count,
-               .part = t->part };
+               .first = crossings->count, .part = t->part, .bent_axis = ADQ_NO_AXIS };
   bool is_done = true, has_branches = false;
   for (size_t i = t->first; is_done && i < own.first; i++)
-    if (!may_branch (t, crossing_at (c, i), adq_cut_chart (c)->element.dim))
+    if (!may_branch (c, crossing_at (c, i)))
       is_done = push (c, *crossing_at (c, i));
     else
       {
@@ -222,12 +240,19 @@ cut_by_branches (adq_cut *c, task *t)
   crossings->count = own.first;
   if (c->divider.state == ADQ_REFUTED && has_branches)
     {
+      if(TUNE(DB,-1)==(double)adq_cut_chart(c)->index)printf("refuted at %zu\n",t->splits);//DBG
       c->divider.state = ADQ_DIVIDING;
       is_done = false;
     }
   if (!is_done)
     return_to (c, before);
-  return is_done;
+  /* With no axis to halve, the level sets must do as they are.  */
+  for (size_t i = t->first; own.bent_axis == ADQ_NO_AXIS && i < own.first; i++)
+    crossing_at (c, i)->is_settled = true;
+  if (!is_done && own.bent_axis == ADQ_NO_AXIS)
+    cut_box (c, t);
+  else if (!is_done)
+    halve (c, t, own.bent_axis);
 }
 
 static void
@@ -243,7 +268,7 @@ cut_box (adq_cut *c, task *t)
       const adq_crossing *x = crossing_at (c, i);
       planes += x->is_linear;
       curved += !x->is_linear && x->role != ADQ_BRANCHED;
-      branches |= may_branch (t, x, dim);
+      branches |= may_branch (c, x);
     }
   const adq_passage p = { .cut = c,
                           .crossing = crossing_at (c, t->first),
@@ -260,10 +285,11 @@ cut_box (adq_cut *c, task *t)
   else if (!fits || t->outlier != nullptr
            || ((curved > adq_larger (dim, 2) || planes > MOST_PLANES)
                && t->splits < PARTING_SPLITS * dim
-               && t->part > c->divider.finest)
-           || (branches && !cut_by_branches (c, t)))
-    halve (c, t);
-  else if (!branches)
+               && t->part > c->divider.finest))
+    halve (c, t, t->splits % dim);
+  else if (branches)
+    cut_by_branches (c, t);
+  else
     adq_arrange (p, &t->box, t->has_survey ? &t->survey : nullptr);
 }
 
@@ -330,6 +356,7 @@ attempt (adq_cut *c)
       = adq_count_add (SURVEYS, adq_count_times (SURVEYS_PER_PIECE, c->most));
   c->divider.state = ADQ_DIVIDING;
   c->is_whole = false;
+  c->searches = 0;
   adq_list_reset (&c->cutter->crossings, sizeof (adq_crossing));
   mark_points (c);
   for (size_t i = 0; i < D->level_sets.count; i++)
@@ -395,7 +422,7 @@ adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
 {
   const size_t dim = chart->element.dim, marks = chart->avoid.count * dim;
   adq_list_reset (&cutter->pieces, sizeof (adq_box));
-  adq_list_reset (&cutter->sides, sizeof (adq_sides_id));
+  adq_list_reset (&cutter->sides, sizeof (adq_record_id));
   cutter->doubt = 0;
   if (!adq_reserve (&cutter->room, marks + adq_survey_room (dim),
                     sizeof (double))
@@ -404,8 +431,7 @@ adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
   double *room = cutter->room.data;
   adq_cut c;
   c.divider
-      = (adq_divider){ .surveyor = { chart, ADQ_NO_PATCH, room,
-                                     chart->avoid.count, room + marks, 0 },
+      = (adq_divider){ .surveyor = { .chart = chart, .marks = room, .mark_count = chart->avoid.count, .room = room + marks },
                        .patches = &leaves->patches };
   c.cutter = cutter;
   c.leaves = leaves;
@@ -424,6 +450,7 @@ adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
     }
   while (c.divider.state == ADQ_OUT_OF_PIECES
          && attempts < sizeof FINEST / sizeof *FINEST);
+  if(TUNE(DS,0)&&cutter->pieces.count>=TUNE(DS,0))printf("el %zu pieces %zu attempts %zu lost %g surveys %zu\n",chart->index,cutter->pieces.count,attempts,c.divider.lost,20000+50*c.most-c.divider.surveyor.surveys_left);//DBG
   cutter->is_coarse = attempts > 1;
   if (c.divider.lost > 0)
     cutter->doubt = DOUBT_MARGIN * c.divider.lost / kept_fraction (&c);
@@ -453,8 +480,7 @@ adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
   if (!adq_reserve (&cutter->room, adq_survey_room (chart->element.dim),
                     sizeof (double)))
     return ADQ_CUT_FAILED;
-  adq_cut c = { .divider = { .surveyor = { chart, ADQ_NO_ROOT, nullptr, 0,
-                                           cutter->room.data, surveys },
+  adq_cut c = { .divider = { .surveyor = { .chart = chart, .root = ADQ_NO_ROOT, .room = cutter->room.data, .surveys_left = surveys },
                              .patches = patches },
                 .cutter = cutter,
                 .most = most };

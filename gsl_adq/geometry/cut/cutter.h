@@ -28,8 +28,8 @@ typedef struct
 
   adq_list pieces; /* adq_box, on the first axes of their charts */
   /* The next four are for an element.  */
-  adq_list sides;           /* adq_sides_id, of each piece */
-  adq_sides_id whole_sides; /* if it is left whole */
+  adq_list sides;           /* adq_record_id, of each piece */
+  adq_record_id whole_sides; /* if it is left whole */
   double doubt;             /* what was left out, at most, over what is kept */
   bool is_coarse;           /* that was for lack of room */
   size_t surveys;           /* a running count, of those for learnt fronts */
@@ -45,10 +45,10 @@ typedef struct
 adq_cutting adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
                              adq_leaves *leaves, size_t most);
 
-static inline adq_sides_id
+static inline adq_record_id
 adq_piece_sides (const adq_cutter *cutter, size_t piece)
 {
-  return *(const adq_sides_id *)adq_list_at (&cutter->sides, piece);
+  return *(const adq_record_id *)adq_list_at (&cutter->sides, piece);
 }
 
 /* Cuts a BOX of any of the element's charts by COUNT learnt fronts, from FIRST

@@ -16,6 +16,10 @@ static constexpr size_t PATIENCE = 2;
    splits for each axis, the feature is too small for that.  */
 static constexpr size_t MODEL_SPLITS = 4;
 
+/* A surface is a graph only along an axis that has this fraction of the range.
+   On any other it may run along the columns, and be lost in their noise.  */
+static constexpr double LEAST_RISE = 1.0 / 32;
+
 /* A root takes about so many values.  Charts within charts multiply them, and
    beyond the last figure a run would seem to hang.  */
 static constexpr float STEADY_VALUES = 3.5F;
@@ -342,6 +346,22 @@ monotone_axis (task t, const adq_box *box, const adq_survey *survey)
   return survey->straddles && t.tries >= PATIENCE * axes ? best : ADQ_NO_AXIS;
 }
 
+static size_t
+choose_axis (task t, const adq_box *box, const adq_survey *survey,
+             bool is_surface)
+{
+  const size_t steady = survey->steady_axis;
+  if (survey->outlier != nullptr)
+    return ADQ_NO_AXIS;
+  if (!is_surface)
+    return steady != ADQ_NO_AXIS ? steady : monotone_axis (t, box, survey);
+  return steady != ADQ_NO_AXIS
+                 && fabs (survey->rise[steady])
+                        >= LEAST_RISE * (survey->most - survey->least)
+             ? steady
+             : ADQ_NO_AXIS;
+}
+
 /* The fraction of the element's measure that is lost with the box.  A surface
    in a thin one may yet be large.  */
 static double
@@ -397,6 +417,7 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
                             ? ADQ_MIXED
                             : adq_find_sign (&d->surveyor, t.subject, box,
                                              is_surface, &survey);
+  if(TUNE(DD,-1)==(double)d->surveyor.chart->index)printf("div S%d ax %u p %u src %zu splits %zu sign %d %g %g lower %g %g noise %g\n",is_surface,box->axes,box->patch,t.subject.source,t.splits,sign,survey.least,survey.most,survey.lower,survey.upper,survey.noise);//DBG
   if (sign == ADQ_ZERO && is_surface && t.splits > 0)
     leave_out (d, t.subject.source, measure_of (d, t, box, true));
   if (sign != ADQ_MIXED)
@@ -406,11 +427,7 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
     }
   if (known != nullptr)
     survey = *known;
-  /* A part of a surface that runs along the columns would be lost.  */
-  const size_t axis = survey.outlier != nullptr ? ADQ_NO_AXIS
-                      : survey.steady_axis != ADQ_NO_AXIS || is_surface
-                          ? survey.steady_axis
-                          : monotone_axis (t, box, &survey);
+  const size_t axis = choose_axis (t, box, &survey, is_surface);
   if (axis != ADQ_NO_AXIS)
     {
       divide_columns (d, t, box, &survey, axis, sink);

@@ -6,32 +6,15 @@
    noises.  */
 static constexpr double ZERO_NOISES = 16;
 
-/* Zeros in the midst of a piece refute its branches if it also has values of
-   so many times that.  */
+/* Both signs, by so many times that, refute them.  */
+static constexpr double MISFIT = 16;
+
+/* So do zeros in the midst of a piece, or where no branch ends it, if it also
+   has values of so many times that.  */
 static constexpr double CLEARLY = 1e4;
 
 /* The sides of a surface are tried this fraction of the way to a vertex.  */
 static constexpr double STEP_OFF = 1e-5;
-
-/* The sign of a level set on a piece that its branches have cut.  */
-static adq_sign
-judge (const adq_passage *p, const adq_crossing *x, const adq_box *piece)
-{
-  adq_divider *d = &p->cut->divider;
-  adq_survey survey;
-  adq_take_survey (&d->surveyor, x->subject, piece, &survey);
-  const double zero = ZERO_NOISES * x->subject.noise + 2 * x->subject.contact,
-               size = adq_max (-survey.least, survey.most);
-  if (size <= zero)
-    return ADQ_ZERO;
-  if (adq_min (-survey.least, survey.most) > zero)
-    d->state = ADQ_REFUTED;
-  for (size_t i = 0; size > CLEARLY * zero && i < adq_survey_points (piece);
-       i++)
-    if (fabs (d->surveyor.room[i]) <= zero && adq_is_inner_node (piece, i))
-      d->state = ADQ_REFUTED;
-  return survey.least + survey.most < 0 ? ADQ_NEGATIVE : ADQ_POSITIVE;
-}
 
 static double
 value_at (const adq_cut *c, size_t source, const double u[])
@@ -42,6 +25,76 @@ value_at (const adq_cut *c, size_t source, const double u[])
   return value;
 }
 
+static void
+find_centre (const adq_cut *c, const adq_box *piece, double centre[])
+{
+  double spare;
+  for (size_t k = 0; k < ADQ_MODEL_DIM; k++)
+    centre[k] = piece->lo[k] / 2 + piece->hi[k] / 2;
+  adq_chart_lift (adq_cut_chart (c), piece->patch, 1, centre, &spare);
+}
+
+/* Whether a small VALUE at the centre of a piece is a branch's, and not the
+   error of one that is zero there.  */
+static bool
+is_of_branch (const adq_passage *p, size_t set, const adq_box *piece,
+              double value)
+{
+  double centre[ADQ_MODEL_DIM];
+  find_centre (p->cut, piece, centre);
+  for (const adq_crossing *x = p->crossing; x < p->crossing + p->count; x++)
+    if (x->role == ADQ_BRANCH && x->set == set
+        && fabs (value_at (p->cut, x->subject.source, centre) - value)
+               < fabs (value) / 2)
+      return true;
+  return false;
+}
+
+/* Whether the level set's zero at a node of the latest survey is one of its
+   branches', other than the piece's surface.  */
+static bool
+is_on_branch (const adq_passage *p, size_t set, const adq_box *piece,
+              size_t node, double zero)
+{
+  double u[ADQ_MODEL_DIM], spare;
+  adq_survey_node (piece, node, u);
+  adq_chart_lift (adq_cut_chart (p->cut), piece->patch, 1, u, &spare);
+  for (size_t i = 0; i < p->count; i++)
+    if (i != p->surface && p->crossing[i].role == ADQ_BRANCH
+        && p->crossing[i].set == set
+        && fabs (value_at (p->cut, p->crossing[i].subject.source, u)) <= zero)
+      return true;
+  return false;
+}
+
+/* The sign of a level set on a piece that its branches have cut.  */
+static adq_sign
+judge (const adq_passage *p, const adq_crossing *x, const adq_box *piece)
+{
+  adq_divider *d = &p->cut->divider;
+  adq_survey survey;
+  adq_take_survey (&d->surveyor, x->subject, piece, &survey);
+  const size_t points = adq_survey_points (piece);
+  const double zero = ZERO_NOISES * x->subject.noise + 2 * x->subject.contact,
+               size = adq_max (-survey.least, survey.most),
+               middle = d->surveyor.room[points / 2];
+  if(TUNE(DB,-1)==(double)d->surveyor.chart->index)printf(" judge %g %g %g\n",survey.least,survey.most,middle);//DBG
+  const bool is_own = p->surface < p->count && p->crossing[p->surface].set == x->set;
+  bool is_refuted = adq_min (-survey.least, survey.most) > MISFIT * zero;
+  for (size_t i = 0; size > CLEARLY * zero && i < points; i++)
+    is_refuted = is_refuted
+                 || (fabs (d->surveyor.room[i]) <= (is_own ? zero : ZERO_NOISES * x->subject.noise)
+                     && (adq_is_inner_node (piece, i)
+                         || (is_own && !is_on_branch (p, x->set, piece, i, MISFIT * zero))));
+  if (is_refuted && d->state == ADQ_DIVIDING)
+    d->state = ADQ_REFUTED;
+  if (fabs (middle) <= (p->surface < p->count ? zero : ZERO_NOISES * x->subject.noise)
+      || (p->surface < p->count && size <= CLEARLY * zero
+          && !is_of_branch (p, x->set, piece, middle)))
+    return ADQ_ZERO;
+  return middle < 0 ? ADQ_NEGATIVE : ADQ_POSITIVE;
+}
+
 /* Points just off a piece of surface, on its own side and on the other.
    Returns whether the element reaches the other.  */
 static bool
@@ -50,10 +103,8 @@ step_off (const adq_passage *p, const adq_box *piece,
 {
   const adq_chart *chart = adq_cut_chart (p->cut);
   const adq_element *element = &chart->element;
-  double centre[ADQ_MODEL_DIM] = {}, spare, least = INFINITY, most = -INFINITY;
-  for (size_t k = 0; k < element->dim; k++)
-    centre[k] = piece->lo[k] / 2 + piece->hi[k] / 2;
-  adq_chart_lift (chart, piece->patch, 1, centre, &spare);
+  double centre[ADQ_MODEL_DIM], least = INFINITY, most = -INFINITY;
+  find_centre (p->cut, piece, centre);
   for (size_t v = 0; v < adq_shape_vertices (element->shape, element->dim);
        v++)
     {
@@ -91,9 +142,13 @@ has_surface (adq_passage *p, const adq_box *piece)
           |= x->role == ADQ_BRANCH && x->set == own->set ? adq_only (i) : 0;
       own_set = x->role == ADQ_BRANCHED && x->set == own->set ? i : own_set;
     }
-  if (((sets & (sets - 1)) | (branches & (branches - 1))) != 0)
+  const bool is_shared = ((sets & (sets - 1)) | (branches & (branches - 1))) != 0,
+             has_other_side = (is_shared || own->role == ADQ_BRANCH) && step_off (p, piece, off);
+  /* A plateau of zeros has a surface only where it falls.  */
+  if (own->role == ADQ_BRANCH && value_at (c, own->set, off[0]) == 0)
+    return false;
+  if (is_shared)
     {
-      const bool has_other_side = step_off (p, piece, off);
       negative = 0;
       for (adq_set rest = p->coincident; rest != 0; rest &= rest - 1)
         if (value_at (c, p->crossing[adq_first (rest)].subject.source, off[0])
@@ -149,11 +204,11 @@ keep (adq_cut *c, adq_box piece)
   if (c->leaves != nullptr)
     {
       cutter->sides.count = cutter->pieces.count;
-      adq_sides_id *sides = adq_list_grow (&cutter->sides, 1);
+      adq_record_id *sides = adq_list_grow (&cutter->sides, 1);
       if (!adq_cut_got (
               c, sides != nullptr
-                     && (*sides = adq_sides_find (&c->leaves->sides, c->below))
-                            != ADQ_NO_SIDES))
+                     && (*sides = adq_records_find (&c->leaves->sides, c->below))
+                            != ADQ_NO_RECORD))
         return;
     }
   adq_box *kept = adq_list_grow (&cutter->pieces, 1);

@@ -24,10 +24,15 @@ static constexpr uint8_t MOST_NODES[2][TOP_DIM + 1]
 static constexpr double FEWEST_NOISES = 2;
 static constexpr double MOST_NOISES = 64;
 
+/* A vertex is near zero below this fraction of the largest.  */
+static constexpr double SHARED = 1e-4;
+
+/* A twist of this fraction of a face's values is taken as none.  */
+static constexpr double TWIST = 1e-11;
+
 /* Neighbours must agree whether a surface lies on their common face, so that
    is judged by one threshold for the whole run.  It is this fraction of the
-   first slope that is met times the size of the coordinates, which is well
-   above rounding.  */
+   first slope that is met times the size of the coordinates, which is well above rounding, or what the accuracy allows.  */
 static constexpr double CONTACT = 0x1p-42;
 
 static bool
@@ -95,8 +100,17 @@ vertex_values (const adq_cut *c, size_t index, double values[])
   return count;
 }
 
-/* Whether no square of a cube's vertices is twisted by more than the noise, or
-   has its signs crosswise, as no plane's are.  */
+/* Whether four values round a square could be a plane's.  Where the surface
+   crosses it, that is judged by those alone, as a neighbour will.  */
+static bool
+is_flat_square (double a, double b, double c, double d, double noise)
+{
+  const int negatives = (a < 0) + (b < 0) + (c < 0) + (d < 0);
+  const double size = fabs (a) + fabs (b) + fabs (c) + fabs (d);
+  return fabs ((a - b) + (c - d))
+         <= (negatives % 4 == 0 ? noise : adq_min (noise, TWIST * size));
+}
+
 static bool
 is_plane (const double v[], size_t count, double noise)
 {
@@ -105,11 +119,7 @@ is_plane (const double v[], size_t count, double noise)
     for (size_t b = 2 * a; b < count; b *= 2)
       for (size_t i = 0; i < count; i++)
         flat &= (i & (a | b)) != 0
-                || (fabs ((v[i] - v[i + a]) - (v[i + b] - v[i + a + b]))
-                        <= noise
-                    && !((v[i] < 0) == (v[i + a + b] < 0)
-                         && (v[i + a] < 0) == (v[i + b] < 0)
-                         && (v[i] < 0) != (v[i + a] < 0)));
+                || is_flat_square (v[i], v[i + a], v[i + a + b], v[i + b], noise);
   return flat;
 }
 
@@ -141,7 +151,7 @@ finish_nodal (const adq_element *element, adq_model *model, double noise,
   model->noise = noise;
   model->is_linear = is_affine (element)
                      && (element->shape == ADQ_SIMPLEX
-                         || is_plane (v, model->terms, adq_max (noise, snap)));
+                         || is_plane (v, model->terms, noise));
 }
 
 static void
@@ -321,10 +331,42 @@ find_contact (adq_cut *c, size_t set, double range)
       adq_element_bounds (&adq_cut_chart (c)->element, lo, hi);
       for (size_t k = 0; k < D->dim; k++)
         hi[k] -= lo[k];
-      contact[set] = CONTACT * range
-                     * (contact[D->level_sets.count] / adq_norm (hi, D->dim));
+            contact[set] = range * adq_max (c->cutter->accuracy,
+                                      CONTACT * contact[D->level_sets.count] / adq_norm (hi, D->dim));
     }
   return adq_min (contact[set], ADQ_WIDEST_CONTACT * range);
+}
+
+/* A field that is given element by element may round differently on each side
+   of a face.  So near zero, a vertex keeps the value that it first had.  */
+static void
+share_small_values (adq_cut *c, adq_model *model)
+{
+  const adq_element *element = &adq_cut_chart (c)->element;
+  adq_leaves *leaves = c->leaves;
+  double x[TOP_DIM * MOST_VERTICES], size = 0;
+  const size_t count = physical_vertices (element, x);
+  for (size_t v = 0; v < count; v++)
+    size = adq_max (size, fabs (model->term[v].coefficient));
+  for (size_t v = 0; v < count; v++)
+    {
+      double key[TOP_DIM + 1] = { model->set }, *value = &model->term[v].coefficient;
+      if (!(fabs (*value) < SHARED * size))
+        continue;
+      for (size_t k = 0; k < element->dim; k++)
+        key[k + 1] = x[k * count + v] + 0.0;
+      const adq_record_id id = adq_records_find (&leaves->vertices, key);
+      const bool is_new = id > leaves->vertex_values.count;
+      if (!adq_cut_got (c, id != ADQ_NO_RECORD
+                               && (!is_new || adq_list_grow (&leaves->vertex_values, 1) != nullptr)))
+        return;
+      double *first = adq_list_at (&leaves->vertex_values, id - 1);
+      if (is_new)
+        *first = *value;
+      /* A field that truly jumps is left as it is.  */
+      if (fabs (*first - *value) <= c->cutter->samples.noise)
+        *value = *first;
+    }
 }
 
 static bool
@@ -342,6 +384,8 @@ try_nodal (adq_cut *c, adq_crossing *x, size_t *source)
       c->leaves->models.count = first;
       return false;
     }
+  if (x->is_surface)
+    share_small_values (c, model);
   finish_nodal (&s->chart->element, model, s->noise,
                 x->is_surface ? x->subject.contact : s->noise);
   x->subject.contact = model->is_linear ? x->subject.contact : 0;

@@ -15,6 +15,9 @@ static constexpr double RANK_ONE = 1e-6;
 /* A residual is measured in phi, by a slope of at least this much.  */
 static constexpr double LEAST_SLOPE = 0.1;
 
+/* Below this slope, a square hides the side of a surface that a value is on.  */
+static constexpr double LEAST_DISTANCE = 1e-4;
+
 typedef struct
 {
   size_t rows, terms;
@@ -72,8 +75,8 @@ adq_quadric_fits (const adq_samples *s, const adq_quadric *q,
                       - phi * (q->a + q->b * phi);
   /* Beyond a slope of zero lies the other root of the equation.  */
   return (q->a == 0 || slope > -LEAST_SLOPE)
-         && fabs (miss)
-                <= noises * s->noise * adq_max (fabs (slope), LEAST_SLOPE);
+                  && fabs (miss) <= noises * s->noise * adq_max (fabs (slope), LEAST_SLOPE)
+         && (q->a != 0 || fabs (slope) > LEAST_DISTANCE);
 }
 
 /* Sets the first TERMS coefficients for those A and B, and tests them.  */

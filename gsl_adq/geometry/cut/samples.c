@@ -110,18 +110,44 @@ adq_start_samples (adq_samples *s, const adq_surveyor *surveyor, size_t set,
 }
 
 bool
-adq_sample_near (adq_samples *s, size_t centre, double fraction, size_t count)
+adq_sample_point (adq_samples *s, adq_patch_id patch, const double u[])
+{
+  double x[ADQ_MODEL_DIM], value;
+  if (adq_list_grow (&s->list, 1) == nullptr)
+    return false;
+  memcpy (x, u, sizeof x);
+  adq_chart_lift (s->chart, patch, 1, x, &value);
+  take (s, s->list.count - 1, 1, x, &value);
+  scale_from (s, s->list.count - 1);
+  return true;
+}
+
+static const adq_sample *
+corner_at (const adq_samples *s, size_t corner)
+{
+  size_t node = 0;
+  for (size_t k = s->chart->element.dim; k-- > 0;)
+    node = ADQ_SURVEY_NODES * node + (corner >> k & 1) * (ADQ_SURVEY_NODES - 1);
+  return adq_sample_at (s, node);
+}
+
+bool
+adq_sample_near (adq_samples *s, size_t centre, double fraction, double along,
+                 size_t count)
 {
   const size_t dim = s->chart->element.dim, first = s->list.count;
   if (adq_list_grow (&s->list, count) == nullptr)
     return false;
   double *u = s->work.data;
   const double *from = adq_sample_at (s, centre)->u;
-  for (size_t k = 0; k < dim; k++)
-    for (size_t i = 0; i < count; i++)
-      u[k * count + i]
-          = from[k]
-            + fraction * (adq_sample_at (s, s->nodes + i)->u[k] - from[k]);
+  for (size_t i = 0; i < count; i++)
+    {
+      const double *to = adq_sample_at (s, s->nodes + i)->u,
+                   *corner = corner_at (s, i)->u;
+      for (size_t k = 0; k < dim; k++)
+        u[k * count + i] = from[k] + (fraction * (to[k] - from[k])
+                                      + along * (corner[k] - from[k]));
+    }
   take (s, first, count, u, u + dim * count);
   scale_from (s, first);
   return true;

@@ -36,6 +36,9 @@ consider (search *s, const adq_box *box, adq_survey *survey, bool has_slopes)
 {
   const double bound = s->sign > 0 ? survey->lower : -survey->upper,
                value = s->sign > 0 ? survey->least : -survey->most;
+  for (size_t i = 0; value < -survey->noise && i < adq_survey_points (box); i++)
+    if (s->sign * s->surveyor->room[i] == value)
+      adq_survey_node (box, i, s->surveyor->witness);
   if (value < -survey->noise || survey->outlier != nullptr)
     return true;
   if (!has_slopes && s->sign < 0 && survey->touches

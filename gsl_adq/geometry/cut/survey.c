@@ -121,6 +121,18 @@ adq_lay_survey (const adq_surveyor *s, const adq_box *box, double u[])
   lay_nodes (&g, box);
 }
 
+void
+adq_survey_node (const adq_box *box, size_t i, double u[])
+{
+  memcpy (u, box->lo, sizeof box->lo);
+  for (size_t k = 0; k < GSL_ADQ_MAX_LEVEL_SET_DIM; k++)
+    if (box->axes >> k & 1)
+      {
+        u[k] = node_at (box, k, i % NODES);
+        i /= NODES;
+      }
+}
+
 bool
 adq_is_inner_node (const adq_box *box, size_t i)
 {

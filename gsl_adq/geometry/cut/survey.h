@@ -30,6 +30,8 @@ typedef struct
   size_t mark_count;
   double *room; /* of adq_survey_room doubles */
   size_t surveys_left;
+  /* Where the latest search found the other sign, in its box's chart.  */
+  double witness[GSL_ADQ_MAX_LEVEL_SET_DIM];
 } adq_surveyor;
 
 /* One level set, on a box of some chart or on its faces.  */
@@ -74,6 +76,9 @@ size_t adq_survey_points (const adq_box *box);
 /* Where a survey samples the box, as u[k * points + i].  Its values then start
    the surveyor's room.  */
 void adq_lay_survey (const adq_surveyor *s, const adq_box *box, double u[]);
+
+/* Sets U to point I of a survey of BOX.  */
+void adq_survey_node (const adq_box *box, size_t i, double u[]);
 
 /* Whether point I of a survey is off the faces.  */
 bool adq_is_inner_node (const adq_box *box, size_t i);

@@ -221,7 +221,7 @@ finish_block (const octree *o)
         {
           const cell *c = adq_list_at (&o->cells, i);
           if (!adq_job_got (job, adq_leaves_add (&job->leaves, ADQ_NO_PATCH,
-                                                 ADQ_NO_SIDES, c->span)
+                                                 ADQ_NO_RECORD, c->span)
                                      != nullptr))
             return;
           i = c->next;

@@ -140,7 +140,7 @@ typedef struct
   uint32_t element; /* in the block */
   uint32_t next;    /* the element's next cell */
   adq_patch_id patch;
-  adq_sides_id sides;
+  adq_record_id sides;
   uint32_t point;     /* the known point that it must not sample */
   uint32_t trial;     /* the latest proposal that it descends from */
   uint32_t memo;      /* the shortcuts' own; children inherit it */

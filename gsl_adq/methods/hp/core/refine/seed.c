@@ -19,8 +19,10 @@ static constexpr double COINCIDENT = 0x1p-44;
 static constexpr double FINITE_REACH = 1;
 static constexpr double FINITE_FRACTION = 1e-3;
 
-/* The geometry may be off by this fraction of the tolerance.  */
+/* The geometry may be off by this fraction of the relative tolerance, or of the
+   second figure, as an absolute one says nothing of that.  */
 static constexpr double GEOMETRY_FRACTION = 1e-3;
+static constexpr double FINEST_TOLERANCE = 1e-10;
 
 /* An edge this much shorter at a point than in the middle has collapsed.  */
 static constexpr double COLLAPSED = 1e-6;
@@ -438,7 +440,7 @@ cut_by_level_sets (const seeding *s, hp_element *own)
   adq_cutter *cutter = &s->seeder->cutter;
   adq_chart chart;
   hp_chart_of (s->mesh, s->cell, &chart);
-  cutter->accuracy = GEOMETRY_FRACTION * pow (10, -hp_digits (job));
+  cutter->accuracy = GEOMETRY_FRACTION * adq_max (job->epsrel, FINEST_TOLERANCE);
   const adq_cutting outcome
       = adq_cut_element (cutter, &chart, &job->leaves,
                          adq_smaller (job->settings.limit, affordable));
