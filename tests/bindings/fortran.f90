@@ -22,6 +22,20 @@ module fortran_support
     procedure :: evaluate => evaluate_circle
   end type
 
+  ! Function j is 1 below level set j.  The last is the count of sides, if they are known.
+  type, extends(gsl_adq_batch_function) :: sides
+    real(dp) :: unknown = -1
+  contains
+    procedure :: evaluate => evaluate_sides
+  end type
+
+  ! The points that are below at least so many level sets.
+  type, extends(gsl_adq_solid) :: quorum
+    integer :: least
+  contains
+    procedure :: holds
+  end type
+
   ! So many processes, which all have the same values.
   type, extends(gsl_adq_team) :: clones
     integer :: count
@@ -72,6 +86,33 @@ contains
 
     values(:, 1) = hypot(batch%x(:, 1) - f%centre(1), batch%x(:, 2) - f%centre(2))
   end subroutine
+
+  subroutine evaluate_sides(f, batch, values)
+    class(sides), intent(in) :: f
+    type(gsl_adq_batch), intent(inout) :: batch
+    real(dp), intent(out) :: values(:, :)
+    integer :: j
+
+    values = f%unknown
+    if (.not. allocated(batch%below)) return
+    values = size(batch%below)
+    do j = 1, min(size(batch%below), size(values, 2) - 1)
+      values(:, j) = merge(1, 0, batch%below(j))
+    end do
+  end subroutine
+
+  logical function holds(solid, below)
+    class(quorum), intent(in) :: solid
+    logical, intent(in) :: below(:)
+
+    holds = count(below) >= solid%least
+  end function
+
+  logical function first_alone(below)
+    logical, intent(in) :: below(:)
+
+    first_alone = below(1) .and. .not. any(below(2:))
+  end function
 
   integer function reduce(team, values, how)
     class(clones), intent(in) :: team
@@ -282,6 +323,102 @@ contains
     call gsl_adq_domain_free(d)
   end subroutine
 
+  subroutine measure(w, d, wanted, name)
+    type(gsl_adq_workspace), intent(inout) :: w
+    type(gsl_adq_domain), intent(in) :: d
+    real(dp), intent(in) :: wanted
+    character(*), intent(in) :: name
+    real(dp) :: y(3)
+
+    call gsl_adq_run_domain(moments, d, tight, tight, w, y)
+    call near(y(:1), [wanted], name)
+  end subroutine
+
+  subroutine nodal(w)
+    type(gsl_adq_workspace), intent(inout) :: w
+    type(gsl_adq_domain) :: d
+    real(dp), parameter :: corners(2, 3) = reshape([1, 0, 2, 0, 1, 1], [2, 3]), &
+      xy(4, 2) = reshape([0, 0, 0, 1, 0, 0, 1, 2], [4, 2]), y(7) = [0, 0, 1, 1, 0, 0, 1]
+    integer :: i
+
+    call gsl_adq_domain_alloc(d, 2)
+    call gsl_adq_domain_add_level_set_nodal(d, y, none, GSL_ADQ_BELOW, status, reason)
+    call failed(GSL_EINVAL, "no elements", "nodal values come after the elements")
+    call gsl_adq_domain_add_box(d, zeros(:2), ones(:2))
+    call gsl_adq_domain_add_point(d, -ones(:2))
+    call gsl_adq_domain_add_simplex(d, 1e200_dp*corners, status, reason)
+    call failed(GSL_EINVAL, "overflows", "an element that is refused has no vertices")
+    call gsl_adq_domain_add_parallelepiped(d, corners)
+    call gsl_adq_domain_add_level_set_nodal(d, transpose(xy), none, GSL_ADQ_BELOW, status, reason)
+    call failed(GSL_EINVAL, "(4, 2), not (2, 4)", "nodal values of a wrong shape")
+    call gsl_adq_domain_add_level_set_nodal(d, xy, 0.5_dp, GSL_ADQ_BELOW)
+    call measure(w, d, 0.5_dp + log(2.0_dp), "the area under a hyperbola, from nodal values")
+
+    call gsl_adq_domain_clear(d)
+    call gsl_adq_domain_add_box(d, zeros(:2), ones(:2))
+    call gsl_adq_domain_add_simplex(d, corners)
+    call gsl_adq_domain_add_level_set_nodal(d, xy, none, GSL_ADQ_BELOW, status, reason)
+    call failed(GSL_EINVAL, "rank 1", "mixed elements have no columns")
+    call gsl_adq_domain_add_level_set_nodal(d, y(:6), none, GSL_ADQ_BELOW, status, reason)
+    call failed(GSL_EINVAL, "7 nodal values, not 6", "too few nodal values")
+    call gsl_adq_domain_add_level_set_nodal(d, y, 0.5_dp, GSL_ADQ_ON)
+    call measure(w, d, 1.5_dp, "a line through mixed elements")
+    do i = 2, GSL_ADQ_MAX_LEVEL_SETS
+      call gsl_adq_domain_add_level_set_nodal(d, y, 2.0_dp, GSL_ADQ_BELOW)
+    end do
+    call gsl_adq_domain_add_level_set_nodal(d, y, 2.0_dp, GSL_ADQ_BELOW, status, reason)
+    call failed(GSL_EINVAL, "MAX_LEVEL_SETS", "the most level sets are as in C")
+    call gsl_adq_domain_add_region(d, ball)
+    call gsl_adq_domain_add_level_set_nodal(d, y, none, GSL_ADQ_BELOW, status, reason)
+    call failed(GSL_EINVAL, "region", "a region takes no nodal values")
+    call gsl_adq_domain_free(d)
+  end subroutine
+
+  ! Two unit discs, each through the other's centre.
+  subroutine solids(w)
+    type(gsl_adq_workspace), intent(inout) :: w
+    type(gsl_adq_domain) :: d
+    type(gsl_adq_rule) :: rule
+    real(dp), parameter :: lens = 2*pi/3 - sqrt(0.75_dp), union = 2*pi - lens
+    real(dp) :: y(3)
+
+    call gsl_adq_domain_alloc(d, 2)
+    call gsl_adq_domain_add_box(d, -2*ones(:2), 3*ones(:2))
+    call gsl_adq_run_batch(sides(), d, none, tight, w, y(:1))
+    call near(y(:1), [-25.0_dp], "with no level sets a batch has no sides")
+    call gsl_adq_domain_add_level_set_batch(d, circle(zeros(:2)), 1.0_dp, GSL_ADQ_ACROSS)
+    call gsl_adq_domain_set_solid(d, first_alone, GSL_ADQ_BELOW)
+    call gsl_adq_domain_add_level_set_batch(d, circle([1.0_dp, none]), 1.0_dp, GSL_ADQ_ACROSS)
+    call measure(w, d, pi - lens, "a difference, with a level set that came after it")
+    call gsl_adq_domain_set_solid(d, quorum(2), GSL_ADQ_ON)
+    call measure(w, d, 4*pi/3, "the rim of an intersection")
+    call gsl_adq_domain_set_solid(d, quorum(1), 7, status, reason)
+    call failed(GSL_EINVAL, "part", "an unknown part")
+    call measure(w, d, 4*pi/3, "leaves the solid as it was")
+    call gsl_adq_domain_set_solid(d)
+    call measure(w, d, 25.0_dp, "a solid is removed")
+
+    call gsl_adq_domain_set_solid(d, quorum(1), GSL_ADQ_BELOW)
+    call gsl_adq_rule_alloc_tensor(rule, d, 4)
+    call gsl_adq_rule_apply_batch(rule, sides(), y(:1))
+    call near(y(:1), [2*sum(gsl_adq_rule_weights(rule))], "a tensor rule knows its sides")
+    call gsl_adq_rule_free(rule)
+    call gsl_adq_run_batch(sides(), d, none, tight, w, y)
+    call near(y, [pi, pi, 2*union], "a batch knows its sides")
+    call gsl_adq_rule_alloc_side(rule, w, 0, GSL_ADQ_BELOW, status, reason)
+    call failed(GSL_EINVAL, "no level set", "level sets count from 1")
+    call gsl_adq_rule_alloc_side(rule, w, 2, GSL_ADQ_ON, status, reason)
+    call failed(GSL_EINVAL, "side", "a side is below or above")
+    call gsl_adq_rule_alloc_side(rule, w, 2, GSL_ADQ_BELOW)
+    call gsl_adq_domain_free(d)
+    call gsl_adq_rule_compress(rule, sides(), 3, 1)
+    call gsl_adq_rule_apply_batch(rule, sides(), y)
+    call near(y, [lens, pi, 2*pi], "the rule of one side, compressed")
+    call gsl_adq_rule_free(rule)
+    call gsl_adq_domain_set_solid(d, first_alone, GSL_ADQ_BELOW, status, reason)
+    call failed(GSL_EINVAL, "not allocated", "a freed domain takes no solid")
+  end subroutine
+
   subroutine stored(rule, folder)
     type(gsl_adq_rule), intent(in) :: rule
     character(*), intent(in) :: folder
@@ -389,6 +526,8 @@ program fortran
   call shapes(w)
   call settings(w)
   call curved(w, trim(folder))
+  call nodal(w)
+  call solids(w)
   call trace(w, trim(folder))
   call rules()
   call stand_ins()

@@ -12,7 +12,7 @@ module gsl_adq_c
     integer(c_size_t) :: n
     type(c_ptr) :: x, active
     integer(c_size_t) :: element
-    type(c_ptr) :: normal
+    type(c_ptr) :: normal, below
   end type
 
   type, bind(c) :: batch_function_c
@@ -21,7 +21,7 @@ module gsl_adq_c
     type(c_ptr) :: params
   end type
 
-  ! Both gsl_function and gsl_adq_limits.
+  ! Each of gsl_function, gsl_adq_limits and gsl_adq_solid.
   type, bind(c) :: function_c
     type(c_funptr) :: f
     type(c_ptr) :: params
@@ -168,6 +168,20 @@ module gsl_adq_c
       real(c_double), value :: level
       integer(c_int), value :: part
     end function
+    integer(c_int) function add_nodal_c(domain, values, level, part) &
+        bind(c, name="gsl_adq_domain_add_level_set_nodal")
+      import
+      type(c_ptr), value :: domain
+      real(c_double), intent(in) :: values(*)
+      real(c_double), value :: level
+      integer(c_int), value :: part
+    end function
+    integer(c_int) function set_solid_c(domain, solid, part) &
+        bind(c, name="gsl_adq_domain_set_solid")
+      import
+      type(c_ptr), value :: domain, solid
+      integer(c_int), value :: part
+    end function
 
     integer(c_int) function run_batch_c(f, domain, epsabs, epsrel, w, result, abserr) &
         bind(c, name="gsl_adq_run_batch")
@@ -204,6 +218,13 @@ module gsl_adq_c
       integer(c_int), intent(inout) :: owner(*)
     end function
 
+    type(c_ptr) function rule_alloc_side_c(w, level_set, part) &
+        bind(c, name="gsl_adq_rule_alloc_side")
+      import
+      type(c_ptr), value :: w
+      integer(c_size_t), value :: level_set
+      integer(c_int), value :: part
+    end function
     integer(c_int) function rule_apply_c(rule, f, result) bind(c, name="gsl_adq_rule_apply_batch")
       import
       type(c_ptr), value :: rule

@@ -4,7 +4,8 @@ module gsl_adq_callbacks
   implicit none
   private
   public :: gsl_adq_function, gsl_adq_point_function, gsl_adq_function_set, gsl_adq_limits, &
-    gsl_adq_report, batch_for_c, line_for_c, limits_for_c, report_for_c, reduce_for_c
+    gsl_adq_report, gsl_adq_solid_function, batch_for_c, line_for_c, limits_for_c, solid_for_c, &
+    report_for_c, reduce_for_c, level_sets_of, hold_rule, handle_of
 
   type, public :: gsl_adq_batch
     real(c_double), pointer, contiguous :: x(:, :) => null() ! (n, dim)
@@ -12,12 +13,19 @@ module gsl_adq_callbacks
     logical, allocatable :: active(:) ! which functions are wanted
     integer :: element = 0 ! from 1
     integer :: status = 0 ! set it to stop the run
+    logical, allocatable :: below(:) ! for each level set, if the sides are known
   end type
 
   ! Extend it with the data that the functions need.
   type, abstract, public :: gsl_adq_batch_function
   contains
     procedure(evaluate_batch), deferred :: evaluate
+  end type
+
+  ! Extend it with the data that a combination of level sets needs.
+  type, abstract, public :: gsl_adq_solid
+  contains
+    procedure(solid_holds), deferred :: holds
   end type
 
   type, bind(c), public :: gsl_adq_progress
@@ -53,6 +61,15 @@ module gsl_adq_callbacks
       real(c_double), intent(in) :: x(:)
       real(c_double), intent(out) :: lower, upper
     end subroutine
+    ! Whether a point is in the solid, given whether it is below each level set.
+    logical function gsl_adq_solid_function(below)
+      logical, intent(in) :: below(:)
+    end function
+    logical function solid_holds(solid, below)
+      import
+      class(gsl_adq_solid), intent(in) :: solid
+      logical, intent(in) :: below(:)
+    end function
     integer function gsl_adq_report(progress)
       import
       type(gsl_adq_progress), intent(in) :: progress
@@ -80,6 +97,12 @@ module gsl_adq_callbacks
     procedure :: evaluate => evaluate_pointwise
   end type
 
+  type, extends(gsl_adq_solid), public :: plain_solid
+    procedure(gsl_adq_solid_function), pointer, nopass :: f => null()
+  contains
+    procedure :: holds => plain_solid_holds
+  end type
+
   ! What a C callback's params points to.
   type, public :: closure
     class(gsl_adq_batch_function), pointer :: f => null()
@@ -89,9 +112,51 @@ module gsl_adq_callbacks
     procedure(gsl_adq_report), pointer, nopass :: report => null()
     class(gsl_adq_team), pointer :: team => null()
     type(closure), pointer :: next => null()
+    ! What follows is here because the handles' sizes are compiled into programs.
+    integer :: level_sets = 0 ! the length of C's BELOW
+    class(gsl_adq_solid), pointer :: solid => null()
+    integer(c_size_t) :: vertices = 0 ! of all of a domain's elements
+    integer :: corners = 0 ! of each of them, or 0 if they differ
+    logical :: has_region = .false.
+    type(c_ptr) :: rule = c_null_ptr
   end type
 
 contains
+
+  ! Here and in HANDLE_OF, a null pointer counts as absent.
+  pure integer function level_sets_of(own)
+    type(closure), intent(in), optional :: own
+
+    level_sets_of = 0
+    if (present(own)) level_sets_of = own%level_sets
+  end function
+
+  ! OWN is null if RULE is.
+  subroutine hold_rule(own, rule, level_sets)
+    type(closure), pointer, intent(out) :: own
+    type(c_ptr), intent(in) :: rule
+    integer, intent(in) :: level_sets
+
+    own => null()
+    if (.not. c_associated(rule)) return
+    allocate (own)
+    own%rule = rule
+    own%level_sets = level_sets
+  end subroutine
+
+  pure type(c_ptr) function handle_of(own)
+    type(closure), intent(in), optional :: own
+
+    handle_of = c_null_ptr
+    if (present(own)) handle_of = own%rule
+  end function
+
+  recursive logical function plain_solid_holds(solid, below)
+    class(plain_solid), intent(in) :: solid
+    logical, intent(in) :: below(:)
+
+    plain_solid_holds = solid%f(below)
+  end function
 
   recursive subroutine evaluate_pointwise(f, batch, values)
     class(pointwise), intent(in) :: f
@@ -117,7 +182,7 @@ contains
     type(c_ptr), value :: values, params
     type(closure), pointer :: own
     type(gsl_adq_batch) :: batch
-    integer(c_signed_char), pointer :: active(:)
+    integer(c_signed_char), pointer :: active(:), below(:)
     real(c_double), pointer :: table(:, :)
     integer(c_int) :: was_quiet
 
@@ -127,6 +192,12 @@ contains
     call c_f_pointer(in%active, active, [own%nf])
     call c_f_pointer(values, table, [int(in%n), own%nf])
     batch%active = active /= 0
+    if (own%level_sets > 0) then
+      if (c_associated(in%below)) then
+        call c_f_pointer(in%below, below, [own%level_sets])
+        batch%below = below /= 0
+      end if
+    end if
     batch%element = int(in%element) + 1
     ! C code that the function calls expects GSL's handler.
     was_quiet = set_quiet_c(0_c_int)
@@ -157,6 +228,18 @@ contains
     call c_f_pointer(params, own)
     call own%limits(x(1:k), lower, upper)
     call_limits = 0
+  end function
+
+  recursive integer(c_int) function call_solid(below, params) bind(c, name="")
+    integer(c_signed_char), intent(in) :: below(*)
+    type(c_ptr), value :: params
+    type(closure), pointer :: own
+    integer(c_int) :: was_quiet
+
+    call c_f_pointer(params, own)
+    was_quiet = set_quiet_c(0_c_int)
+    call_solid = merge(1, 0, own%solid%holds(below(1:own%level_sets) /= 0))
+    was_quiet = set_quiet_c(was_quiet)
   end function
 
   recursive integer(c_int) function call_report(progress, params) bind(c, name="")
@@ -196,6 +279,12 @@ contains
     type(closure), intent(in), target :: own
 
     limits_for_c = function_c(c_funloc(call_limits), c_loc(own))
+  end function
+
+  type(function_c) function solid_for_c(own)
+    type(closure), intent(in), target :: own
+
+    solid_for_c = function_c(c_funloc(call_solid), c_loc(own))
   end function
 
   type(c_funptr) function report_for_c()

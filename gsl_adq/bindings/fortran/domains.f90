@@ -1,4 +1,4 @@
-! Domains: elements, known points and level sets.
+! Domains: elements, known points, level sets and solids.
 module gsl_adq_domains
   use gsl_adq_c
   use gsl_adq_callbacks
@@ -8,17 +8,27 @@ module gsl_adq_domains
   public :: gsl_adq_domain_alloc, gsl_adq_domain_free, gsl_adq_domain_clear, gsl_adq_domain_size, &
     gsl_adq_domain_add_box, gsl_adq_domain_add_parallelepiped, gsl_adq_domain_add_simplex, &
     gsl_adq_domain_add_multilinear, gsl_adq_domain_add_region, gsl_adq_domain_add_point, &
-    gsl_adq_domain_add_level_set, gsl_adq_domain_add_level_set_batch
+    gsl_adq_domain_add_level_set, gsl_adq_domain_add_level_set_batch, &
+    gsl_adq_domain_add_level_set_nodal, gsl_adq_domain_set_solid
 
   ! The components are private to the binding.
   type, public :: gsl_adq_domain
     type(c_ptr) :: handle = c_null_ptr
     integer :: dim = 0
-    type(closure), pointer :: kept => null() ! heads a list of what C points to
+    type(closure), pointer :: kept => null() ! has the counts and the solid, and heads a list
+                                             ! of what else C points to
   end type
 
   integer, parameter, public :: GSL_ADQ_BELOW = 0, GSL_ADQ_ABOVE = 1, GSL_ADQ_ACROSS = 2, &
     GSL_ADQ_ON = 3
+
+  interface gsl_adq_domain_add_level_set_nodal
+    module procedure add_nodal_list, add_nodal_columns
+  end interface
+
+  interface gsl_adq_domain_set_solid
+    module procedure set_solid_object, set_solid_function, remove_solid
+  end interface
 
 contains
 
@@ -50,6 +60,8 @@ contains
       if (associated(first%f)) deallocate (first%f)
       deallocate (first)
     end do
+    if (associated(domain%kept%solid)) deallocate (domain%kept%solid)
+    domain%kept = closure()
   end subroutine
 
   subroutine gsl_adq_domain_free(domain)
@@ -83,27 +95,41 @@ contains
     end if
   end function
 
+  ! Counts the vertices of the element that C has taken, if it has.
+  subroutine count_vertices(domain, code, corners)
+    type(gsl_adq_domain), intent(inout) :: domain
+    integer(c_int), intent(in) :: code
+    integer, intent(in) :: corners
+
+    if (code /= GSL_SUCCESS .or. corners == 0) return
+    if (domain%kept%vertices == 0) domain%kept%corners = corners
+    if (domain%kept%corners /= corners) domain%kept%corners = 0
+    domain%kept%vertices = domain%kept%vertices + corners
+  end subroutine
+
   subroutine gsl_adq_domain_add_box(domain, xl, xu, status, reason)
     type(gsl_adq_domain), intent(inout) :: domain
     real(c_double), intent(in) :: xl(:), xu(:)
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
-    integer(c_int) :: quiet
+    integer(c_int) :: quiet, code
 
     if (.not. admits(domain, size(xl) == domain%dim .and. size(xu) == domain%dim, &
                      "xl and xu must have the domain's dimension", status, reason)) return
     quiet = begin_call()
-    call end_call(quiet, add_box_c(domain%handle, xl, xu), status, reason)
+    code = add_box_c(domain%handle, xl, xu)
+    call count_vertices(domain, code, 2**domain%dim)
+    call end_call(quiet, code, status, reason)
   end subroutine
 
-  subroutine add_columns(adder, domain, columns, count, status, reason)
+  subroutine add_columns(adder, domain, columns, count, corners, status, reason)
     procedure(add_numbers) :: adder
     type(gsl_adq_domain), intent(inout) :: domain
     real(c_double), intent(in) :: columns(:, :)
-    integer, intent(in) :: count
+    integer, intent(in) :: count, corners
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
-    integer(c_int) :: quiet
+    integer(c_int) :: quiet, code
     logical :: fits
     character(100) :: cause
 
@@ -112,7 +138,9 @@ contains
       ", ", count, "), not (", size(columns, 1), ", ", size(columns, 2), ")"
     if (.not. admits(domain, fits, cause, status, reason)) return
     quiet = begin_call()
-    call end_call(quiet, adder(domain%handle, columns), status, reason)
+    code = adder(domain%handle, columns)
+    call count_vertices(domain, code, corners)
+    call end_call(quiet, code, status, reason)
   end subroutine
 
   subroutine gsl_adq_domain_add_parallelepiped(domain, vertices, status, reason)
@@ -121,7 +149,8 @@ contains
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
 
-    call add_columns(add_parallelepiped_c, domain, vertices, domain%dim + 1, status, reason)
+    call add_columns(add_parallelepiped_c, domain, vertices, domain%dim + 1, 2**domain%dim, &
+                     status, reason)
   end subroutine
 
   subroutine gsl_adq_domain_add_simplex(domain, vertices, status, reason)
@@ -130,7 +159,8 @@ contains
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
 
-    call add_columns(add_simplex_c, domain, vertices, domain%dim + 1, status, reason)
+    call add_columns(add_simplex_c, domain, vertices, domain%dim + 1, domain%dim + 1, &
+                     status, reason)
   end subroutine
 
   subroutine gsl_adq_domain_add_multilinear(domain, vertices, status, reason)
@@ -139,7 +169,8 @@ contains
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
 
-    call add_columns(add_multilinear_c, domain, vertices, 2**domain%dim, status, reason)
+    call add_columns(add_multilinear_c, domain, vertices, 2**domain%dim, 2**domain%dim, &
+                     status, reason)
   end subroutine
 
   subroutine gsl_adq_domain_add_point(domain, x, status, reason)
@@ -148,7 +179,7 @@ contains
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
 
-    call add_columns(add_point_c, domain, reshape(x, [size(x), 1]), 1, status, reason)
+    call add_columns(add_point_c, domain, reshape(x, [size(x), 1]), 1, 0, status, reason)
   end subroutine
 
   function new_closure(domain) result(own)
@@ -168,13 +199,15 @@ contains
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
     type(closure), pointer :: own
-    integer(c_int) :: quiet
+    integer(c_int) :: quiet, code
 
     if (.not. admits(domain, .true., "", status, reason)) return
     own => new_closure(domain)
     own%limits => limits
     quiet = begin_call()
-    call end_call(quiet, add_region_c(domain%handle, limits_for_c(own)), status, reason)
+    code = add_region_c(domain%handle, limits_for_c(own))
+    if (code == GSL_SUCCESS) domain%kept%has_region = .true.
+    call end_call(quiet, code, status, reason)
   end subroutine
 
   ! PHI is copied.
@@ -186,14 +219,15 @@ contains
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
     type(closure), pointer :: own
-    integer(c_int) :: quiet
+    integer(c_int) :: quiet, code
 
     if (.not. admits(domain, .true., "", status, reason)) return
     own => new_closure(domain)
     allocate (own%f, source=phi)
     quiet = begin_call()
-    call end_call(quiet, add_level_set_c(domain%handle, batch_for_c(own), level, part), &
-                  status, reason)
+    code = add_level_set_c(domain%handle, batch_for_c(own), level, part)
+    if (code == GSL_SUCCESS) domain%kept%level_sets = domain%kept%level_sets + 1
+    call end_call(quiet, code, status, reason)
   end subroutine
 
   subroutine gsl_adq_domain_add_level_set(domain, phi, level, part, status, reason)
@@ -207,5 +241,103 @@ contains
 
     f%at_point => phi
     call gsl_adq_domain_add_level_set_batch(domain, f, level, part, status, reason)
+  end subroutine
+
+  ! VALUES has phi at the vertices of each element in turn.
+  subroutine add_nodal_list(domain, values, level, part, status, reason)
+    type(gsl_adq_domain), intent(inout) :: domain
+    real(c_double), intent(in) :: values(:), level
+    integer, intent(in) :: part
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    integer(c_int) :: quiet, code
+    character(100) :: cause
+
+    if (.not. admits(domain, .true., "", status, reason)) return
+    if (domain%kept%has_region) then
+      call refuse("a region has no vertices for nodal values", status, reason)
+    else if (domain%kept%vertices == 0) then
+      call refuse("the domain has no elements yet for nodal values", status, reason)
+    else if (size(values, kind=c_size_t) /= domain%kept%vertices) then
+      write (cause, "(2(a, i0))") "the elements' vertices need ", domain%kept%vertices, &
+        " nodal values, not ", size(values, kind=c_size_t)
+      call refuse(trim(cause), status, reason)
+    else
+      quiet = begin_call()
+      code = add_nodal_c(domain%handle, values, level, part)
+      if (code == GSL_SUCCESS) domain%kept%level_sets = domain%kept%level_sets + 1
+      call end_call(quiet, code, status, reason)
+    end if
+  end subroutine
+
+  ! VALUES has a column for each element.
+  subroutine add_nodal_columns(domain, values, level, part, status, reason)
+    type(gsl_adq_domain), intent(inout) :: domain
+    real(c_double), intent(in) :: values(:, :), level
+    integer, intent(in) :: part
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    integer :: wanted(2)
+    character(100) :: cause
+
+    if (.not. admits(domain, .true., "", status, reason)) return
+    wanted = [domain%kept%corners, gsl_adq_domain_size(domain)]
+    if (domain%kept%has_region .or. wanted(2) == 0 .or. &
+        (wanted(1) > 0 .and. all(shape(values) == wanted))) then
+      call add_nodal_list(domain, pack(values, .true.), level, part, status, reason)
+    else if (wanted(1) == 0) then
+      call refuse("the elements differ in their numbers of vertices, so the values must be "// &
+                  "of rank 1", status, reason)
+    else
+      write (cause, "(4(a, i0), a)") "the values must have shape (", wanted(1), ", ", wanted(2), &
+        "), not (", size(values, 1), ", ", size(values, 2), ")"
+      call refuse(trim(cause), status, reason)
+    end if
+  end subroutine
+
+  ! SOLID is copied.
+  subroutine set_solid_object(domain, solid, part, status, reason)
+    type(gsl_adq_domain), intent(inout) :: domain
+    class(gsl_adq_solid), intent(in) :: solid
+    integer, intent(in) :: part
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    type(function_c), target :: for_c
+    integer(c_int) :: quiet, code
+
+    if (.not. admits(domain, .true., "", status, reason)) return
+    for_c = solid_for_c(domain%kept)
+    quiet = begin_call()
+    code = set_solid_c(domain%handle, c_loc(for_c), part)
+    if (code == GSL_SUCCESS) then
+      if (associated(domain%kept%solid)) deallocate (domain%kept%solid)
+      allocate (domain%kept%solid, source=solid)
+    end if
+    call end_call(quiet, code, status, reason)
+  end subroutine
+
+  subroutine set_solid_function(domain, solid, part, status, reason)
+    type(gsl_adq_domain), intent(inout) :: domain
+    procedure(gsl_adq_solid_function) :: solid
+    integer, intent(in) :: part
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    type(plain_solid) :: plain
+
+    plain%f => solid
+    call set_solid_object(domain, plain, part, status, reason)
+  end subroutine
+
+  subroutine remove_solid(domain, status, reason)
+    type(gsl_adq_domain), intent(inout) :: domain
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    integer(c_int) :: quiet, code
+
+    if (.not. admits(domain, .true., "", status, reason)) return
+    quiet = begin_call()
+    code = set_solid_c(domain%handle, c_null_ptr, GSL_ADQ_ACROSS)
+    if (associated(domain%kept%solid)) deallocate (domain%kept%solid)
+    call end_call(quiet, code, status, reason)
   end subroutine
 end module

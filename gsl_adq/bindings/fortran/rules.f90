@@ -8,13 +8,13 @@ module gsl_adq_rules
   implicit none
   private
   public :: gsl_adq_rule_alloc, gsl_adq_rule_alloc_element, gsl_adq_rule_alloc_tensor, &
-    gsl_adq_rule_free, gsl_adq_rule_dim, gsl_adq_rule_size, gsl_adq_rule_elements, &
-    gsl_adq_rule_nodes, gsl_adq_rule_weights, gsl_adq_rule_normals, gsl_adq_rule_offsets, &
-    gsl_adq_rule_apply, gsl_adq_rule_apply_batch, gsl_adq_rule_compress
+    gsl_adq_rule_alloc_side, gsl_adq_rule_free, gsl_adq_rule_dim, gsl_adq_rule_size, &
+    gsl_adq_rule_elements, gsl_adq_rule_nodes, gsl_adq_rule_weights, gsl_adq_rule_normals, &
+    gsl_adq_rule_offsets, gsl_adq_rule_apply, gsl_adq_rule_apply_batch, gsl_adq_rule_compress
 
   ! The component is private to the binding.
   type, public :: gsl_adq_rule
-    type(c_ptr) :: handle = c_null_ptr
+    type(closure), pointer :: own => null() ! C's rule, and its count of level sets
   end type
 
   interface gsl_adq_rule_apply
@@ -31,8 +31,8 @@ contains
     integer(c_int) :: quiet
 
     quiet = begin_call()
-    rule%handle = rule_alloc_c(w%handle)
-    call end_alloc(quiet, rule%handle, status, reason)
+    call hold_rule(rule%own, rule_alloc_c(w%handle), level_sets_of(w%own))
+    call end_alloc(quiet, handle_of(rule%own), status, reason)
   end subroutine
 
   recursive subroutine gsl_adq_rule_alloc_element(rule, w, element, status, reason)
@@ -44,8 +44,24 @@ contains
     integer(c_int) :: quiet
 
     quiet = begin_call()
-    rule%handle = rule_alloc_element_c(w%handle, int(element - 1, c_size_t))
-    call end_alloc(quiet, rule%handle, status, reason)
+    call hold_rule(rule%own, rule_alloc_element_c(w%handle, int(element - 1, c_size_t)), &
+                   level_sets_of(w%own))
+    call end_alloc(quiet, handle_of(rule%own), status, reason)
+  end subroutine
+
+  ! Level sets count from 1.
+  recursive subroutine gsl_adq_rule_alloc_side(rule, w, level_set, part, status, reason)
+    type(gsl_adq_rule), intent(out) :: rule
+    type(gsl_adq_workspace), intent(in) :: w
+    integer, intent(in) :: level_set, part
+    integer, intent(out), optional :: status
+    character(*), intent(out), optional :: reason
+    integer(c_int) :: quiet
+
+    quiet = begin_call()
+    call hold_rule(rule%own, rule_alloc_side_c(w%handle, int(level_set, c_size_t) - 1, part), &
+                   level_sets_of(w%own))
+    call end_alloc(quiet, handle_of(rule%own), status, reason)
   end subroutine
 
   recursive subroutine gsl_adq_rule_alloc_tensor(rule, domain, n, status, reason)
@@ -57,33 +73,34 @@ contains
     integer(c_int) :: quiet
 
     quiet = begin_call()
-    rule%handle = rule_alloc_tensor_c(domain%handle, int(n, c_size_t))
-    call end_alloc(quiet, rule%handle, status, reason)
+    call hold_rule(rule%own, rule_alloc_tensor_c(domain%handle, int(n, c_size_t)), &
+                   level_sets_of(domain%kept))
+    call end_alloc(quiet, handle_of(rule%own), status, reason)
   end subroutine
 
   subroutine gsl_adq_rule_free(rule)
     type(gsl_adq_rule), intent(inout) :: rule
 
-    call rule_free_c(rule%handle)
-    rule%handle = c_null_ptr
+    call rule_free_c(handle_of(rule%own))
+    if (associated(rule%own)) deallocate (rule%own)
   end subroutine
 
   pure integer function gsl_adq_rule_dim(rule)
     type(gsl_adq_rule), intent(in) :: rule
 
-    gsl_adq_rule_dim = int(rule_dim_c(rule%handle))
+    gsl_adq_rule_dim = int(rule_dim_c(handle_of(rule%own)))
   end function
 
   pure integer function gsl_adq_rule_size(rule)
     type(gsl_adq_rule), intent(in) :: rule
 
-    gsl_adq_rule_size = int(rule_size_c(rule%handle))
+    gsl_adq_rule_size = int(rule_size_c(handle_of(rule%own)))
   end function
 
   pure integer function gsl_adq_rule_elements(rule)
     type(gsl_adq_rule), intent(in) :: rule
 
-    gsl_adq_rule_elements = int(rule_elements_c(rule%handle))
+    gsl_adq_rule_elements = int(rule_elements_c(handle_of(rule%own)))
   end function
 
   ! A copy of C's array, or one of no columns if that is null.
@@ -106,7 +123,7 @@ contains
     type(gsl_adq_rule), intent(in) :: rule
     real(c_double), allocatable :: nodes(:, :)
 
-    nodes = columns_at(rule_nodes_c(rule%handle), gsl_adq_rule_dim(rule), &
+    nodes = columns_at(rule_nodes_c(handle_of(rule%own)), gsl_adq_rule_dim(rule), &
                        gsl_adq_rule_size(rule))
   end function
 
@@ -115,7 +132,7 @@ contains
     type(gsl_adq_rule), intent(in) :: rule
     real(c_double), allocatable :: normals(:, :)
 
-    normals = columns_at(rule_normals_c(rule%handle), gsl_adq_rule_dim(rule), &
+    normals = columns_at(rule_normals_c(handle_of(rule%own)), gsl_adq_rule_dim(rule), &
                          gsl_adq_rule_size(rule))
   end function
 
@@ -123,7 +140,8 @@ contains
     type(gsl_adq_rule), intent(in) :: rule
     real(c_double), allocatable :: weights(:)
 
-    weights = pack(columns_at(rule_weights_c(rule%handle), 1, gsl_adq_rule_size(rule)), .true.)
+    weights = pack(columns_at(rule_weights_c(handle_of(rule%own)), 1, gsl_adq_rule_size(rule)), &
+                   .true.)
   end function
 
   ! Element e has the points from offsets(e) to offsets(e + 1) - 1.
@@ -133,8 +151,9 @@ contains
     integer(c_size_t), pointer :: shared(:)
 
     offsets = [1]
-    if (.not. c_associated(rule%handle)) return
-    call c_f_pointer(rule_offsets_c(rule%handle), shared, [gsl_adq_rule_elements(rule) + 1])
+    if (.not. c_associated(handle_of(rule%own))) return
+    call c_f_pointer(rule_offsets_c(handle_of(rule%own)), shared, &
+                     [gsl_adq_rule_elements(rule) + 1])
     offsets = int(shared) + 1
   end function
 
@@ -149,10 +168,12 @@ contains
 
     own%f => f
     own%dim = gsl_adq_rule_dim(rule)
+    own%level_sets = level_sets_of(rule%own)
     own%nf = size(result)
     result = 0
     quiet = begin_call()
-    call end_call(quiet, rule_apply_c(rule%handle, batch_for_c(own), result), status, reason)
+    call end_call(quiet, rule_apply_c(handle_of(rule%own), batch_for_c(own), result), &
+                  status, reason)
   end subroutine
 
   recursive subroutine apply_set(rule, f, result, status, reason)
@@ -192,9 +213,10 @@ contains
 
     own%f => f
     own%dim = gsl_adq_rule_dim(rule)
+    own%level_sets = level_sets_of(rule%own)
     own%nf = nf
     quiet = begin_call()
-    call end_call(quiet, rule_compress_c(rule%handle, batch_for_c(own), int(degree, c_size_t)), &
-                  status, reason)
+    call end_call(quiet, rule_compress_c(handle_of(rule%own), batch_for_c(own), &
+                                         int(degree, c_size_t)), status, reason)
   end subroutine
 end module

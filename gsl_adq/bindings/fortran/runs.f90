@@ -37,6 +37,7 @@ contains
 
     own%f => f
     own%dim = domain%dim
+    own%level_sets = level_sets_of(domain%kept)
     own%nf = size(result)
     ! C refuses a run of no functions, and tells the rest of a team.
     if (present(abserr)) own%nf = merge(size(result), 0, size(abserr) == size(result))
@@ -49,7 +50,10 @@ contains
     else
       code = run_batch_c(batch_for_c(own), domain%handle, epsabs, epsrel, w%handle, result, errors)
     end if
-    if (associated(w%own)) w%own%nf = own%nf
+    if (associated(w%own)) then
+      w%own%nf = own%nf
+      w%own%level_sets = own%level_sets
+    end if
     if (own%nf == size(result)) then
       if (present(abserr)) abserr = errors
       call end_call(quiet, code, status, reason)
@@ -261,6 +265,7 @@ contains
 
     own%f => f
     own%dim = domain%dim
+    own%level_sets = level_sets_of(domain%kept)
     own%nf = nf
     own%team => team
     allocate (owner(gsl_adq_domain_size(domain)), source=0)

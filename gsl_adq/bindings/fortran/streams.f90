@@ -1,6 +1,7 @@
 ! Files of rules and traces.  A Fortran unit is no C stream, so they are opened here.
 module gsl_adq_streams
   use gsl_adq_c
+  use gsl_adq_callbacks, only: handle_of, hold_rule
   use gsl_adq_errors
   use gsl_adq_rules
   use gsl_adq_workspaces
@@ -74,7 +75,7 @@ contains
     integer(c_int) :: quiet
 
     quiet = begin_call()
-    call end_call(quiet, rule_fwrite_c(stream%handle, rule%handle), status, reason)
+    call end_call(quiet, rule_fwrite_c(stream%handle, handle_of(rule%own)), status, reason)
   end subroutine
 
   subroutine gsl_adq_rule_write_csv(stream, rule, status, reason)
@@ -85,7 +86,7 @@ contains
     integer(c_int) :: quiet
 
     quiet = begin_call()
-    call end_call(quiet, rule_write_csv_c(stream%handle, rule%handle), status, reason)
+    call end_call(quiet, rule_write_csv_c(stream%handle, handle_of(rule%own)), status, reason)
   end subroutine
 
   subroutine gsl_adq_rule_write_vtk(stream, rule, status, reason)
@@ -96,7 +97,7 @@ contains
     integer(c_int) :: quiet
 
     quiet = begin_call()
-    call end_call(quiet, rule_write_vtk_c(stream%handle, rule%handle), status, reason)
+    call end_call(quiet, rule_write_vtk_c(stream%handle, handle_of(rule%own)), status, reason)
   end subroutine
 
   subroutine gsl_adq_rule_read(stream, rule, status, reason)
@@ -104,10 +105,12 @@ contains
     type(gsl_adq_rule), intent(out) :: rule
     integer, intent(out), optional :: status
     character(*), intent(out), optional :: reason
+    type(c_ptr) :: handle
     integer(c_int) :: quiet, code
 
     quiet = begin_call()
-    code = rule_read_c(stream%handle, rule%handle)
+    code = rule_read_c(stream%handle, handle)
+    call hold_rule(rule%own, handle, 0)
     if (code == GSL_EOF) then
       call end_call(quiet, GSL_SUCCESS)
       call conclude(GSL_EOF, "the stream holds no further rule", status, reason)

@@ -13,7 +13,7 @@ module gsl_adq_workspaces
   ! The components are private to the binding.
   type, public :: gsl_adq_workspace
     type(c_ptr) :: handle = c_null_ptr
-    type(closure), pointer :: own => null() ! the report, and the last run's count of functions
+    type(closure), pointer :: own => null() ! the report, and the last run's counts
   end type
 
   integer, parameter, public :: GSL_ADQ_HP = 1, GSL_ADQ_CROSS = 2, GSL_ADQ_OCTREE = 3
