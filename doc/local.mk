@@ -5,6 +5,7 @@ example_programs = \
   doc/examples/from_gsl \
   doc/examples/tutorial \
   doc/examples/plate \
+  doc/examples/drilled \
   doc/examples/shortcuts \
   doc/examples/cusp \
   doc/examples/heaviside \
@@ -20,6 +21,7 @@ doc_examples_batch_LDADD = $(example_libs)
 doc_examples_from_gsl_LDADD = $(example_libs)
 doc_examples_tutorial_LDADD = $(example_libs)
 doc_examples_plate_LDADD = $(example_libs)
+doc_examples_drilled_LDADD = $(example_libs)
 doc_examples_shortcuts_LDADD = $(example_libs)
 doc_examples_cusp_LDADD = $(example_libs)
 doc_examples_heaviside_LDADD = $(example_libs)
@@ -27,6 +29,7 @@ doc_examples_heaviside_LDADD = $(example_libs)
 example_flags = $(AM_CFLAGS) -Wno-unused-parameter
 doc_examples_first_CFLAGS = $(example_flags)
 doc_examples_plate_CFLAGS = $(example_flags)
+doc_examples_drilled_CFLAGS = $(example_flags)
 doc_examples_from_gsl_CFLAGS = $(example_flags) -include gsl_adq/gsl_adq_compat.h
 # Not in CFLAGS: linking with -ffast-math flushes tiny numbers to zero.
 doc_examples_batch_CPPFLAGS = $(AM_CPPFLAGS) $(VECTOR_MATH_CFLAGS)
@@ -83,6 +86,7 @@ EXTRA_DIST += doc/conf.py doc/Doxyfile doc/figures \
   doc/reference.rst doc/fortran.rst doc/python.rst \
   doc/examples/batch.txt doc/examples/first.txt doc/examples/from_gsl.txt \
   doc/examples/mpi.txt doc/examples/tutorial.txt doc/examples/plate.txt \
+  doc/examples/drilled.txt \
   doc/index.rst doc/usage.rst doc/methods.rst doc/benchmark.rst \
   doc/from_gsl.rst doc/tutorial.rst doc/curved.rst doc/rules.rst doc/parallel.rst \
   doc/studies.rst doc/diamond.rst doc/development.rst

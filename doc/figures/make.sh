@@ -20,7 +20,7 @@ plot() {
   gnuplot -e "data = '$data/'; out = '$out/'" "$out/style.gp" "$out/$1.gp"
 }
 
-[ $# -gt 0 ] || set -- peaks shortcuts cusp heaviside tutorial plate poisson energies points errors
+[ $# -gt 0 ] || set -- peaks shortcuts cusp heaviside tutorial plate drilled poisson energies points errors
 for figure; do
   echo "studies: $figure"
   case $figure in
@@ -36,7 +36,7 @@ for figure; do
     shortcuts)
       $examples/shortcuts >$data/shortcuts
       plot shortcuts ;;
-    tutorial | plate)
+    tutorial | plate | drilled)
       $examples/$figure $data/$figure >/dev/null
       plot $figure ;;
     poisson) table poisson "$PYTHON" "$out/../examples/poisson.py" "$out/poisson.png" ;;

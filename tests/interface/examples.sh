@@ -10,7 +10,7 @@ prints() {
   "$@" | diff "$source/$wanted.txt" -
 }
 
-for name in first batch from_gsl plate; do
+for name in first batch from_gsl plate drilled; do
   ok "$name prints the true values" prints $name $built/$name
 done
 
