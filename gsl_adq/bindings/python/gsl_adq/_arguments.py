@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Doubles = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 
 def count(name: str, value: Any) -> int:

@@ -38,13 +38,15 @@ class Progress(ctypes.Structure):
 
 class Batch(ctypes.Structure):
     _fields_ = [("n", c_size_t), ("x", c_void_p), ("active", c_void_p),
-                ("element", c_size_t), ("normal", c_void_p)]
+                ("element", c_size_t), ("normal", c_void_p),
+                ("below", c_void_p)]
 
 
 BatchCall = CFUNCTYPE(c_int, POINTER(Batch), c_void_p, c_void_p)
 LimitsCall = CFUNCTYPE(c_int, c_size_t, POINTER(c_double), POINTER(c_double),
                        POINTER(c_double), c_void_p)
 ProgressCall = CFUNCTYPE(c_int, POINTER(Progress), c_void_p)
+SolidCall = CFUNCTYPE(c_int, c_void_p, c_void_p)
 
 
 class BatchFunction(ctypes.Structure):
@@ -54,6 +56,10 @@ class BatchFunction(ctypes.Structure):
 
 class Limits(ctypes.Structure):
     _fields_ = [("f", LimitsCall), ("params", c_void_p)]
+
+
+class Solid(ctypes.Structure):
+    _fields_ = [("f", SolidCall), ("params", c_void_p)]
 
 
 def _declare(name: str, result: Any, *arguments: Any) -> Any:
@@ -97,6 +103,9 @@ add_region = _declare("domain_add_region", c_int, _p, POINTER(Limits))
 add_point = _declare("domain_add_point", c_int, _p, _p)
 add_level_set = _declare("domain_add_level_set_batch", c_int, _p, _batch,
                          c_double, c_int)
+add_level_set_nodal = _declare("domain_add_level_set_nodal", c_int, _p, _p,
+                               c_double, c_int)
+set_solid = _declare("domain_set_solid", c_int, _p, POINTER(Solid), c_int)
 
 run_batch = _declare("run_batch", c_int, _batch, _p, c_double, c_double, _p,
                      _p, _p)
@@ -104,6 +113,7 @@ element_result = _declare("element_result", c_int, _p, _size, _p, _p)
 
 rule_alloc = _declare("rule_alloc", _p, _p)
 rule_alloc_element = _declare("rule_alloc_element", _p, _p, _size)
+rule_alloc_side = _declare("rule_alloc_side", _p, _p, _size, c_int)
 rule_alloc_tensor = _declare("rule_alloc_tensor", _p, _p, _size)
 rule_free = _declare("rule_free", None, _p)
 rule_dim = _declare("rule_dim", _size, _p)

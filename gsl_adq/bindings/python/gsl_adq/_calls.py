@@ -36,22 +36,50 @@ def check(code: int) -> None:
 
 
 class Callback:
-    """A C function that runs `body`, and keeps what that raises."""
+    """A C function that runs `body`, and keeps what that raises.  It also
+    stops the run for a `Question` among the `others` that has failed."""
 
-    def __init__(self, signature: Any, body: Callable[..., None]) -> None:
+    def __init__(self, signature: Any, body: Callable[..., None],
+                 others: Sequence["Callback"] = ()) -> None:
         failures: list[BaseException] = []
+        watched = [c.failures for c in others if isinstance(c, Question)]
 
         def entry(*arguments: Any) -> int:
             try:
-                if not failures:
+                if not failures and not any(watched):
                     body(*arguments)
                     return 0
             except BaseException as failure:
                 failures.append(failure)
             return _STOP
 
-        self.failures = failures
+        self.failures: list[BaseException] = failures
         self.pointer = signature(entry)
+
+
+class Question(Callback):
+    """A callback that answers yes or no, and so cannot stop a run.  Once
+    `body` has raised it answers no, and `guesses` counts those answers."""
+
+    def __init__(self, signature: Any, body: Callable[..., bool]) -> None:
+        failures: list[BaseException] = []
+        guesses = [0]
+
+        def entry(*arguments: Any) -> int:
+            try:
+                if not failures:
+                    return int(body(*arguments))
+            except BaseException as failure:
+                failures.append(failure)
+            guesses[0] += 1
+            return 0
+
+        self.failures, self.guesses = failures, guesses
+        self.pointer = signature(entry)
+
+
+def _guesses(callbacks: Sequence[Callback]) -> int:
+    return sum(c.guesses[0] for c in callbacks if isinstance(c, Question))
 
 
 def _catching_signals(callbacks: Sequence[Callback],
@@ -97,7 +125,7 @@ def call(function: Any, *arguments: Any) -> None:
 
 def calling_back(callbacks: Sequence[Callback], act: Callable[[], _T]) -> _T:
     """Runs `act`, but raises whatever a callback has raised, as itself."""
-    refusal = None
+    refusal, guesses = None, _guesses(callbacks)
     try:
         outcome = _catching_signals(callbacks, act)
     except BaseException as cause:
@@ -107,6 +135,9 @@ def calling_back(callbacks: Sequence[Callback], act: Callable[[], _T]) -> _T:
         callback.failures.clear()
     if failures:
         raise failures[0]
+    if _guesses(callbacks) != guesses:
+        raise RuntimeError("the solid raised an exception, which went to "
+                           "another call that was using the domain")
     if refusal is not None:
         raise refusal
     return outcome

@@ -2,6 +2,7 @@
 
 import cmath
 import ctypes
+import itertools
 import math
 from typing import Any, Callable, NamedTuple, Optional, Sequence, TypeVar
 
@@ -9,11 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _c
-from ._arguments import Doubles, require_callable
+from ._arguments import Doubles, Flags, require_callable
 from ._calls import Callback
 
 Function = Callable[..., ArrayLike]
 _T = TypeVar("_T")
+
+# The bytes of `below`, by the element and the bytes of a point.
+Sides = dict[tuple[int, bytes], bytes]
 
 # Each real function has its own relative tolerance, which a part that cancels
 # cannot meet.  Turned by an angle that no formula favours, both parts of a
@@ -46,6 +50,10 @@ class Layout(NamedTuple):
         return parts.reshape(self.shape)[()]
 
 
+def flags(data: bytes) -> Flags:
+    return np.frombuffer(data, np.uint8).astype(np.bool_)
+
+
 class _LayoutFound(Exception):
     """The function has shown a layout that the call was not made for."""
 
@@ -72,10 +80,14 @@ class Integrand:
 
     def __init__(self, name: str, f: Function, dim: int,
                  args: Sequence[Any] = (), element: bool = False,
-                 normal: bool = False) -> None:
+                 normal: bool = False, below: bool = False,
+                 level_sets: int = 0, sides: Optional[Sides] = None) -> None:
+        """`sides` stands in for C's, on a rule that has lost them."""
         require_callable(name, f)
         self.name, self.f, self.dim, self.args = name, f, dim, tuple(args)
         self.wants_element, self.wants_normal = element, normal
+        self.wants_below, self.level_sets = below, level_sets
+        self.sides = sides if below else None
         self.shown: Optional[Layout] = None
         self.must_be_scalar = False
 
@@ -83,13 +95,15 @@ class Integrand:
     def layout(self) -> Layout:
         return self.shown or Layout()
 
-    def _evaluate(self, x: Doubles, element: int,
-                  normal: Optional[Doubles]) -> Any:
+    def _evaluate(self, x: Doubles, element: int, normal: Optional[Doubles],
+                  below: Optional[bytes]) -> Any:
         extras: dict[str, Any] = {}
         if self.wants_element:
             extras["element"] = element
         if self.wants_normal:
             extras["normal"] = normal
+        if self.wants_below:
+            extras["below"] = flags(below) if below else None
         y = np.asarray(self.f(x, *self.args, **extras))
         if y.dtype.kind not in "biufc":
             raise TypeError(f"{self.name} must return numbers, not an array "
@@ -99,6 +113,18 @@ class Integrand:
                 f"{self.name} must return an array of shape (npoints, ...); "
                 f"for x of shape {x.shape} it gave {y.shape}")
         return y
+
+    def _evaluate_by_side(self, x: Doubles, element: int,
+                          normal: Optional[Doubles], sides: Sides) -> Any:
+        parts, start = [], 0
+        for below, group in itertools.groupby(
+                [sides[element, point.tobytes()] for point in x]):
+            rows = slice(start, start + len(list(group)))
+            parts.append(self._evaluate(
+                x[rows], element, None if normal is None else normal[rows],
+                below))
+            start = rows.stop
+        return np.concatenate(parts)
 
     def _note(self, y: Any) -> None:
         before, now = self.layout, Layout(y.shape[1:], y.dtype.kind == "c")
@@ -110,7 +136,8 @@ class Integrand:
                              f"from {before.shape} to {now.shape}")
         self.shown = Layout(now.shape, now.is_complex or before.is_complex)
 
-    def bind(self, owner: object = None) -> tuple[_c.BatchFunction, Callback]:
+    def bind(self, owner: object = None, others: Sequence[Callback] = ()
+             ) -> tuple[_c.BatchFunction, Callback]:
         """Points are lent without a copy if `owner` holds their memory; they
         then keep it alive, as a traceback or a list may keep them."""
         views, dim, layout = _Views(owner), self.dim, self.layout
@@ -123,10 +150,17 @@ class Integrand:
         def fill(pointer: Any, address: int, _: None) -> None:
             batch = pointer[0]
             n = batch.n
-            y = self._evaluate(
-                points(batch.x, n), batch.element,
-                points(batch.normal, n)
-                if self.wants_normal and batch.normal else None)
+            x = points(batch.x, n)
+            normal = (points(batch.normal, n)
+                      if self.wants_normal and batch.normal else None)
+            if self.sides:
+                y = self._evaluate_by_side(x, batch.element, normal,
+                                           self.sides)
+            else:
+                y = self._evaluate(
+                    x, batch.element, normal,
+                    ctypes.string_at(batch.below, self.level_sets)
+                    if self.wants_below and batch.below else None)
             if not self.shown or (y.shape[1:], y.dtype.kind == "c") != layout:
                 self._note(y)
                 if self.layout != layout:
@@ -139,7 +173,7 @@ class Integrand:
             else:
                 values[...] = rows
 
-        callback = Callback(_c.BatchCall, fill)
+        callback = Callback(_c.BatchCall, fill, others)
         return _c.BatchFunction(callback.pointer, dim, functions), callback
 
     def settle(self, attempt: Callable[[], _T]) -> _T:
@@ -157,7 +191,7 @@ class Integrand:
     def _ask_with_no_points(self) -> None:
         nothing = np.empty((0, self.dim))
         try:
-            y = self._evaluate(nothing, 0, nothing)
+            y = self._evaluate(nothing, 0, nothing, bytes(self.level_sets))
         except Exception:
             # It never promised to take none.  Its integral is a plain zero.
             return

@@ -111,14 +111,16 @@ def run(integrand: Integrand, domain: Domain, rtol: float, atol: float,
         nonlocal neval
         workspace, layout = settings.workspace(), integrand.layout
         counts = _c.Workspace.from_address(workspace.value or 0)
-        function, callback = integrand.bind(workspace)
-        own = [callback] + ([_watch(workspace, report)] if report else [])
+        watchers = [_watch(workspace, report)] if report else []
         value, error = np.zeros((2, layout.functions))
         epsabs = atol / math.sqrt(2) if layout.is_complex else atol
         try:
             with domain._in_use() as geometry, \
                     _tracing(workspace, settings.trace):
-                code = calling_back([*own, *geometry], lambda: quietly(
+                integrand.level_sets = len(domain._level_sets)
+                function, callback = integrand.bind(workspace, geometry)
+                callbacks = [callback, *watchers, *geometry]
+                code = calling_back(callbacks, lambda: quietly(
                     _c.run_batch, function, domain._handle, epsabs, rtol,
                     workspace, value.ctypes, error.ctypes))
         finally:
@@ -128,7 +130,8 @@ def run(integrand: Integrand, domain: Domain, rtol: float, atol: float,
         return Result(layout.value(value), layout.error(error),
                       status_of(code), reason() if code else "", neval,
                       max(0, counts.size - len(domain)), rtol, atol,
-                      _run=Run(workspace, geometry, layout))
+                      _run=Run(workspace, geometry, layout,
+                               integrand.level_sets))
 
     return integrand.settle(attempt)
 
@@ -142,7 +145,7 @@ def integrate(f: Function, domain: Domain, rtol: float = 1e-8,
               progress: Union[bool, Report] = False,
               shortcuts: Iterable[str] = _SHORTCUTS,
               trace: Optional[TextIO] = None,
-              resolution: float = 0.01) -> Result:
+              resolution: float = 0.01, below: bool = False) -> Result:
     """Integrates `f(x, *args)` over `domain`, each entry to within the larger
     of `atol` and `rtol` times its size.
 
@@ -150,6 +153,8 @@ def integrate(f: Function, domain: Domain, rtol: float = 1e-8,
         or complex.  x is lent for the call: copy it to keep it.
     :param element: Also pass `f` the element's number, by that keyword.
     :param normal: Likewise the unit normals of a surface, shaped as x.
+    :param below: Likewise a bool for each level set, true if all of x is below
+        it.  It is None if there are no level sets, and for "octree".
     :param method: "hp", "cross" or "octree".
     :param scope: "whole_domain" or "each_element".
     :param degree: The rule also suits `f` times polynomials of this degree.
@@ -167,7 +172,7 @@ def integrate(f: Function, domain: Domain, rtol: float = 1e-8,
     if not isinstance(domain, Domain):
         raise TypeError("domain must be a gsl_adq.Domain, not "
                         + type(domain).__name__)
-    integrand = Integrand("f", f, domain.dim, args, element, normal)
+    integrand = Integrand("f", f, domain.dim, args, element, normal, below)
     settings = Settings(method, scope, degree, limit, max_evals, threads,
                         orders, (shortcuts,) if isinstance(shortcuts, str)
                         else tuple(shortcuts), trace, resolution)

@@ -30,6 +30,11 @@ class Block(NamedTuple):
     vertices: Doubles
 
     @property
+    def numbers(self) -> Any:
+        """The points again, in the order of the vertices."""
+        return self.points[:, _ORDER[self.kind]]
+
+    @property
     def is_simplex(self) -> bool:
         return self.kind in ("triangle", "tetra")
 
@@ -90,8 +95,9 @@ def _drop_repeats(cells: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
     return distinct
 
 
-def read_cells(mesh: Any) -> tuple[str, list[Block]]:
-    """A name for messages, and the cells of the highest dimension."""
+def read_cells(mesh: Any) -> tuple[str, int, list[Block]]:
+    """A name for messages, the count of points, and the cells of the highest
+    dimension."""
     source = "the mesh"
     if isinstance(mesh, (str, os.PathLike)):
         source = os.fsdecode(mesh)
@@ -113,7 +119,7 @@ def read_cells(mesh: Any) -> tuple[str, list[Block]]:
             raise ValueError(f"{source}: a {kind} lacks some of its points")
     used = np.concatenate([block.ravel() for _, block in cells])
     points = _flatten(source, doubles("points", mesh.points), used, dim)
-    return source, [
+    return source, len(points), [
         Block(kind, block,
               np.ascontiguousarray(points[block[:, _ORDER[kind]]]))
         for kind, block in _drop_repeats(cells)]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Optional
 import numpy as np
 
 from . import _c
-from ._arguments import Doubles, count
+from ._arguments import Doubles, choice, count
 from ._calls import Callback, Handle, check, quietly
 from ._integrand import Layout
 from ._rule import Rule, make_rule
@@ -22,6 +22,7 @@ class Run(NamedTuple):
     workspace: Handle
     callbacks: tuple[Callback, ...]
     layout: Layout
+    level_sets: int
 
 
 class Region(NamedTuple):
@@ -69,23 +70,33 @@ class Result:
                                "take its rule first")
         return self._run
 
+    def _make_rule(self, alloc: Any, *arguments: int) -> Rule:
+        run = self._finished()
+        return make_rule(run.callbacks, run.level_sets, alloc, run.workspace,
+                         *arguments)
+
     @property
     def rule(self) -> Rule:
         """The run's rule.  The method "cross" has none."""
         if self._rule is None:
-            run = self._finished()
-            self._rule = make_rule(run.callbacks, _c.rule_alloc, run.workspace)
+            self._rule = self._make_rule(_c.rule_alloc)
         return self._rule
 
     def element_rule(self, element: int) -> Rule:
         """One element's part of the rule.  Level sets are called again."""
-        run = self._finished()
-        return make_rule(run.callbacks, _c.rule_alloc_element, run.workspace,
-                         count("element", element))
+        return self._make_rule(_c.rule_alloc_element,
+                               count("element", element))
+
+    def side_rule(self, level_set: int, part: str) -> Rule:
+        """The part of the rule that is "below" or "above" an "across" level
+        set.  Level sets count from 0, and are called again."""
+        return self._make_rule(_c.rule_alloc_side,
+                               count("level_set", level_set),
+                               choice("part", part, ("below", "above")))
 
     def element_result(self, element: int) -> tuple[Any, Any, str]:
         """One element's estimate, error and status."""
-        workspace, _, layout = self._finished()
+        workspace, _, layout, _ = self._finished()
         value, error = np.zeros((2, layout.functions))
         code = quietly(_c.element_result, workspace, count("element", element),
                        value.ctypes, error.ctypes)

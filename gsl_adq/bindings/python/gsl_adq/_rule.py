@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _c
-from ._arguments import Doubles, count
+from ._arguments import Doubles, Flags, count
 from ._calls import Callback, Error, Handle, call, calling_back, quietly
 from ._domain import Domain
-from ._integrand import Function, Integrand
+from ._integrand import Function, Integrand, Sides
 from ._plot import plot_rule
 from ._streams import reading, written_by
 
@@ -54,11 +54,13 @@ def _from_bytes(data: bytes) -> "Rule":
     return _rules_in(data)[0]
 
 
-def make_rule(callbacks: Sequence[Callback], alloc: Any,
+def make_rule(callbacks: Sequence[Callback], level_sets: int, alloc: Any,
               *arguments: Any) -> "Rule":
-    return Rule(calling_back(
+    rule = Rule(calling_back(
         callbacks,
         lambda: Handle.own(quietly(alloc, *arguments), _c.rule_free)))
+    rule._level_sets = level_sets
+    return rule
 
 
 class Rule:
@@ -79,6 +81,8 @@ class Rule:
             raise TypeError("a Rule comes from a Result, Rule.tensor or "
                             "Rule.load")
         self._handle = handle
+        self._level_sets = 0
+        self._sides: Optional[Sides] = None
         self._take_arrays()
 
     def _take_arrays(self) -> None:
@@ -98,7 +102,8 @@ class Rule:
         if not isinstance(domain, Domain):
             raise TypeError("domain must be a gsl_adq.Domain")
         with domain._in_use() as callbacks:
-            return make_rule(callbacks, _c.rule_alloc_tensor, domain._handle,
+            return make_rule(callbacks, len(domain._level_sets),
+                             _c.rule_alloc_tensor, domain._handle,
                              count("n", n))
 
     @property
@@ -121,9 +126,12 @@ class Rule:
                      lambda: call(entry, self._handle, function, last))
 
     def apply(self, f: Function, *, args: Sequence[Any] = (),
-              element: bool = False, normal: bool = False) -> Any:
-        """The weighted sum of `f`, which is called as by `integrate`."""
-        integrand = Integrand("f", f, self.dim, args, element, normal)
+              element: bool = False, normal: bool = False,
+              below: bool = False) -> Any:
+        """The weighted sum of `f`, which is called as by `integrate`.  A rule
+        that was loaded or pickled gives None for `below`."""
+        integrand = Integrand("f", f, self.dim, args, element, normal, below,
+                              self._level_sets, self._sides)
 
         def attempt() -> Doubles:
             sums = np.zeros(integrand.layout.functions)
@@ -133,20 +141,40 @@ class Rule:
         sums = integrand.settle(attempt)
         return integrand.layout.value(sums)
 
+    def _list_sides(self) -> Sides:
+        """A copy of the rule in C has none, as they are not stored."""
+        sides: Sides = {}
+
+        def note(x: Doubles, element: int, below: Optional[Flags]) -> Doubles:
+            if below is not None:
+                sides.update(dict.fromkeys(
+                    ((element, point.tobytes()) for point in x),
+                    below.tobytes()))
+            return np.zeros(len(x))
+
+        self.apply(note, element=True, below=True)
+        return sides
+
     def compress(self, f: Optional[Function] = None, degree: int = 0, *,
                  args: Sequence[Any] = (), element: bool = False,
-                 normal: bool = False) -> "Rule":
+                 normal: bool = False, below: bool = False) -> "Rule":
         """A new rule of few of these points, with positive weights.  In each
         element it integrates the polynomials of that degree, and `f` times
-        them, as this does."""
+        them, as this does.  It knows the sides of level sets only if `below`
+        is true."""
+        sides = self._list_sides() if below else None
         integrand = (
             Integrand("f", lambda x: np.zeros(len(x)), self.dim) if f is None
-            else Integrand("f", f, self.dim, args, element, normal))
+            else Integrand("f", f, self.dim, args, element, normal, below,
+                           self._level_sets, sides))
 
         def attempt() -> Rule:
             rule = _from_bytes(self._written(_c.rule_fwrite))
             rule._call_on(integrand, _c.rule_compress, count("degree", degree))
             rule._take_arrays()
+            if sides:
+                rule._level_sets, rule._sides = self._level_sets, sides
+                rule._sides = rule._list_sides()  # of the points that are left
             return rule
 
         return integrand.settle(attempt)
