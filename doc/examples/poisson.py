@@ -1,8 +1,9 @@
 """Poisson's equation on a curved domain, by unfitted linear elements.
 
 The Gmsh mesh covers a square, and knows nothing of the boundary.  Nitsche's
-method imposes the boundary values.  Prints the L2 error on four meshes, and
-draws one of them to the file that is named, if any.
+method imposes the boundary values.  Prints the L2 error on four meshes, with
+the level set as a function and as nodal values, and draws one solution to the
+file that is named, if any.
 """
 
 import pathlib
@@ -50,10 +51,13 @@ def make_mesh(h: float) -> meshio.Mesh:
         return meshio.read(script.with_suffix(".msh"), "gmsh")
 
 
-def make_rule(mesh: meshio.Mesh, part: str) -> gsl_adq.Rule:
+def make_rule(mesh: meshio.Mesh, part: str, nodal: bool) -> gsl_adq.Rule:
     """For the solution times products of two shape functions."""
     domain = gsl_adq.Domain.from_mesh(mesh)
-    domain.add_level_set(phi, part=part)
+    if nodal:
+        domain.add_level_set_nodal(phi(mesh.points), part=part, by_point=True)
+    else:
+        domain.add_level_set(phi, part=part)
     r = gsl_adq.integrate(solution, domain, rtol=1e-8, degree=2)
     if r.status != "converged":
         raise RuntimeError(r.message)
@@ -135,20 +139,25 @@ def draw(path: str, space: Space, inside: gsl_adq.Rule, u: Array) -> None:
 
 
 def main() -> None:
-    print("#      h  triangles  rule  L2 error  rate")
-    before = np.nan
+    print("#" + 25 * " " + "phi as a function     phi as nodal values")
+    print("#      h  triangles" + 2 * "    rule  L2 error  rate")
+    before: dict[bool, float] = {}
     for h in 0.2, 0.1, 0.05, 0.025:
         mesh = make_mesh(h)
-        inside, rim = make_rule(mesh, "below"), make_rule(mesh, "on")
         space = Space(mesh)
-        u = solve(space, inside, rim, h)
-        miss = space.values(inside) @ u - solution(inside.nodes)
-        error = np.sqrt(inside.weights @ miss**2)
-        rate = f"{np.log2(before / error):6.2f}" if before > 0 else ""
-        print(f"{h:8} {len(space.cells):9} {len(inside):6} {error:9.2e}{rate}")
-        before = error
-        if h == 0.1 and len(sys.argv) > 1:
-            draw(sys.argv[1], space, inside, u)
+        row = f"{h:8} {len(space.cells):10}"
+        for nodal in False, True:
+            inside = make_rule(mesh, "below", nodal)
+            u = solve(space, inside, make_rule(mesh, "on", nodal), h)
+            miss = space.values(inside) @ u - solution(inside.nodes)
+            error = np.sqrt(inside.weights @ miss**2)
+            rate = (f"{np.log2(before[nodal] / error):.2f}"
+                    if nodal in before else "")
+            row += f"{len(inside):8} {error:9.2e} {rate:>5}"
+            before[nodal] = error
+            if h == 0.1 and not nodal and len(sys.argv) > 1:
+                draw(sys.argv[1], space, inside, u)
+        print(row.rstrip())
 
 
 if __name__ == "__main__":

@@ -29,7 +29,9 @@ def test_poisson_converges_at_rate_two(tmp_path):
     if not shutil.which("gmsh"):
         pytest.skip("gmsh is not installed")
     lines = output_of("poisson.py", tmp_path / "poisson.png").splitlines()
-    rates = [float(line.split()[-1]) for line in lines[-2:]]
+    # For phi as a function, and as nodal values.
+    rates = [float(line.split()[column])
+             for line in lines[-2:] for column in (4, 7)]
     assert all(1.85 < rate < 2.3 for rate in rates)
     assert (tmp_path / "poisson.png").read_bytes().startswith(b"\x89PNG")
 
