@@ -336,8 +336,10 @@ typedef struct
 /** Combines the #GSL_ADQ_ACROSS level sets of `D` into a solid, in place of
     any before; NULL is for none.  #GSL_ADQ_BELOW keeps the solid,
     #GSL_ADQ_ABOVE the rest, #GSL_ADQ_ACROSS both, and #GSL_ADQ_ON its
-    boundary, with outward normals.  Other level sets intersect it.  `solid` is
-    copied, but what its `params` points to must last while `D` is used.
+    boundary, with outward normals.  Other level sets intersect it.  With more
+   than 8 level sets, what is kept is not cut where a curved one passes through
+   it without bounding it.  `solid` is copied, but what its `params` points to
+   must last while `D` is used.
 
     Gives `GSL_EINVAL` for a second #GSL_ADQ_ON.  A run gives it if `D` has no
     level set.  */
@@ -455,8 +457,8 @@ gsl_adq_rule *gsl_adq_rule_alloc_element (const gsl_adq_workspace *w,
 
 /** As gsl_adq_rule_alloc(), for the points that are #GSL_ADQ_BELOW or
     #GSL_ADQ_ABOVE the level set of that number.  Gives `GSL_EINVAL` for any
-    other `part`, unless that level set is #GSL_ADQ_ACROSS, and if the run was
-    not by #gsl_adq_hp.  */
+    other `part`, unless that level set is #GSL_ADQ_ACROSS, if the run was not
+   by #gsl_adq_hp, and if it was left uncut inside a solid.  */
 gsl_adq_rule *gsl_adq_rule_alloc_side (const gsl_adq_workspace *w,
                                        size_t level_set, gsl_adq_part part);
 

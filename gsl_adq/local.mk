@@ -150,6 +150,8 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/region.h \
   gsl_adq/geometry/roots.c \
   gsl_adq/geometry/roots.h \
+  gsl_adq/geometry/sides.c \
+  gsl_adq/geometry/sides.h \
   gsl_adq/geometry/slab.c \
   gsl_adq/geometry/slab.h \
   gsl_adq/geometry/span.c \

@@ -194,7 +194,7 @@ prepare_job (adq_job *job, const gsl_adq_batch_function *f)
   job->nf = f->nf;
   if (!adq_sampler_start (&job->sampler, f,
                           adq_usable_threads (job->settings.threads),
-                          adq_domain_has_part (job->domain, GSL_ADQ_ON))
+                          job->domain)
       || !adq_leaves_start (&job->leaves, job->domain)
       || !adq_reserve (&job->values, elements, f->nf * sizeof (double))
       || !adq_reserve (&job->errors, elements, f->nf * sizeof (double))

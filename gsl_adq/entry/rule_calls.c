@@ -1,5 +1,6 @@
 #include "entry.h"
 
+#include "gsl_adq/geometry/sides.h"
 #include "gsl_adq/rule/rule.h"
 
 static adq_verdict
@@ -11,6 +12,11 @@ check_side (const adq_job *job, size_t level_set, gsl_adq_part side)
     return adq_invalid ("the last run had no level set of that number");
   if (adq_domain_level_set (job->domain, level_set)->part != GSL_ADQ_ACROSS)
     return adq_invalid ("only a level set with GSL_ADQ_ACROSS has two sides");
+  for (adq_record_id id = 1; id <= job->leaves.sides.records.count; id++)
+    if (adq_record_at (&job->leaves.sides, id)[level_set] == ADQ_OPEN_SIDE)
+      return adq_invalid (
+          "that level set passes through a solid of more than 8, "
+          "which is not cut there; give the solid GSL_ADQ_ACROSS");
   return job->settings.method == gsl_adq_hp
              ? ADQ_FINE
              : adq_invalid ("only gsl_adq_hp cuts along level sets");

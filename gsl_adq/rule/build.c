@@ -1,6 +1,7 @@
 /* From cells to points and weights.  */
 
 #include "gsl_adq/geometry/cut/cutter.h"
+#include "gsl_adq/geometry/sides.h"
 #include "gsl_adq/rule/tiling.h"
 #include "gsl_adq/sampler/grid.h"
 #include "rule.h"
@@ -70,13 +71,48 @@ make_room (gsl_adq_rule *r, size_t more)
              : ADQ_NO_MEMORY_FOR_RULE;
 }
 
-static void
+/* Gives the N points that follow the rule's last their sides.  The rule has a
+   table of its own, so that one element's does not hold a whole mesh's.  */
+static bool
+find_sides (gsl_adq_rule *r, const adq_chart *chart, size_t n,
+            const double x[])
+{
+  const adq_open_points points
+      = { chart->atlas.domain, chart->index,
+          adq_record_at (chart->atlas.sides, chart->sides), n, x };
+  adq_record_id *ids = (adq_record_id *)r->point_sides.data + r->size;
+  if (!adq_has_open_side (points.domain, points.sides))
+    {
+      const adq_record_id id = adq_records_find (&r->sides, points.sides);
+      for (size_t i = 0; i < n; i++)
+        ids[i] = id;
+      return id != ADQ_NO_RECORD;
+    }
+  double values[CHUNK_COORDINATES / 2];
+  uint64_t patterns[CHUNK_COORDINATES / 2];
+  unsigned char below[GSL_ADQ_MAX_LEVEL_SETS];
+  adq_find_open_sides (&points, values, patterns, chart->atlas.halt);
+  for (size_t i = 0; i < n; i++)
+    {
+      adq_close_sides (&points, patterns[i], below);
+      if ((ids[i] = adq_records_find (&r->sides, below)) == ADQ_NO_RECORD)
+        return false;
+    }
+  return true;
+}
+
+/* False if there is no memory.  */
+static bool
 append_chunk (gsl_adq_rule *r, const adq_grid *grid, const adq_chunk *chunk)
 {
   const size_t dim = r->domain.dim, n = chunk->points;
   double x[CHUNK_COORDINATES], normal[CHUNK_COORDINATES];
   double *weights = (double *)r->weights.data + r->size;
+  adq_record_id *sides = r->point_sides.data;
+  const size_t first = r->size;
   adq_grid_lay_weighted (grid, chunk, x, normal, weights);
+  if (r->has_sides && !find_sides (r, grid->chart, n, x))
+    return false;
   for (size_t i = 0; i < n; i++)
     {
       const double weight = weights[i];
@@ -87,9 +123,10 @@ append_chunk (gsl_adq_rule *r, const adq_grid *grid, const adq_chunk *chunk)
       for (size_t k = 0; r->is_surface && k < dim; k++)
         ((double *)r->normals.data)[r->size * dim + k] = normal[k * n + i];
       if (r->has_sides)
-        ((adq_record_id *)r->point_sides.data)[r->size] = grid->chart->sides;
+        sides[r->size] = sides[first + i];
       ((double *)r->weights.data)[r->size++] = weight;
     }
+  return true;
 }
 
 static bool
@@ -123,7 +160,8 @@ append_leaf (builder *b, const adq_leaves *leaves, size_t element,
     {
       adq_chunk chunk;
       adq_grid_chunk (&grid, i, &chunk);
-      append_chunk (b->r, &grid, &chunk);
+      if (!append_chunk (b->r, &grid, &chunk))
+        return false;
     }
   return true;
 }
@@ -177,23 +215,6 @@ fill_element (builder *b, const adq_leaves *leaves, size_t element)
              : ADQ_NO_MEMORY_FOR_RULE;
 }
 
-/* Renumbers the sides of the points for the rule's own table,
-   so that a rule of one element does not hold a whole mesh's.  */
-static bool
-adopt_sides (gsl_adq_rule *r, const adq_records *from)
-{
-  adq_record_id *ids = r->point_sides.data, last = ADQ_NO_RECORD,
-               own = ADQ_NO_RECORD;
-  for (size_t i = 0; i < r->size; i++)
-    {
-      if (ids[i] != last)
-        own = adq_records_find (&r->sides, adq_record_at (from, last = ids[i]));
-      if ((ids[i] = own) == ADQ_NO_RECORD)
-        return false;
-    }
-  return true;
-}
-
 static adq_verdict
 fill (builder *b, const adq_leaves *leaves)
 {
@@ -215,9 +236,6 @@ fill (builder *b, const adq_leaves *leaves)
       verdict = fill_element (b, leaves, e);
       ((size_t *)r->offsets.data)[e - first + 1] = r->size;
     }
-  if (verdict.code == GSL_SUCCESS && r->has_sides
-      && !adopt_sides (r, &leaves->sides))
-    return ADQ_NO_MEMORY_FOR_RULE;
   return verdict.code == GSL_SUCCESS ? adq_halt_verdict (&b->halt) : verdict;
 }
 

@@ -3,6 +3,7 @@
 #include "gsl_adq/base/callback.h"
 #include "gsl_adq/base/numeric.h"
 #include "gsl_adq/base/threads.h"
+#include "gsl_adq/geometry/sides.h"
 #include <string.h>
 
 enum
@@ -19,6 +20,7 @@ typedef struct
 {
   size_t *neval;
   double *x, *jacobian, *spare, *values, *normal;
+  double *sorting; /* in place of the normals, if sides may be open */
 } lane;
 
 static lane
@@ -35,7 +37,8 @@ lane_at (const adq_sampler *sampler, size_t index)
                  jacobian + 2 * sampler->chunk_points,
                  sampler->on_surface
                      ? jacobian + (2 + sampler->f.nf) * sampler->chunk_points
-                     : nullptr };
+                     : nullptr,
+                 jacobian + (2 + sampler->f.nf) * sampler->chunk_points };
 }
 
 size_t
@@ -47,8 +50,9 @@ adq_chunk_points (size_t nf)
 
 bool
 adq_sampler_start (adq_sampler *sampler, const gsl_adq_batch_function *f,
-                   size_t threads, bool on_surface)
+                   size_t threads, const gsl_adq_domain *D)
 {
+  const bool on_surface = adq_domain_has_part (D, GSL_ADQ_ON);
   sampler->f = *f;
   sampler->kernels = adq_best_kernels ();
   sampler->threads = 0;
@@ -56,7 +60,13 @@ adq_sampler_start (adq_sampler *sampler, const gsl_adq_batch_function *f,
   sampler->chunk_points = adq_chunk_points (f->nf);
   const size_t bytes = ((on_surface ? 2 : 1) * f->dim + 2 + f->nf)
                        * sampler->chunk_points * sizeof (double);
-  sampler->lane_bytes = (bytes / LANE_ALIGNMENT + 3) * LANE_ALIGNMENT;
+  const size_t sorting
+      = adq_may_leave_open (D)
+            ? (f->dim + f->nf + 1) * sampler->chunk_points * sizeof (double)
+                  + D->level_sets.count
+            : 0;
+  sampler->lane_bytes
+      = ((bytes + sorting) / LANE_ALIGNMENT + 3) * LANE_ALIGNMENT;
   adq_halt_clear (&sampler->halt);
   if (!adq_reserve (&sampler->lanes, threads, sampler->lane_bytes))
     return false;
@@ -76,19 +86,67 @@ adq_sampler_neval (const adq_sampler *sampler)
 }
 
 static bool
-call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
-      const unsigned char active[])
+call_batch (adq_sampler *sampler, const lane *own, const gsl_adq_batch *batch,
+            double values[])
 {
   if (adq_sampler_stopped (sampler) != 0)
     return false;
+  const int status = adq_call_batch (&sampler->f, batch, values);
+  *own->neval += batch->n;
+  adq_halt_for (&sampler->halt, (adq_verdict){ status, nullptr });
+  return status == 0;
+}
+
+/* One batch for each combination of sides that the points of WHOLE have.  */
+static bool
+call_by_sides (adq_sampler *sampler, const lane *own, const gsl_adq_domain *D,
+               const gsl_adq_batch *whole)
+{
+  const size_t n = whole->n, dim = sampler->f.dim, nf = sampler->f.nf;
+  const adq_open_points points
+      = { D, whole->element, whole->below, n, whole->x };
+  double *x = own->sorting, *values = x + dim * n;
+  uint64_t *patterns = (uint64_t *)(values + nf * n);
+  unsigned char *below = (unsigned char *)(patterns + n),
+                is_done[ADQ_CHUNK_POINTS] = {};
+  adq_find_open_sides (&points, values, patterns, &sampler->halt);
+  for (size_t first = 0; first < n; first++)
+    {
+      uint16_t which[ADQ_CHUNK_POINTS];
+      size_t m = 0;
+      if (is_done[first])
+        continue;
+      for (size_t i = first; i < n; i++)
+        if (patterns[i] == patterns[first])
+          is_done[which[m++] = (uint16_t)i] = true;
+      for (size_t k = 0; k < dim; k++)
+        for (size_t i = 0; i < m; i++)
+          x[k * m + i] = whole->x[k * n + which[i]];
+      adq_close_sides (&points, patterns[first], below);
+      if (!call_batch (sampler, own,
+                       &(gsl_adq_batch){ m, x, whole->active, whole->element,
+                                         nullptr, below },
+                       values))
+        return false;
+      for (size_t j = 0; j < nf; j++)
+        for (size_t i = 0; whole->active[j] && i < m; i++)
+          own->values[j * n + which[i]] = values[j * m + i];
+    }
+  return true;
+}
+
+static bool
+call (adq_sampler *sampler, const lane *own, const adq_chart *chart, size_t n,
+      const unsigned char active[])
+{
   const gsl_adq_batch batch
       = { n,           own->x,
           active,      chart->index,
           own->normal, adq_record_at (chart->atlas.sides, chart->sides) };
-  const int status = adq_call_batch (&sampler->f, &batch, own->values);
-  *own->neval += n;
-  adq_halt_for (&sampler->halt, (adq_verdict){ status, nullptr });
-  return status == 0;
+  return batch.below != nullptr
+                 && adq_has_open_side (chart->atlas.domain, batch.below)
+             ? call_by_sides (sampler, own, chart->atlas.domain, &batch)
+             : call_batch (sampler, own, &batch, own->values);
 }
 
 /* Closes up the ROWS of N entries, leaving out those whose WEIGHT is zero.  */

@@ -33,7 +33,7 @@ size_t adq_chunk_points (size_t nf);
 
 /* False if there is no memory.  */
 bool adq_sampler_start (adq_sampler *sampler, const gsl_adq_batch_function *f,
-                        size_t threads, bool on_surface);
+                        size_t threads, const gsl_adq_domain *D);
 
 size_t adq_sampler_neval (const adq_sampler *sampler);
 

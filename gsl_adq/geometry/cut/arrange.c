@@ -53,13 +53,17 @@ next_function (const adq_passage *p)
   return best;
 }
 
+/* NOLINTBEGIN(misc-no-recursion): each call leaves fewer functions.  */
 void
 adq_pass_piece (const adq_passage *p, const adq_box *piece,
                 const adq_survey *survey)
 {
   const size_t i = next_function (p);
+  adq_passage shorter = *p;
   if (i == p->count)
     adq_finish_piece (*p, piece);
+  else if (adq_leave_open (&shorter))
+    adq_pass_piece (&shorter, piece, nullptr);
   else if (adq_solid_may_keep (p))
     {
       adq_subject subject = p->crossing[i].subject;
@@ -72,11 +76,12 @@ adq_pass_piece (const adq_passage *p, const adq_box *piece,
     }
 }
 
+/* NOLINTEND(misc-no-recursion) */
+
 static void
 take_surface (adq_passage p, const adq_box *box, const adq_survey *first)
 {
   const adq_crossing *x = &p.crossing[p.surface];
-  if(TUNE(DB,-1)==(double)adq_cut_chart(p.cut)->index){const adq_model*m=adq_model_at(&p.cut->leaves->models,x->subject.source);printf("surface %zu of %zu lin %d first %d",p.surface,p.count,x->is_linear,first!=0);for(size_t i=0;m&&i<m->terms;i++)printf(" %.3g",m->term[i].coefficient);puts("");}//DBG
   if (!adq_solid_may_keep (&p) || (x->is_linear && adq_clip_box (&p, box)))
     return;
   adq_subject subject = x->subject;

@@ -6,6 +6,7 @@
 #include "cutter.h"
 #include "divide.h"
 #include "gsl_adq/geometry/axes.h"
+#include "gsl_adq/geometry/sides.h"
 
 enum
 {

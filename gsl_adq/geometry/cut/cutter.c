@@ -16,6 +16,7 @@ enum
   BRANCH_SEARCHES = 400,
   /* Planes cost little, but a polytope has room for only so many.  */
   MOST_PLANES = 12,
+  MODEST_PIECES = 1000,
   /* Surveys for an element, and more for each piece that it may have.  */
   SURVEYS = 20000,
   SURVEYS_PER_PIECE = 50
@@ -23,6 +24,9 @@ enum
 
 /* If the pieces do not fit, unresolved boxes of these sizes are left out.  */
 static constexpr double FINEST[] = { 0, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2 };
+
+/* A doubt of so many times the accuracy leaves room in the tolerance.  */
+static constexpr double HARMLESS = 300;
 
 /* What lies in those may be so many times their share of the integral.  */
 static constexpr double DOUBT_MARGIN = 4;
@@ -35,7 +39,7 @@ typedef struct
   double part; /* of the element */
   const double *outlier;
   size_t bent_axis; /* halving it would help most to find branches */
-  bool has_survey; /* of the first */
+  bool has_survey;  /* of the first */
   adq_survey survey;
 } task;
 
@@ -125,10 +129,11 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
   t->bent_axis = t->bent_axis == ADQ_NO_AXIS ? axis : t->bent_axis;
   c->searches++;
   /* A sliver that is too thin to matter needs no branches.  */
-  const double contact
-      = x.is_surface ? x.subject.contact
-                     : (survey.most - survey.least)
-                           * adq_min (c->cutter->accuracy / t->part, ADQ_WIDEST_CONTACT);
+  const double contact = x.is_surface
+                             ? x.subject.contact
+                             : (survey.most - survey.least)
+                                   * adq_min (c->cutter->accuracy / t->part,
+                                              ADQ_WIDEST_CONTACT);
   /* If the survey has only one sign, a search has found the other.  */
   surveyor->witness[0] = NAN;
   if (adq_max (survey.least, -survey.most) > survey.noise)
@@ -136,11 +141,11 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
   const adq_branching outcome
       = is_started
                 && (isnan (surveyor->witness[0])
-                    || adq_sample_point (samples, t->box.patch, surveyor->witness))
+                    || adq_sample_point (samples, t->box.patch,
+                                         surveyor->witness))
             ? adq_find_branches (samples, contact, models, &found)
             : ADQ_BRANCHES_FAILED;
   adq_cut_got (c, outcome != ADQ_BRANCHES_FAILED);
-  if(TUNE(DB,-1)==(double)adq_cut_chart(c)->index)printf("split %zu outcome %d n %zu noise %g range %g %g\n",t->splits,outcome,found.count,survey.noise,survey.least,survey.most);//DBG
   x.is_settled = outcome == ADQ_BRANCHES_UNKNOWN;
   x.subject.noise = survey.noise;
   if (outcome != ADQ_BRANCHES_FOUND)
@@ -173,7 +178,22 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
 static bool
 may_branch (const adq_cut *c, const adq_crossing *x)
 {
-  return x->role == ADQ_WHOLE_SET && !x->is_settled && c->searches < BRANCH_SEARCHES;
+  return x->role == ADQ_WHOLE_SET && !x->is_settled
+         && c->searches < BRANCH_SEARCHES;
+}
+
+/* Returns whether any of the task's functions need not cut it.  */
+static bool
+drop_needless (adq_cut *c, task *t, adq_passage p)
+{
+  adq_list *crossings = &c->cutter->crossings;
+  if (!adq_leave_open (&p))
+    return false;
+  crossings->count = t->first;
+  for (adq_set rest = p.undone; rest != 0; rest &= rest - 1)
+    *crossing_at (c, crossings->count++) = p.crossing[adq_first (rest)];
+  t->has_survey = false;
+  return true;
 }
 
 /* NOLINTBEGIN(misc-no-recursion): the splits bound the depth.  */
@@ -204,8 +224,7 @@ halve (adq_cut *c, const task *t, size_t axis)
   if (t->outlier != nullptr)
     adq_split_at_mark (&t->box, t->outlier, halves);
   else
-    adq_split_box (&t->box, axis, NAN,
-                   halves);
+    adq_split_box (&t->box, axis, NAN, halves);
   for (size_t i = 0; i < 2; i++)
     cut_part (c, t, &halves[i], t->splits + 1, t->part / 2);
 }
@@ -219,7 +238,9 @@ cut_by_branches (adq_cut *c, task *t)
   const state before = state_of (c);
   task own = { .box = t->box,
                .splits = t->splits,
-               .first = crossings->count, .part = t->part, .bent_axis = ADQ_NO_AXIS };
+               .first = crossings->count,
+               .part = t->part,
+               .bent_axis = ADQ_NO_AXIS };
   bool is_done = true, has_branches = false;
   for (size_t i = t->first; is_done && i < own.first; i++)
     if (!may_branch (c, crossing_at (c, i)))
@@ -240,7 +261,6 @@ cut_by_branches (adq_cut *c, task *t)
   crossings->count = own.first;
   if (c->divider.state == ADQ_REFUTED && has_branches)
     {
-      if(TUNE(DB,-1)==(double)adq_cut_chart(c)->index)printf("refuted at %zu\n",t->splits);//DBG
       c->divider.state = ADQ_DIVIDING;
       is_done = false;
     }
@@ -278,6 +298,11 @@ cut_box (adq_cut *c, task *t)
                           .surface = count };
   if (!adq_is_dividing (&c->divider) || (fits && !adq_solid_may_keep (&p)))
     return;
+  if (fits && drop_needless (c, t, p))
+    {
+      cut_box (c, t);
+      return;
+    }
   c->is_whole = t->splits == 0 && planes + curved == 0;
   if (!fits && t->part <= adq_max (c->divider.finest, ADQ_NEGLIGIBLE))
     c->divider.lost
@@ -416,6 +441,42 @@ kept_fraction (const adq_cut *c)
   return sum * (c->has_surface ? shortest : 1) / adq_element_volume (element);
 }
 
+/* Returns whether at most MOST pieces were enough.  */
+static bool
+fits_at (adq_cut *c, state start, size_t level, size_t most)
+{
+  return_to (c, start);
+  c->divider.finest = FINEST[level];
+  c->most = most;
+  attempt (c);
+  c->cutter->doubt = c->divider.lost > 0
+                         ? DOUBT_MARGIN * c->divider.lost / kept_fraction (c)
+                         : 0;
+  return c->divider.state != ADQ_OUT_OF_PIECES;
+}
+
+/* Leaves out ever more until a modest number of pieces will do, and then ever
+   less until that is harmless, or MOST will not do.  Returns the level.  */
+static size_t
+choose_fineness (adq_cut *c, size_t most)
+{
+  const state start = state_of (c);
+  size_t level = 0;
+  while (!fits_at (c, start, level, adq_smaller (most, MODEST_PIECES))
+         && level + 1 < sizeof FINEST / sizeof *FINEST)
+    level++;
+  while (most > MODEST_PIECES && level > 0
+         && (c->divider.state == ADQ_OUT_OF_PIECES
+             || (adq_is_dividing (&c->divider)
+                 && !(c->cutter->doubt <= HARMLESS * c->cutter->accuracy))))
+    if (!fits_at (c, start, --level, most))
+      {
+        fits_at (c, start, ++level, most);
+        break;
+      }
+  return level;
+}
+
 adq_cutting
 adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
                  adq_leaves *leaves, size_t most)
@@ -430,30 +491,20 @@ adq_cut_element (adq_cutter *cutter, const adq_chart *chart,
     return ADQ_CUT_FAILED;
   double *room = cutter->room.data;
   adq_cut c;
-  c.divider
-      = (adq_divider){ .surveyor = { .chart = chart, .marks = room, .mark_count = chart->avoid.count, .room = room + marks },
-                       .patches = &leaves->patches };
+  c.divider = (adq_divider){ .surveyor = { .chart = chart,
+                                           .marks = room,
+                                           .mark_count = chart->avoid.count,
+                                           .room = room + marks },
+                             .patches = &leaves->patches };
   c.cutter = cutter;
   c.leaves = leaves;
   c.domain = &leaves->domain;
   c.below = cutter->below.data;
-  c.most = adq_larger (most, 1);
   c.has_surface = adq_domain_has_part (c.domain, GSL_ADQ_ON);
   adq_prepare_look (&c);
   const state start = state_of (&c);
-  size_t attempts = 0;
-  do
-    {
-      return_to (&c, start);
-      c.divider.finest = FINEST[attempts++];
-      attempt (&c);
-    }
-  while (c.divider.state == ADQ_OUT_OF_PIECES
-         && attempts < sizeof FINEST / sizeof *FINEST);
-  if(TUNE(DS,0)&&cutter->pieces.count>=TUNE(DS,0))printf("el %zu pieces %zu attempts %zu lost %g surveys %zu\n",chart->index,cutter->pieces.count,attempts,c.divider.lost,20000+50*c.most-c.divider.surveyor.surveys_left);//DBG
-  cutter->is_coarse = attempts > 1;
-  if (c.divider.lost > 0)
-    cutter->doubt = DOUBT_MARGIN * c.divider.lost / kept_fraction (&c);
+  const size_t level = choose_fineness (&c, adq_larger (most, 1));
+  cutter->is_coarse = level > 0;
   const bool failed = c.divider.state == ADQ_OUT_OF_MEMORY
                       || adq_halt_code (chart->atlas.halt) != 0,
              is_whole = c.is_whole && cutter->pieces.count == 1;
@@ -480,7 +531,10 @@ adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
   if (!adq_reserve (&cutter->room, adq_survey_room (chart->element.dim),
                     sizeof (double)))
     return ADQ_CUT_FAILED;
-  adq_cut c = { .divider = { .surveyor = { .chart = chart, .root = ADQ_NO_ROOT, .room = cutter->room.data, .surveys_left = surveys },
+  adq_cut c = { .divider = { .surveyor = { .chart = chart,
+                                           .root = ADQ_NO_ROOT,
+                                           .room = cutter->room.data,
+                                           .surveys_left = surveys },
                              .patches = patches },
                 .cutter = cutter,
                 .most = most };

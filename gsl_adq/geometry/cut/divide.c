@@ -417,7 +417,6 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
                             ? ADQ_MIXED
                             : adq_find_sign (&d->surveyor, t.subject, box,
                                              is_surface, &survey);
-  if(TUNE(DD,-1)==(double)d->surveyor.chart->index)printf("div S%d ax %u p %u src %zu splits %zu sign %d %g %g lower %g %g noise %g\n",is_surface,box->axes,box->patch,t.subject.source,t.splits,sign,survey.least,survey.most,survey.lower,survey.upper,survey.noise);//DBG
   if (sign == ADQ_ZERO && is_surface && t.splits > 0)
     leave_out (d, t.subject.source, measure_of (d, t, box, true));
   if (sign != ADQ_MIXED)

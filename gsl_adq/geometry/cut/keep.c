@@ -75,21 +75,26 @@ judge (const adq_passage *p, const adq_crossing *x, const adq_box *piece)
   adq_survey survey;
   adq_take_survey (&d->surveyor, x->subject, piece, &survey);
   const size_t points = adq_survey_points (piece);
-  const double zero = ZERO_NOISES * x->subject.noise + 2 * x->subject.contact,
+  const double rounding = ZERO_NOISES * x->subject.noise,
+               zero = rounding + 2 * x->subject.contact,
+               clear = CLEARLY * rounding + MISFIT * x->subject.contact,
                size = adq_max (-survey.least, survey.most),
                middle = d->surveyor.room[points / 2];
-  if(TUNE(DB,-1)==(double)d->surveyor.chart->index)printf(" judge %g %g %g\n",survey.least,survey.most,middle);//DBG
-  const bool is_own = p->surface < p->count && p->crossing[p->surface].set == x->set;
-  bool is_refuted = adq_min (-survey.least, survey.most) > MISFIT * zero;
-  for (size_t i = 0; size > CLEARLY * zero && i < points; i++)
-    is_refuted = is_refuted
-                 || (fabs (d->surveyor.room[i]) <= (is_own ? zero : ZERO_NOISES * x->subject.noise)
-                     && (adq_is_inner_node (piece, i)
-                         || (is_own && !is_on_branch (p, x->set, piece, i, MISFIT * zero))));
+  const bool is_own
+      = p->surface < p->count && p->crossing[p->surface].set == x->set;
+  bool is_refuted
+      = adq_min (-survey.least, survey.most) > MISFIT * rounding + zero;
+  for (size_t i = 0; size > clear && i < points; i++)
+    is_refuted
+        = is_refuted
+          || (fabs (d->surveyor.room[i]) <= (is_own ? zero : rounding)
+              && (adq_is_inner_node (piece, i)
+                  || (is_own
+                      && !is_on_branch (p, x->set, piece, i, MISFIT * zero))));
   if (is_refuted && d->state == ADQ_DIVIDING)
     d->state = ADQ_REFUTED;
-  if (fabs (middle) <= (p->surface < p->count ? zero : ZERO_NOISES * x->subject.noise)
-      || (p->surface < p->count && size <= CLEARLY * zero
+  if (fabs (middle) <= (p->surface < p->count ? zero : rounding)
+      || (p->surface < p->count && size <= clear
           && !is_of_branch (p, x->set, piece, middle)))
     return ADQ_ZERO;
   return middle < 0 ? ADQ_NEGATIVE : ADQ_POSITIVE;
@@ -142,8 +147,10 @@ has_surface (adq_passage *p, const adq_box *piece)
           |= x->role == ADQ_BRANCH && x->set == own->set ? adq_only (i) : 0;
       own_set = x->role == ADQ_BRANCHED && x->set == own->set ? i : own_set;
     }
-  const bool is_shared = ((sets & (sets - 1)) | (branches & (branches - 1))) != 0,
-             has_other_side = (is_shared || own->role == ADQ_BRANCH) && step_off (p, piece, off);
+  const bool is_shared
+      = ((sets & (sets - 1)) | (branches & (branches - 1))) != 0,
+      has_other_side
+      = (is_shared || own->role == ADQ_BRANCH) && step_off (p, piece, off);
   /* A plateau of zeros has a surface only where it falls.  */
   if (own->role == ADQ_BRANCH && value_at (c, own->set, off[0]) == 0)
     return false;
@@ -205,10 +212,10 @@ keep (adq_cut *c, adq_box piece)
     {
       cutter->sides.count = cutter->pieces.count;
       adq_record_id *sides = adq_list_grow (&cutter->sides, 1);
-      if (!adq_cut_got (
-              c, sides != nullptr
-                     && (*sides = adq_records_find (&c->leaves->sides, c->below))
-                            != ADQ_NO_RECORD))
+      if (!adq_cut_got (c, sides != nullptr
+                               && (*sides = adq_records_find (
+                                       &c->leaves->sides, c->below))
+                                      != ADQ_NO_RECORD))
         return;
     }
   adq_box *kept = adq_list_grow (&cutter->pieces, 1);

@@ -7,8 +7,6 @@ enum
 {
   TOP_DIM = ADQ_MODEL_DIM,
   MOST_VERTICES = 1 << TOP_DIM,
-  /* With more level sets than this, each is first tried at a few points.  */
-  FEW_SETS = 8,
   /* Samples off a survey's grid, which test a model.  */
   CHECKS = 8,
   /* A forecast of nodes is seldom too low, and may be this much too high.  */
@@ -32,7 +30,8 @@ static constexpr double TWIST = 1e-11;
 
 /* Neighbours must agree whether a surface lies on their common face, so that
    is judged by one threshold for the whole run.  It is this fraction of the
-   first slope that is met times the size of the coordinates, which is well above rounding, or what the accuracy allows.  */
+   first slope that is met times the size of the coordinates, which is well
+   above rounding, or what the accuracy allows.  */
 static constexpr double CONTACT = 0x1p-42;
 
 static bool
@@ -119,7 +118,8 @@ is_plane (const double v[], size_t count, double noise)
     for (size_t b = 2 * a; b < count; b *= 2)
       for (size_t i = 0; i < count; i++)
         flat &= (i & (a | b)) != 0
-                || is_flat_square (v[i], v[i + a], v[i + a + b], v[i + b], noise);
+                || is_flat_square (v[i], v[i + a], v[i + a + b], v[i + b],
+                                   noise);
   return flat;
 }
 
@@ -166,7 +166,7 @@ adopt_model (adq_cut *c, adq_crossing *x, size_t source)
 
 /* The sign of a function whose values have that range.  Zero is on the
    positive side, so a surface belongs to the negative one.  A solid's may
-   belong to either.  */
+   belong to either, and a branch may end another.  */
 static adq_sign
 sign_of_range (const adq_crossing *x, double least, double most, double noise)
 {
@@ -175,7 +175,9 @@ sign_of_range (const adq_crossing *x, double least, double most, double noise)
   if (!negative && !positive)
     return ADQ_ZERO;
   if (negative ? positive || (x->is_surface && most >= -noise)
-               : x->is_surface && x->part == GSL_ADQ_ACROSS && least <= noise)
+               : x->is_surface
+                     && (x->part == GSL_ADQ_ACROSS || x->role == ADQ_BRANCH)
+                     && least <= noise)
     return ADQ_MIXED;
   return negative ? ADQ_NEGATIVE : ADQ_POSITIVE;
 }
@@ -294,7 +296,8 @@ adq_prepare_look (adq_cut *c)
   const adq_element *element = &adq_cut_chart (c)->element;
   double x[TOP_DIM * MOST_VERTICES];
   c->glance_count = 0;
-  if (c->domain->level_sets.count <= FEW_SETS || element->shape == ADQ_REGION)
+  if (c->domain->level_sets.count <= ADQ_FEW_SETS
+      || element->shape == ADQ_REGION)
     return;
   const size_t count = physical_vertices (element, x);
   c->glance_count = count + 1;
@@ -331,8 +334,10 @@ find_contact (adq_cut *c, size_t set, double range)
       adq_element_bounds (&adq_cut_chart (c)->element, lo, hi);
       for (size_t k = 0; k < D->dim; k++)
         hi[k] -= lo[k];
-            contact[set] = range * adq_max (c->cutter->accuracy,
-                                      CONTACT * contact[D->level_sets.count] / adq_norm (hi, D->dim));
+      contact[set] = range
+                     * adq_max (c->cutter->accuracy,
+                                CONTACT * contact[D->level_sets.count]
+                                    / adq_norm (hi, D->dim));
     }
   return adq_min (contact[set], ADQ_WIDEST_CONTACT * range);
 }
@@ -350,7 +355,8 @@ share_small_values (adq_cut *c, adq_model *model)
     size = adq_max (size, fabs (model->term[v].coefficient));
   for (size_t v = 0; v < count; v++)
     {
-      double key[TOP_DIM + 1] = { model->set }, *value = &model->term[v].coefficient;
+      double key[TOP_DIM + 1] = { model->set },
+                           *value = &model->term[v].coefficient;
       if (!(fabs (*value) < SHARED * size))
         continue;
       for (size_t k = 0; k < element->dim; k++)
@@ -358,7 +364,9 @@ share_small_values (adq_cut *c, adq_model *model)
       const adq_record_id id = adq_records_find (&leaves->vertices, key);
       const bool is_new = id > leaves->vertex_values.count;
       if (!adq_cut_got (c, id != ADQ_NO_RECORD
-                               && (!is_new || adq_list_grow (&leaves->vertex_values, 1) != nullptr)))
+                               && (!is_new
+                                   || adq_list_grow (&leaves->vertex_values, 1)
+                                          != nullptr)))
         return;
       double *first = adq_list_at (&leaves->vertex_values, id - 1);
       if (is_new)

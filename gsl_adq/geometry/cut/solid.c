@@ -29,15 +29,21 @@ keeps (const adq_passage *p)
   return !is_in (c);
 }
 
-bool
-adq_solid_may_keep (const adq_passage *p)
+typedef enum
+{
+  ANY_KEPT,
+  ANY_DROPPED,
+  BOTH_SIDES /* of the solid */
+} question;
+
+/* Tries every combination of the sides that are still unknown.  With too many,
+   the answer is yes.  */
+static bool
+may_have (const adq_passage *p, question wanted)
 {
   adq_cut *c = p->cut;
+  const bool is_boundary = c->domain->solid_part == GSL_ADQ_ON;
   size_t open[ADQ_MOST_CROSSINGS], count = 0;
-  if (c->leaves == nullptr || c->domain->solid_part == GSL_ADQ_ACROSS)
-    return true;
-  const bool is_boundary = c->domain->solid_part == GSL_ADQ_ON,
-             has_surface = p->surface < p->count;
   for (size_t i = 0; i < p->count; i++)
     {
       const adq_crossing *x = &p->crossing[i];
@@ -46,7 +52,8 @@ adq_solid_may_keep (const adq_passage *p)
       if (x->part != GSL_ADQ_ACROSS)
         adq_note_sign (c, x, x->part == GSL_ADQ_ON ? ADQ_ZERO : ADQ_NEGATIVE);
       else if (is_open && x->role != ADQ_BRANCH
-               && !(has_surface && x->set == p->crossing[p->surface].set))
+               && !(p->surface < p->count
+                    && x->set == p->crossing[p->surface].set))
         open[count++] = x->set;
     }
   bool may = count > MOST_OPEN, seen[2] = { false, false };
@@ -55,12 +62,51 @@ adq_solid_may_keep (const adq_passage *p)
     {
       for (size_t i = 0; i < count; i++)
         c->below[open[i]] = sides >> i & 1;
-      if (is_boundary && !has_surface)
+      if (wanted == BOTH_SIDES)
         seen[is_in (c)] = true;
-      may = is_boundary && !has_surface ? seen[0] && seen[1] : keeps (p);
+      may = wanted == BOTH_SIDES ? seen[0] && seen[1]
+                                 : keeps (p) == (wanted == ANY_KEPT);
     }
   adq_hold_exceptions ();
   return may;
+}
+
+bool
+adq_solid_may_keep (const adq_passage *p)
+{
+  const adq_cut *c = p->cut;
+  return c->leaves == nullptr || c->domain->solid_part == GSL_ADQ_ACROSS
+         || may_have (p, c->domain->solid_part == GSL_ADQ_ON
+                                 && p->surface == p->count
+                             ? BOTH_SIDES
+                             : ANY_KEPT);
+}
+
+bool
+adq_leave_open (adq_passage *p)
+{
+  adq_cut *c = p->cut;
+  adq_set curved = 0;
+  if (c->leaves == nullptr || c->has_surface
+      || !adq_may_leave_open (c->domain))
+    return false;
+  for (adq_set rest = p->undone; rest != 0; rest &= rest - 1)
+    {
+      const adq_crossing *x = &p->crossing[adq_first (rest)];
+      if (x->part == GSL_ADQ_ACROSS && x->role == ADQ_WHOLE_SET
+          && !x->is_linear
+          && !adq_domain_level_set (c->domain, x->set)->is_nodal)
+        curved |= adq_only (adq_first (rest));
+    }
+  size_t open = (size_t)__builtin_popcount (curved);
+  for (size_t set = 0; curved != 0 && set < c->domain->level_sets.count; set++)
+    open += c->below[set] == ADQ_OPEN_SIDE;
+  if (curved == 0 || open > ADQ_MOST_OPEN_SIDES || may_have (p, ANY_DROPPED))
+    return false;
+  p->undone &= ~curved;
+  for (; curved != 0; curved &= curved - 1)
+    c->below[p->crossing[adq_first (curved)].set] = ADQ_OPEN_SIDE;
+  return true;
 }
 
 /* The sets that meet here change sides one after another, and the first to

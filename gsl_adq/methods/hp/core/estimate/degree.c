@@ -91,22 +91,26 @@ bound_on_line (const hp_evaluator *ev, const adq_along *line,
 
 /* A pyramid's ray may run along an axis, where a product of polynomials has
    only one factor's degree.  The ray furthest from the perpendicular has them
-   all.  */
+   all.  A graph may bend most on either side.  */
 void
 hp_bound_polynomials (const hp_evaluator *ev, const adq_along *line,
                       double rounding, hp_polynomials *polynomials)
 {
   const size_t count = line->count;
   bound_on_line (ev, line, line->through, rounding, polynomials->bound);
-  if (ev->chart.patch != ADQ_NO_PATCH || ev->chart.is_curved)
+  for (size_t turn = 0;
+       turn < (ev->chart.has_roots ? 2U
+                                   : ev->chart.patch != ADQ_NO_PATCH);
+       turn++)
     {
       double outermost[GSL_ADQ_MAX_DIM] = { 0 }, envelope[ADQ_LINE_POINTS];
       for (size_t k = 0; k < ev->mesh->dim; k++)
         {
           const adq_span *span = &ev->cell->span[k];
-          outermost[k] = !adq_span_is_finite (span)          ? line->through[k]
-                         : fabs (span->lo) > fabs (span->hi) ? span->lo
-                                                             : span->hi;
+          outermost[k] = !adq_span_is_finite (span) ? line->through[k]
+                         : (fabs (span->lo) > fabs (span->hi)) == (turn == 0)
+                             ? span->lo
+                             : span->hi;
         }
       bound_on_line (ev, line, outermost, rounding, envelope);
       for (size_t i = 0; i < count; i++)
