@@ -7,7 +7,7 @@
 #include "slab.h"
 
 /* A slope below this fraction of its column's belongs to the far side of a
-   kink, which is within rounding of the point.  */
+   kink, or to a cusp, which is within rounding of the point.  */
 static constexpr double LEAST_SLOPE = 1e-3;
 
 void
@@ -340,7 +340,12 @@ find_tangents (const adq_chart *chart, const adq_patch *patch, size_t n,
   const adq_element *element = &chart->element;
   const size_t axis = patch->face, dim = element->dim;
   double low[ADQ_COLUMNS * GSL_ADQ_MAX_LEVEL_SET_DIM], spare[ADQ_COLUMNS];
-  if (element->shape == ADQ_BOX)
+  const bool is_nested
+      = patch->graph.frame != ADQ_NO_PATCH
+        && adq_is_graph (adq_chart_patch (chart, patch->graph.frame));
+  const double lo = is_nested ? 0 : element->lo[axis],
+               hi = is_nested ? 1 : element->hi[axis];
+  if (element->shape == ADQ_BOX && !is_nested)
     {
       memset (tangent, 0, dim * n * sizeof *u);
       for (size_t i = 0; i < n; i++)
@@ -350,17 +355,18 @@ find_tangents (const adq_chart *chart, const adq_patch *patch, size_t n,
   memcpy (low, u, dim * n * sizeof *u);
   for (size_t i = 0; i < n; i++)
     {
-      shrink[i] = 1 / (element->hi[axis] - element->lo[axis]);
-      for (size_t k = 0; k < axis && element->shape == ADQ_SIMPLEX; k++)
+      shrink[i] = 1 / (hi - lo);
+      for (size_t k = 0;
+           k < axis && element->shape == ADQ_SIMPLEX && !is_nested; k++)
         {
           shrink[i] *= low[k * n + i];
           low[k * n + i] = 1;
         }
-      low[axis * n + i] = element->lo[axis];
+      low[axis * n + i] = lo;
     }
   memcpy (tangent, low, dim * n * sizeof *u);
   for (size_t i = 0; i < n; i++)
-    tangent[axis * n + i] = element->hi[axis];
+    tangent[axis * n + i] = hi;
   adq_chart_locate (chart, patch->graph.frame, n, low, spare);
   adq_chart_locate (chart, patch->graph.frame, n, tangent, spare);
   for (size_t i = 0; i < dim * n; i++)
@@ -416,13 +422,12 @@ measure_surface (const void *context, const adq_patch *patch, size_t n,
       for (size_t k = 0; k < dim; k++)
         slope += (gradient[k] = normal[k * n + i]) * x[k * n + i];
       const double length = adq_norm (gradient, dim), inverse = 1 / length;
-      factor[i] = shrink[i] == 0 || fabs (slope) <= least_slope
-                      ? 0
-                      : length / fabs (slope * shrink[i]);
+      const double ratio = length / fabs (slope * shrink[i]);
+      factor[i] = fabs (slope) > least_slope && isfinite (ratio) ? ratio : 0;
       for (size_t k = 0; k < dim; k++)
-        normal[k * n + i] *= inverse;
-      if (!(length > 0 && isfinite (length) && isfinite (factor[i])))
-        adq_halt_for (chart->atlas.halt, ADQ_NO_NORMAL);
+        normal[k * n + i] = isfinite (length) && isfinite (inverse)
+                                ? gradient[k] * inverse
+                                : k == 0;
     }
 }
 

@@ -32,6 +32,26 @@ adq_add_model (adq_list *models, size_t terms, size_t *source)
   return model;
 }
 
+bool
+adq_differentiate_model (adq_list *models, size_t axis, size_t *source)
+{
+  const size_t original = *source,
+               terms = adq_model_at (models, original)->terms;
+  adq_model *slope = adq_add_model (models, terms, source);
+  if (slope == nullptr)
+    return false;
+  memcpy (slope, adq_model_at (models, original),
+          sizeof *slope + terms * sizeof *slope->term);
+  slope->is_branch = true;
+  for (adq_term *t = slope->term; t < slope->term + terms; t++)
+    {
+      t->coefficient *= t->power[axis];
+      if (t->power[axis] > 0)
+        t->power[axis]--;
+    }
+  return true;
+}
+
 double
 adq_nodal_rounding (const adq_element *element)
 {

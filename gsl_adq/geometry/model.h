@@ -60,6 +60,10 @@ adq_model_at (const adq_list *models, size_t source)
    NULL if there is no memory.  */
 adq_model *adq_add_model (adq_list *models, size_t terms, size_t *source);
 
+/* Appends, as a branch, the derivative in z along AXIS of the polynomial
+ *SOURCE, and makes that the *SOURCE.  False if there is no memory.  */
+bool adq_differentiate_model (adq_list *models, size_t axis, size_t *source);
+
 /* How far rounding moves a nodal model, as a fraction of its values.  */
 double adq_nodal_rounding (const adq_element *element);
 

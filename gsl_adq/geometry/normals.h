@@ -15,11 +15,6 @@ typedef struct
   adq_halt *halt;
 } adq_surface;
 
-#define ADQ_NO_NORMAL                                                         \
-  ((adq_verdict){ GSL_ESING,                                                  \
-                  "the surface has no normal: the gradient of its function "  \
-                  "vanishes or jumps there, or the function is too noisy" })
-
 /* The gradient at N points, up to ADQ_COLUMNS, in reference coordinates.  Both
    are laid out as [k * n + i].  NOISE is that of the function's values.  */
 void adq_find_gradients (const adq_surface *surface, size_t n,

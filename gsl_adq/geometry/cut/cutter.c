@@ -17,13 +17,17 @@ enum
   /* Planes cost little, but a polytope has room for only so many.  */
   MOST_PLANES = 12,
   MODEST_PIECES = 1000,
+  /* Along a line or at a cusp, a finer size takes at most so many times the
+     pieces.  More would follow noise.  */
+  GROWTH = 16,
   /* Surveys for an element, and more for each piece that it may have.  */
   SURVEYS = 20000,
   SURVEYS_PER_PIECE = 50
 };
 
 /* If the pieces do not fit, unresolved boxes of these sizes are left out.  */
-static constexpr double FINEST[] = { 0, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2 };
+static constexpr double FINEST[]
+    = { 0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2 };
 
 /* A doubt of so many times the accuracy leaves room in the tolerance.  */
 static constexpr double HARMLESS = 300;
@@ -138,7 +142,7 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
   surveyor->witness[0] = NAN;
   if (adq_max (survey.least, -survey.most) > survey.noise)
     adq_read_sign (surveyor, x.subject, &t->box, false, &survey);
-  const adq_branching outcome
+  adq_branching outcome
       = is_started
                 && (isnan (surveyor->witness[0])
                     || adq_sample_point (samples, t->box.patch,
@@ -147,6 +151,7 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
             : ADQ_BRANCHES_FAILED;
   adq_cut_got (c, outcome != ADQ_BRANCHES_FAILED);
   x.is_settled = outcome == ADQ_BRANCHES_UNKNOWN;
+  const size_t listed = c->cutter->crossings.count;
   x.subject.noise = survey.noise;
   if (outcome != ADQ_BRANCHES_FOUND)
     models->count = first;
@@ -168,8 +173,18 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
           branch.is_linear = adq_model_at (models, found.source[i])->is_linear;
           sift (c, t, branch);
         }
-      x.role = ADQ_BRANCHED;
-      x.subject.contact = contact;
+      /* If it changes sign and no branch does, it jumps.  */
+      if (c->cutter->crossings.count == listed && x.is_surface
+          && adq_min (-survey.least, survey.most) > survey.noise + contact)
+        {
+          outcome = ADQ_BRANCHES_UNKNOWN;
+          x.is_settled = true;
+        }
+      else
+        {
+          x.role = ADQ_BRANCHED;
+          x.subject.contact = contact;
+        }
     }
   push (c, x);
   return outcome;
@@ -449,7 +464,7 @@ fits_at (adq_cut *c, state start, size_t level, size_t most)
   c->divider.finest = FINEST[level];
   c->most = most;
   attempt (c);
-  c->cutter->doubt = c->divider.lost > 0
+  c->cutter->doubt = c->divider.lost > (level > 0 ? ADQ_NEGLIGIBLE : 0)
                          ? DOUBT_MARGIN * c->divider.lost / kept_fraction (c)
                          : 0;
   return c->divider.state != ADQ_OUT_OF_PIECES;
@@ -462,6 +477,10 @@ choose_fineness (adq_cut *c, size_t most)
 {
   const state start = state_of (c);
   size_t level = 0;
+  if (fits_at (c, start, level, adq_smaller (most, MODEST_PIECES))
+      && c->divider.lost == 0)
+    return level;
+  c->divider.ridges = &c->leaves->models;
   while (!fits_at (c, start, level, adq_smaller (most, MODEST_PIECES))
          && level + 1 < sizeof FINEST / sizeof *FINEST)
     level++;
@@ -469,11 +488,17 @@ choose_fineness (adq_cut *c, size_t most)
          && (c->divider.state == ADQ_OUT_OF_PIECES
              || (adq_is_dividing (&c->divider)
                  && !(c->cutter->doubt <= HARMLESS * c->cutter->accuracy))))
-    if (!fits_at (c, start, --level, most))
-      {
-        fits_at (c, start, ++level, most);
-        break;
-      }
+    {
+      const size_t grown
+          = adq_is_dividing (&c->divider) && c->cutter->doubt < 1
+                ? GROWTH * adq_larger (c->cutter->pieces.count, MODEST_PIECES)
+                : most;
+      if (!fits_at (c, start, --level, adq_smaller (most, grown)))
+        {
+          fits_at (c, start, ++level, most);
+          break;
+        }
+    }
   return level;
 }
 

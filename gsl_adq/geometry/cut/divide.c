@@ -16,6 +16,13 @@ static constexpr size_t PATIENCE = 2;
    splits for each axis, the feature is too small for that.  */
 static constexpr size_t MODEL_SPLITS = 4;
 
+/* A box that still has no steady axis may be parted at a ridge after these. */
+static constexpr size_t RIDGE_SPLITS = 2;
+
+/* Noise hides the tip of a cusp from a box that rises by fewer noises than
+   this, so it counts as left out, though it keeps what it finds.  */
+static constexpr double TIP_NOISES = 1000;
+
 /* A surface is a graph only along an axis that has this fraction of the range.
    On any other it may run along the columns, and be lost in their noise.  */
 static constexpr double LEAST_RISE = 1.0 / 32;
@@ -370,8 +377,9 @@ measure_of (const adq_divider *d, task t, const adq_box *box, bool is_surface)
   const adq_element *element = &d->surveyor.chart->element;
   double thinnest = 1;
   for (size_t k = 0; is_surface && k < element->dim; k++)
-    thinnest = adq_min (thinnest, (box->hi[k] - box->lo[k])
-                                      / (element->hi[k] - element->lo[k]));
+    thinnest = adq_min (
+        thinnest, (box->hi[k] - box->lo[k])
+                      / adq_whole_width (d->surveyor.chart, box->patch, k));
   return t.part / thinnest;
 }
 
@@ -403,6 +411,54 @@ drop_model (adq_divider *d, task *t, const adq_box *box)
     d->state = ADQ_REFUTED;
 }
 
+/* A task that waits for the two sides of a ridge.  */
+typedef struct
+{
+  adq_sink sink;
+  const adq_sink *next;
+  task waiting;
+} ridge;
+
+static void
+take_flank (adq_divider *d, const adq_sink *sink, const adq_box *flank,
+            adq_sign)
+{
+  const ridge *r = (const ridge *)sink;
+  /* A surface is measured on straight columns: those of the outermost graph.
+   */
+  for (adq_patch_id id = flank->patch;
+       r->next->wanted == ADQ_MIXED && id != d->surveyor.root;
+       id = patch_at (d, id)->parent)
+    d->surveyor.barred_axes = ~(1U << patch_at (d, id)->face);
+  divide (d, r->waiting, flank, nullptr, r->next);
+  d->surveyor.barred_axes = 0;
+}
+
+/* Boxes would have to be as small as a slanted cusp or wall is thin.  But its
+   middle is where the derivative across it vanishes, and in the charts on
+   either side of that they can be long.  Returns whether it did the task.  */
+static bool
+part_at_ridge (adq_divider *d, task t, const adq_box *box, size_t axis,
+               const adq_sink *sink)
+{
+  if (d->ridges == nullptr || !t.is_boundary || box->patch != d->surveyor.root
+      || t.splits != RIDGE_SPLITS * d->surveyor.chart->element.dim)
+    return false;
+  const adq_model *model = adq_model_at (d->ridges, t.subject.source);
+  if (model == nullptr || model->is_nodal || model->is_linear)
+    return false;
+  task slope
+      = { { t.subject.source, t.subject.noise, 0 }, false, 0, 0, t.part };
+  t.splits++;
+  const ridge r
+      = { { take_flank, ADQ_NEGATIVE | ADQ_ZERO | ADQ_POSITIVE }, sink, t };
+  if (adq_differentiate_model (d->ridges, axis, &slope.subject.source))
+    divide (d, slope, box, nullptr, &r.sink);
+  else
+    d->state = ADQ_OUT_OF_MEMORY;
+  return true;
+}
+
 static void
 divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
         const adq_sink *sink)
@@ -429,6 +485,9 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
   const size_t axis = choose_axis (t, box, &survey, is_surface);
   if (axis != ADQ_NO_AXIS)
     {
+      if (is_surface && d->ridges != nullptr && survey.touches
+          && fabs (survey.rise[axis]) < TIP_NOISES * survey.noise)
+        leave_out (d, t.subject.source, measure_of (d, t, box, true));
       divide_columns (d, t, box, &survey, axis, sink);
       return;
     }
@@ -443,6 +502,8 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
     }
   if (survey.outlier != nullptr)
     adq_split_at_mark (box, survey.outlier, halves);
+  else if (part_at_ridge (d, t, box, halved, sink))
+    return;
   else
     adq_split_box (box, halved, NAN, halves);
   if (++t.splits == MODEL_SPLITS * d->surveyor.chart->element.dim)

@@ -25,6 +25,7 @@ typedef struct
      not yet resolved; or if it cannot be.  LOST sums those fractions.  */
   double finest, lost;
   adq_division_state state;
+  adq_list *ridges; /* takes the models of ridges; NULL if none are sought */
 } adq_divider;
 
 /* Where pieces go.  A struct that begins with one can hold more.  */

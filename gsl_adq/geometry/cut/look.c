@@ -457,8 +457,9 @@ find_model (adq_cut *c, adq_crossing *x, const adq_survey *survey,
                                                         source, &nodes)))
          || try_quadric (c, source)
          || (most > 0 && c->cutter->accuracy > 0
-             && nodes <= most + FORECAST_MARGIN && survey->least < 0
-             && survey->most > 0
+             && nodes <= most + FORECAST_MARGIN
+             && ((survey->least < 0 && survey->most > 0)
+                 || c->divider.ridges != nullptr)
              && is_modelled (
                  c, adq_interpolate_afresh (
                         s, tolerance,
@@ -484,7 +485,9 @@ adq_look_at_element (adq_cut *c, adq_crossing *x, const adq_box *whole,
   adq_take_survey (surveyor, x->subject, whole, survey);
   const double range = survey->most - survey->least,
                near = adq_max (survey->noise, ADQ_WIDEST_CONTACT * range);
-  const bool is_near = adq_max (survey->least, -survey->most) <= near;
+  /* A ridge needs a model, however well the surface hides.  */
+  const bool is_near = adq_max (survey->least, -survey->most) <= near
+                       || c->divider.ridges != nullptr;
   if (is_near && x->is_surface)
     x->subject.contact = find_contact (c, x->set, range);
   x->is_settled = surveyor->chart->element.shape == ADQ_REGION;

@@ -280,7 +280,7 @@ value_inward (const adq_surveyor *s, size_t source, const grid *g,
 /* The noise is that of the steepest part, unless values below that hold still
    when the point moves, as those of an exponential do.  */
 static double
-find_noise (const adq_surveyor *s, size_t source, const grid *g,
+find_noise (const adq_surveyor *s, adq_subject subject, const grid *g,
             const adq_box *box, double range)
 {
   size_t nearest = 0, furthest = 0, doubtful = g->points;
@@ -295,8 +295,9 @@ find_noise (const adq_surveyor *s, size_t source, const grid *g,
                far = adq_max (rounding_at (s, g, furthest, &far_step),
                               rounding_at (s, g, g->points / 2, &far_step)),
                digit = last_digit (g),
-               cancelled
-               = digit < WELL_SCALED * range ? LAST_DIGITS * digit : 0;
+               cancelled = digit < adq_max (WELL_SCALED * range, subject.noise)
+                               ? LAST_DIGITS * digit
+                               : 0;
   if (near_step >= WELL_SCALED * range)
     return adq_max (cancelled,
                     adq_clamp (far, near, near / sqrt (WELL_SCALED)));
@@ -306,7 +307,7 @@ find_noise (const adq_surveyor *s, size_t source, const grid *g,
             || fabs (g->values[i]) > fabs (g->values[doubtful])))
       doubtful = i;
   return doubtful < g->points
-                 && fabs (value_inward (s, source, g, box, doubtful,
+                 && fabs (value_inward (s, subject.source, g, box, doubtful,
                                         sqrt (WELL_SCALED))
                           - g->values[doubtful])
                         < fabs (g->values[doubtful]) / 2
@@ -392,7 +393,7 @@ adq_take_survey (adq_surveyor *s, adq_subject subject, const adq_box *box,
         = adq_nodal_rounding (&s->chart->element) * adq_max (-least, most);
   else
     survey->noise = is_plain && model == nullptr
-                        ? find_noise (s, subject.source, &g, box, most - least)
+                        ? find_noise (s, subject, &g, box, most - least)
                         : subject.noise;
   survey->touches = smallest <= survey->noise;
   transform (&g);
@@ -511,7 +512,8 @@ adq_find_slopes (const adq_surveyor *s, size_t source, const adq_box *box,
                  adq_survey *survey)
 {
   const grid g = grid_of (s, box);
-  unsigned untried = (1U << g.count) - 1;
+  unsigned untried
+      = ((1U << g.count) - 1) & ~(g.count == g.dim ? s->barred_axes : 0);
   survey->steady_axis = ADQ_NO_AXIS;
   survey->monotone_axes = 0;
   for (size_t a = 0; a < g.count; a++)

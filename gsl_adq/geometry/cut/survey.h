@@ -32,6 +32,7 @@ typedef struct
   size_t surveys_left;
   /* Where the latest search found the other sign, in its box's chart.  */
   double witness[GSL_ADQ_MAX_LEVEL_SET_DIM];
+  unsigned barred_axes; /* no graph in the whole space is sought along them */
 } adq_surveyor;
 
 /* One level set, on a box of some chart or on its faces.  */
