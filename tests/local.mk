@@ -98,6 +98,7 @@ test_programs = \
   tests/geometry/cut_cells \
   tests/geometry/watertight \
   tests/geometry/solids \
+  tests/geometry/signed_distances \
   tests/geometry/solid_calls \
   tests/geometry/clipping \
   tests/methods/cross \

@@ -187,6 +187,60 @@ is_in_any (const unsigned char below[], void *params)
   return memcmp (below, none, sizeof none) != 0;
 }
 
+enum
+{
+  CHAIN = 12
+};
+
+static int
+is_in_chain (const unsigned char below[], void *)
+{
+  return memchr (below, 1, CHAIN) != nullptr;
+}
+
+static int
+count_discs (const gsl_adq_batch *batch, double values[], void *)
+{
+  for (size_t i = 0; i < batch->n; i++)
+    {
+      values[i] = 0;
+      for (size_t j = 0; j < CHAIN; j++)
+        values[i] += batch->below[j] != 0;
+    }
+  return 0;
+}
+
+/* The number of discs that hold a point integrates to the sum of their areas,
+   though their union is not cut where they overlap.  */
+static void
+inner_level_sets (gsl_adq_workspace *w)
+{
+  constexpr double radius = 0.06;
+  constexpr double epsrel = 1e-4;
+  ball discs[CHAIN];
+  gsl_adq_domain *D = cube_mesh (2, 5);
+  for (size_t i = 0; i < CHAIN; i++)
+    {
+      discs[i] = (ball){ { 0.11 + 0.07 * (double)i, 0.47 }, radius };
+      gsl_adq_domain_add_level_set (
+          D, &(gsl_monte_function){ ball_phi, 2, &discs[i] }, 0,
+          GSL_ADQ_ACROSS);
+    }
+  gsl_adq_domain_set_solid (D, &(gsl_adq_solid){ is_in_chain, nullptr },
+                            GSL_ADQ_BELOW);
+  double y = NAN;
+  tap_ok (gsl_adq_run_batch (
+              &(gsl_adq_batch_function){ count_discs, 2, 1, nullptr }, D, 0,
+              epsrel, w, &y, nullptr)
+              == GSL_SUCCESS,
+          "a chain of discs");
+  tap_near (y / (CHAIN * M_PI * radius * radius), 1, epsrel,
+            "whose batches know which discs hold them");
+  tap_ok (gsl_adq_rule_alloc_side (w, CHAIN / 2, GSL_ADQ_BELOW) == nullptr,
+          "but which has no rule for one disc");
+  gsl_adq_domain_free (D);
+}
+
 static void
 many_level_sets (gsl_adq_workspace *w)
 {
@@ -349,6 +403,7 @@ main (void)
       outward_normals (dim, w);
     }
   many_level_sets (w);
+  inner_level_sets (w);
   gsl_adq_workspace_free (w);
   return tap_done ();
 }

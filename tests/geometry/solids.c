@@ -207,26 +207,23 @@ deltoid_grid (gsl_adq_part part)
                  (gsl_monte_function){ deltoid, 2, nullptr }, part);
 }
 
-/* Rounding in phi hides about 1e-5 of the length at each cusp, so a run that
-   is asked for more may fall short if its error says so.  */
+/* Rounding in phi hides about 1e-5 of the length at each cusp, so that run may
+   fall short if its error says so.  */
 static void
 cusps (gsl_adq_workspace *w)
 {
-  constexpr double loose = 1e-4;
   constexpr double length = 16;
   tap_near (error_of (deltoid_grid (GSL_ADQ_BELOW), 2, 2 * M_PI, TOLERANCE, w),
             0, TOLERANCE, "the deltoid's area");
-  tap_near (error_of (deltoid_grid (GSL_ADQ_ON), 2, length, loose, w), 0,
-            loose, "the deltoid's length");
+  tap_ok (w->size < 1000, "takes few cells, on either side of its ridges");
   gsl_adq_domain *D = deltoid_grid (GSL_ADQ_ON);
   double y, error;
   const int status
       = gsl_adq_run_domain (&(gsl_monte_function){ one, 2, nullptr }, 1, D, 0,
                             TOLERANCE, w, &y, &error);
-  tap_near (y, length,
-            status == GSL_SUCCESS ? TOLERANCE * length
-                                  : fmin (error, loose * length),
-            "and more closely, or with an honest error");
+  tap_near (y, length, 1e-5 * length, "its length, as far as doubles show it");
+  tap_near (y, length, status == GSL_SUCCESS ? TOLERANCE * length : error,
+            "with an honest error");
   gsl_adq_domain_free (D);
 }
 

@@ -8,6 +8,9 @@
 #include "keep.h"
 #include "solid.h"
 
+/* Curved surfaces coincide within so many noises.  */
+static constexpr double CURVED_CONTACT = 16;
+
 /* Takes what one function keeps to the next.  */
 typedef struct
 {
@@ -69,8 +72,14 @@ adq_pass_piece (const adq_passage *p, const adq_box *piece,
       adq_subject subject = p->crossing[i].subject;
       const relay next
           = { { take_piece, adq_signs_kept (&p->crossing[i]) }, p, i };
-      /* Surfaces that are in contact coincide.  */
-      subject.noise = adq_max (subject.noise, subject.contact);
+      /* Planes that are in contact coincide.  Curved surfaces that are so
+       * close may yet cross, far from where they seem to touch.  */
+      const bool are_flat = p->crossing[i].is_linear && p->surface < p->count
+                            && p->crossing[p->surface].is_linear;
+      subject.noise = adq_max (
+          subject.noise, are_flat ? subject.contact
+                                  : adq_min (subject.contact,
+                                             CURVED_CONTACT * subject.noise));
       adq_divide (&p->cut->divider, subject, piece, p->part,
                   i == 0 ? survey : nullptr, &next.sink);
     }
@@ -91,18 +100,50 @@ take_surface (adq_passage p, const adq_box *box, const adq_survey *first)
               p.surface == 0 && !p.is_negated ? first : nullptr, &next.sink);
 }
 
+static void
+take_volume (adq_passage p, const adq_box *box, const adq_survey *first)
+{
+  bool has_plane = false;
+  for (adq_set rest = p.undone; rest != 0; rest &= rest - 1)
+    has_plane |= p.crossing[adq_first (rest)].is_linear;
+  if (!has_plane || !adq_clip_box (&p, box))
+    adq_pass_piece (&p, box, first);
+}
+
+/* A branch that was not found leaves no mark on the surfaces of the others.
+   It shows as both signs in a volume between them.  Curved volumes cost too
+   much, but in the plane.  */
+static void
+try_volumes (adq_passage p, const adq_box *box)
+{
+  adq_cut *c = p.cut;
+  const size_t patches = c->divider.patches->count,
+               cubes = c->leaves->cubes.count;
+  const double lost = c->divider.lost;
+  p.is_trial = true;
+  bool is_flat = true;
+  for (size_t i = 0; i < p.count; i++)
+    {
+      p.undone
+          &= p.crossing[i].role == ADQ_WHOLE_SET ? ~adq_only (i) : p.undone;
+      is_flat &= p.crossing[i].role != ADQ_BRANCH || p.crossing[i].is_linear;
+    }
+  if (p.undone != 0 && (is_flat || adq_cut_chart (c)->element.dim <= 2))
+    take_volume (p, box, nullptr);
+  c->divider.patches->count = patches;
+  c->leaves->cubes.count = cubes;
+  c->divider.lost = lost;
+}
+
 void
 adq_arrange (adq_passage p, const adq_box *box, const adq_survey *first)
 {
-  bool has_plane = false;
   if (!p.cut->has_surface)
     {
-      for (size_t i = 0; i < p.count; i++)
-        has_plane |= p.crossing[i].is_linear;
-      if (!has_plane || !adq_clip_box (&p, box))
-        adq_pass_piece (&p, box, first);
+      take_volume (p, box, first);
       return;
     }
+  try_volumes (p, box);
   for (p.surface = 0; p.surface < p.count; p.surface++)
     {
       const adq_crossing *x = &p.crossing[p.surface];

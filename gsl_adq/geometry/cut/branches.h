@@ -24,13 +24,14 @@ typedef struct
 {
   size_t count;
   size_t source[ADQ_MOST_BRANCHES];
+  bool are_planes; /* which account for every sample */
 } adq_branches;
 
 /* Appends a model of each branch that the samples show.  They have been
    started with ADQ_SAMPLES_FOR_BRANCHES scattered points.  One that explains
-   them all is no branch, but a model of the whole set.  Values within CONTACT of
-   zero need no branch.  */
-adq_branching adq_find_branches (adq_samples *s, double contact, adq_list *models,
-                                 adq_branches *found);
+   them all is no branch, but a model of the whole set.  Values within CONTACT
+   of zero need no branch.  */
+adq_branching adq_find_branches (adq_samples *s, double contact,
+                                 adq_list *models, adq_branches *found);
 
 #endif

@@ -234,7 +234,10 @@ adq_clip_box (const adq_passage *p, const adq_box *box)
   const size_t pieces = cut->cutter->pieces.count;
   clipping c = { .passage = *p };
   for (size_t i = 0; i < p->count; i++)
-    c.planes |= p->crossing[i].is_linear ? adq_only (i) : 0;
+    c.planes
+        |= p->crossing[i].is_linear && (!p->is_trial || adq_has (p->undone, i))
+               ? adq_only (i)
+               : 0;
   if (!adq_cut_got (cut, adq_reserve (&cut->cutter->polytopes, p->count + 1,
                                       sizeof (adq_polytope))))
     return true;

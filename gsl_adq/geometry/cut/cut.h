@@ -30,7 +30,10 @@ typedef struct
   gsl_adq_part part; /* its set's */
   bool is_surface;   /* of its own, or as part of a solid's */
   bool is_linear;
-  bool is_settled; /* no search for its branches is wanted */
+  bool is_settled;            /* no search for its branches is wanted */
+  bool is_kinked;             /* a branch has been seen */
+  size_t first_plane, planes; /* models, if they make up the level set */
+  double range; /* of a level set, where its branches were found */
 } adq_crossing;
 
 typedef struct
@@ -60,6 +63,7 @@ typedef struct
   adq_set coincident; /* or zero */
   size_t surface;     /* the one that it lies on; COUNT for a volume */
   bool is_negated;    /* it belongs to that one's positive side */
+  bool is_trial;      /* it is only judged, and not kept */
 } adq_passage;
 
 static inline const adq_chart *

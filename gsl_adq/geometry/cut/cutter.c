@@ -114,11 +114,33 @@ sift (adq_cut *c, task *t, adq_crossing x)
   return push (c, x);
 }
 
-/* Lists the branches of X that cross the box, and then X to judge their
-   pieces. If none are found, it lists X alone.  */
-static adq_branching
-push_branches (adq_cut *c, task *t, adq_crossing x)
+/* Whether a level set agrees with its MODEL where a search finds that to have
+   the sign that the samples lack.  It does not beyond a thin wall.  */
+static bool
+holds_beyond (adq_cut *c, const task *t, adq_subject set, size_t model)
 {
+  adq_surveyor *s = &c->divider.surveyor;
+  adq_subject own = set;
+  adq_survey survey;
+  own.source = model;
+  s->witness[0] = NAN;
+  adq_find_sign (s, own, &t->box, false, &survey);
+  if (isnan (s->witness[0]))
+    return true;
+  double u[ADQ_MODEL_DIM], value, foreseen;
+  memcpy (u, s->witness, sizeof u);
+  adq_chart_level (s->chart, t->box.patch, model, 1, u, &foreseen);
+  adq_chart_level (s->chart, t->box.patch, set.source, 1, s->witness, &value);
+  return fabs (value - foreseen) <= fabs (foreseen) / 2 + set.noise;
+}
+
+/* Lists the branches that cross the box, of the level set at that PLACE in the
+ * list, and then the set to judge their pieces.  If none are found, it lists
+ * the set alone.  */
+static adq_branching
+push_branches (adq_cut *c, task *t, size_t place)
+{
+  adq_crossing *set = crossing_at (c, place), x = *set;
   adq_surveyor *surveyor = &c->divider.surveyor;
   adq_list *models = &c->leaves->models;
   const size_t first = models->count;
@@ -140,19 +162,29 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
                                               ADQ_WIDEST_CONTACT);
   /* If the survey has only one sign, a search has found the other.  */
   surveyor->witness[0] = NAN;
-  if (adq_max (survey.least, -survey.most) > survey.noise)
+  if (adq_max (survey.least, -survey.most) >= -survey.noise)
     adq_read_sign (surveyor, x.subject, &t->box, false, &survey);
   adq_branching outcome
       = is_started
                 && (isnan (surveyor->witness[0])
                     || adq_sample_point (samples, t->box.patch,
                                          surveyor->witness))
-            ? adq_find_branches (samples, contact, models, &found)
+            ? adq_find_branches (samples, x.is_surface ? 0 : contact, models,
+                                 &found)
             : ADQ_BRANCHES_FAILED;
   adq_cut_got (c, outcome != ADQ_BRANCHES_FAILED);
+  /* One branch shows that there may be others, in a smaller box.  */
+  set->is_kinked |= found.count > 0;
+  if (outcome == ADQ_BRANCHES_UNKNOWN && set->is_kinked
+      && t->splits < PARTING_SPLITS * adq_cut_chart (c)->element.dim)
+    outcome = ADQ_BRANCHES_CROWDED;
   x.is_settled = outcome == ADQ_BRANCHES_UNKNOWN;
   const size_t listed = c->cutter->crossings.count;
   x.subject.noise = survey.noise;
+  if (outcome == ADQ_BRANCHES_FOUND && found.count == 1
+      && !adq_model_at (models, found.source[0])->is_branch
+      && !holds_beyond (c, t, x.subject, found.source[0]))
+    outcome = ADQ_BRANCHES_CROWDED;
   if (outcome != ADQ_BRANCHES_FOUND)
     models->count = first;
   else if (found.count == 1
@@ -183,6 +215,9 @@ push_branches (adq_cut *c, task *t, adq_crossing x)
       else
         {
           x.role = ADQ_BRANCHED;
+          x.range = survey.most - survey.least;
+          x.first_plane = found.source[0];
+          x.planes = found.are_planes ? found.count : 0;
           x.subject.contact = contact;
         }
     }
@@ -236,6 +271,7 @@ static void
 halve (adq_cut *c, const task *t, size_t axis)
 {
   adq_box halves[2];
+  c->divider.smallest = adq_min (c->divider.smallest, t->part);
   if (t->outlier != nullptr)
     adq_split_at_mark (&t->box, t->outlier, halves);
   else
@@ -262,8 +298,7 @@ cut_by_branches (adq_cut *c, task *t)
       is_done = push (c, *crossing_at (c, i));
     else
       {
-        const adq_branching outcome
-            = push_branches (c, &own, *crossing_at (c, i));
+        const adq_branching outcome = push_branches (c, &own, i);
         crossing_at (c, i)->is_settled = outcome == ADQ_BRANCHES_UNKNOWN;
         has_branches |= outcome == ADQ_BRANCHES_FOUND;
         is_done
@@ -282,9 +317,10 @@ cut_by_branches (adq_cut *c, task *t)
   if (!is_done)
     return_to (c, before);
   /* With no axis to halve, the level sets must do as they are.  */
-  for (size_t i = t->first; own.bent_axis == ADQ_NO_AXIS && i < own.first; i++)
+  const bool is_last = own.bent_axis == ADQ_NO_AXIS;
+  for (size_t i = t->first; is_last && i < own.first; i++)
     crossing_at (c, i)->is_settled = true;
-  if (!is_done && own.bent_axis == ADQ_NO_AXIS)
+  if (!is_done && is_last)
     cut_box (c, t);
   else if (!is_done)
     halve (c, t, own.bent_axis);
@@ -462,6 +498,7 @@ fits_at (adq_cut *c, state start, size_t level, size_t most)
 {
   return_to (c, start);
   c->divider.finest = FINEST[level];
+  c->divider.smallest = 1;
   c->most = most;
   attempt (c);
   c->cutter->doubt = c->divider.lost > (level > 0 ? ADQ_NEGLIGIBLE : 0)
@@ -476,14 +513,17 @@ static size_t
 choose_fineness (adq_cut *c, size_t most)
 {
   const state start = state_of (c);
+  constexpr size_t coarsest = sizeof FINEST / sizeof *FINEST - 1;
   size_t level = 0;
   if (fits_at (c, start, level, adq_smaller (most, MODEST_PIECES))
       && c->divider.lost == 0)
     return level;
   c->divider.ridges = &c->leaves->models;
   while (!fits_at (c, start, level, adq_smaller (most, MODEST_PIECES))
-         && level + 1 < sizeof FINEST / sizeof *FINEST)
-    level++;
+         && level < coarsest)
+    do
+      level++;
+    while (level < coarsest && FINEST[level] < c->divider.smallest);
   while (most > MODEST_PIECES && level > 0
          && (c->divider.state == ADQ_OUT_OF_PIECES
              || (adq_is_dividing (&c->divider)
@@ -566,10 +606,10 @@ adq_cut_by_fronts (adq_cutter *cutter, const adq_chart *chart,
   for (size_t i = first; i < first + count; i++)
     {
       const adq_front *front = adq_list_at (chart->atlas.fronts, i);
-      push (&c, (adq_crossing){ .subject
-                                = { ADQ_FIRST_FRONT + i, 4 * front->noise, 0 },
-                                .part = GSL_ADQ_ACROSS,
-                                .is_settled = true });
+      push (&c, (adq_crossing){
+                    .subject = { ADQ_FIRST_FRONT + i, 4 * front->noise, 0, 0 },
+                    .part = GSL_ADQ_ACROSS,
+                    .is_settled = true });
     }
   cut_part (&c, &(task){}, box, 0, 1);
   cutter->surveys += surveys - c.divider.surveyor.surveys_left;

@@ -313,7 +313,7 @@ divide_columns (adq_divider *d, task t, const adq_box *box,
         adq_max (survey->noise, sink->wanted == ADQ_MIXED
                                     ? adq_contact (t.subject, survey)
                                     : 0),
-        0 },
+        0, t.subject.jitter },
       false,
       t.splits,
       0,
@@ -392,14 +392,16 @@ adq_split_at_mark (const adq_box *box, const double mark[], adq_box halves[2])
   adq_split_box (box, axis, mark[axis], halves);
 }
 
-/* Goes back to the level set itself.  A branch has none to go back to, so its
-   box must be smaller.  */
+/* Goes back to the level set itself, or for nodal values to their rounding.  A
+   branch has none to go back to, so its box must be smaller.  */
 static void
 drop_model (adq_divider *d, task *t, const adq_box *box)
 {
   const adq_model *model
       = adq_model_at (d->surveyor.chart->atlas.models, t->subject.source);
   /* A nodal model's traces on faces are what neighbours agree on.  */
+  if (model != nullptr && model->is_nodal && t->is_boundary)
+    t->subject.jitter = model->noise;
   if (model == nullptr || model->is_linear
       || (model->is_nodal && !t->is_boundary)
       || adq_domain_level_set (d->surveyor.chart->atlas.domain, model->set)
@@ -448,7 +450,7 @@ part_at_ridge (adq_divider *d, task t, const adq_box *box, size_t axis,
   if (model == nullptr || model->is_nodal || model->is_linear)
     return false;
   task slope
-      = { { t.subject.source, t.subject.noise, 0 }, false, 0, 0, t.part };
+      = { { t.subject.source, t.subject.noise, 0, 0 }, false, 0, 0, t.part };
   t.splits++;
   const ridge r
       = { { take_flank, ADQ_NEGATIVE | ADQ_ZERO | ADQ_POSITIVE }, sink, t };
@@ -485,7 +487,10 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
   const size_t axis = choose_axis (t, box, &survey, is_surface);
   if (axis != ADQ_NO_AXIS)
     {
-      if (is_surface && d->ridges != nullptr && survey.touches
+      if (is_surface
+          && (d->ridges != nullptr
+              || t.splits >= MODEL_SPLITS * d->surveyor.chart->element.dim)
+          && survey.touches
           && fabs (survey.rise[axis]) < TIP_NOISES * survey.noise)
         leave_out (d, t.subject.source, measure_of (d, t, box, true));
       divide_columns (d, t, box, &survey, axis, sink);
@@ -500,6 +505,7 @@ divide (adq_divider *d, task t, const adq_box *box, const adq_survey *known,
       leave_out (d, t.subject.source, measure);
       return;
     }
+  d->smallest = adq_min (d->smallest, measure);
   if (survey.outlier != nullptr)
     adq_split_at_mark (box, survey.outlier, halves);
   else if (part_at_ridge (d, t, box, halved, sink))

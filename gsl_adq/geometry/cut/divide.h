@@ -24,6 +24,7 @@ typedef struct
   /* A box is left out if it is no more than this fraction of the element, and
      not yet resolved; or if it cannot be.  LOST sums those fractions.  */
   double finest, lost;
+  double smallest; /* of those that were halved instead */
   adq_division_state state;
   adq_list *ridges; /* takes the models of ridges; NULL if none are sought */
 } adq_divider;

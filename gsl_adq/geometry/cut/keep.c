@@ -10,8 +10,13 @@ static constexpr double ZERO_NOISES = 16;
 static constexpr double MISFIT = 16;
 
 /* So do zeros in the midst of a piece, or where no branch ends it, if it also
-   has values of so many times that.  */
+   has values of so many times that; or, if it is noisy, of this fraction of
+   its range.  */
 static constexpr double CLEARLY = 1e4;
+static constexpr double FAINT = 1e-6;
+
+/* A plane that was not found may matter below this fraction of the range.  */
+static constexpr double NEARBY = 0.125;
 
 /* The sides of a surface are tried this fraction of the way to a vertex.  */
 static constexpr double STEP_OFF = 1e-5;
@@ -34,18 +39,23 @@ find_centre (const adq_cut *c, const adq_box *piece, double centre[])
   adq_chart_lift (adq_cut_chart (c), piece->patch, 1, centre, &spare);
 }
 
-/* Whether a small VALUE at the centre of a piece is a branch's, and not the
-   error of one that is zero there.  */
+/* Whether a small VALUE at the centre of a piece of surface is another
+   branch's, and not the error of the piece's own.  */
 static bool
 is_of_branch (const adq_passage *p, size_t set, const adq_box *piece,
               double value)
 {
   double centre[ADQ_MODEL_DIM];
   find_centre (p->cut, piece, centre);
+  const adq_crossing *own = &p->crossing[p->surface];
+  const double error
+      = own->set != set
+            ? value
+            : value_at (p->cut, own->subject.source, centre) - value;
   for (const adq_crossing *x = p->crossing; x < p->crossing + p->count; x++)
     if (x->role == ADQ_BRANCH && x->set == set
         && fabs (value_at (p->cut, x->subject.source, centre) - value)
-               < fabs (value) / 2)
+               < fabs (error) / 2)
       return true;
   return false;
 }
@@ -67,6 +77,56 @@ is_on_branch (const adq_passage *p, size_t set, const adq_box *piece,
   return false;
 }
 
+/* Whether the level set leaves a face on which it is ZERO with the sign that
+   the piece's MIDDLE lacks, as in a wall whose far side was not found.  */
+static bool
+has_thin_wall (const adq_cut *c, const adq_crossing *x, const adq_box *piece,
+               double middle, double zero)
+{
+  const adq_chart *chart = adq_cut_chart (c);
+  const size_t dim = chart->element.dim, n = 2 * dim;
+  const double step = adq_min (MISFIT * zero / fabs (middle), STEP_OFF);
+  double u[2 * ADQ_MODEL_DIM * ADQ_MODEL_DIM], values[2 * ADQ_MODEL_DIM];
+  for (size_t k = 0; k < dim; k++)
+    for (size_t i = 0; i < n; i++)
+      u[k * n + i] = piece->lo[k]
+                     + (piece->hi[k] - piece->lo[k])
+                           * (i / 2 != k   ? 0.5
+                              : i % 2 == 0 ? step
+                                           : 1 - step);
+  adq_chart_level (chart, piece->patch, x->subject.source, n, u, values);
+  bool is_found = false;
+  for (size_t i = 0; i < n; i++)
+    is_found |= values[i] * copysign (1, middle) < -zero;
+  return is_found;
+}
+
+/* Whether a value of the latest survey is near zero, and further than CLEAR
+   from all of the planes that seemed to make up the level set.  */
+static bool
+shows_new_plane (const adq_cut *c, const adq_crossing *x, const adq_box *piece,
+                 double clear)
+{
+  const adq_chart *chart = adq_cut_chart (c);
+  const size_t size = adq_model_size (chart->element.dim + 1);
+  for (size_t i = 0; x->planes > 0 && i < adq_survey_points (piece); i++)
+    {
+      const double value = c->divider.surveyor.room[i];
+      double u[ADQ_MODEL_DIM], spare;
+      bool is_new = fabs (value) < NEARBY * x->range;
+      if (!is_new)
+        continue;
+      adq_survey_node (piece, i, u);
+      adq_chart_lift (chart, piece->patch, 1, u, &spare);
+      for (size_t b = 0; is_new && b < x->planes; b++)
+        is_new = fabs (value_at (c, x->first_plane + b * size, u) - value)
+                 > clear;
+      if (is_new)
+        return true;
+    }
+  return false;
+}
+
 /* The sign of a level set on a piece that its branches have cut.  */
 static adq_sign
 judge (const adq_passage *p, const adq_crossing *x, const adq_box *piece)
@@ -77,7 +137,9 @@ judge (const adq_passage *p, const adq_crossing *x, const adq_box *piece)
   const size_t points = adq_survey_points (piece);
   const double rounding = ZERO_NOISES * x->subject.noise,
                zero = rounding + 2 * x->subject.contact,
-               clear = CLEARLY * rounding + MISFIT * x->subject.contact,
+               clear = adq_clamp (FAINT * x->range, MISFIT * rounding,
+                                  CLEARLY * rounding)
+                       + MISFIT * x->subject.contact,
                size = adq_max (-survey.least, survey.most),
                middle = d->surveyor.room[points / 2];
   const bool is_own
@@ -91,10 +153,19 @@ judge (const adq_passage *p, const adq_crossing *x, const adq_box *piece)
               && (adq_is_inner_node (piece, i)
                   || (is_own
                       && !is_on_branch (p, x->set, piece, i, MISFIT * zero))));
+  if (!is_refuted && p->surface == p->count && size > clear)
+    {
+      adq_subject subject = x->subject;
+      subject.noise = MISFIT * rounding + zero;
+      is_refuted
+          = shows_new_plane (p->cut, x, piece, clear)
+            || adq_hides_other_sign (&d->surveyor, subject, piece, &survey)
+            || has_thin_wall (p->cut, x, piece, middle, subject.noise);
+    }
   if (is_refuted && d->state == ADQ_DIVIDING)
     d->state = ADQ_REFUTED;
-  if (fabs (middle) <= (p->surface < p->count ? zero : rounding)
-      || (p->surface < p->count && size <= clear
+  if (fabs (middle) <= rounding
+      || (p->surface < p->count && (size <= clear || fabs (middle) <= zero)
           && !is_of_branch (p, x->set, piece, middle)))
     return ADQ_ZERO;
   return middle < 0 ? ADQ_NEGATIVE : ADQ_POSITIVE;
@@ -239,6 +310,7 @@ adq_finish_piece (adq_passage p, const adq_box *piece)
       adq_note_sign (p.cut, x, sign);
       p.coincident |= sign == ADQ_ZERO ? adq_only (i) : 0;
     }
-  if (is_surface ? has_surface (&p, piece) : adq_solid_may_keep (&p))
+  if (is_surface ? has_surface (&p, piece)
+                 : !p.is_trial && adq_solid_may_keep (&p))
     keep (p.cut, *piece);
 }

@@ -22,6 +22,11 @@ static constexpr uint8_t MOST_NODES[2][TOP_DIM + 1]
 static constexpr double FEWEST_NOISES = 2;
 static constexpr double MOST_NOISES = 64;
 
+/* Over steps of this fraction of an element, fourth differences are all noise.
+ * It counts if it is so many times the rounding.  */
+static constexpr double JITTER_STEP = 1e-7;
+static constexpr double JITTER_MARGIN = 16;
+
 /* A vertex is near zero below this fraction of the largest.  */
 static constexpr double SHARED = 1e-4;
 
@@ -468,6 +473,39 @@ find_model (adq_cut *c, adq_crossing *x, const adq_survey *survey,
                         models, source)));
 }
 
+/* Raises the survey's noise if the fourth differences at a few close points
+   show much more than rounding.  Returns whether they do.  */
+static bool
+find_jitter (const adq_cut *c, adq_crossing *x, adq_survey *survey)
+{
+  enum
+  {
+    POINTS = 8,
+    ORDER = 4
+  };
+  const adq_samples *s = &c->cutter->samples;
+  const double *from = adq_sample_at (s, s->nodes)->u,
+               *to = adq_sample_at (s, s->nodes + 1)->u;
+  double u[TOP_DIM * POINTS], v[POINTS], most = 0;
+  for (size_t k = 0; k < s->chart->element.dim; k++)
+    for (size_t i = 0; i < POINTS; i++)
+      u[k * POINTS + i]
+          = from[k] + JITTER_STEP * (double)i * (to[k] - from[k]);
+  adq_reference_level (s->chart, x->set, POINTS, u, v);
+  const double rounding
+      = adq_max (survey->noise, JITTER_MARGIN * DBL_EPSILON * fabs (v[0]));
+  for (size_t order = 1; order <= ORDER; order++)
+    for (size_t i = 0; i + order < POINTS; i++)
+      {
+        v[i] = v[i + 1] - v[i];
+        most = order == ORDER ? adq_max (most, fabs (v[i])) : 0;
+      }
+  if (!(most > JITTER_MARGIN * rounding))
+    return false;
+  c->cutter->samples.noise = survey->noise = x->subject.jitter = 2 * most;
+  return true;
+}
+
 bool
 adq_look_at_element (adq_cut *c, adq_crossing *x, const adq_box *whole,
                      adq_survey *survey, adq_sign *sign)
@@ -485,18 +523,28 @@ adq_look_at_element (adq_cut *c, adq_crossing *x, const adq_box *whole,
   adq_take_survey (surveyor, x->subject, whole, survey);
   const double range = survey->most - survey->least,
                near = adq_max (survey->noise, ADQ_WIDEST_CONTACT * range);
-  /* A ridge needs a model, however well the surface hides.  */
-  const bool is_near = adq_max (survey->least, -survey->most) <= near
-                       || c->divider.ridges != nullptr;
-  if (is_near && x->is_surface)
-    x->subject.contact = find_contact (c, x->set, range);
+  bool is_hidden = false;
   x->is_settled = surveyor->chart->element.shape == ADQ_REGION;
-  if (!is_near || x->is_settled || survey->outlier != nullptr
-      || !(range > survey->noise)
+  if (adq_max (survey->least, -survey->most) > near)
+    {
+      if (!read_survey (c, x, whole, survey, sign))
+        return false;
+      is_hidden = true;
+      /* The search that found the other sign has used the survey's room.  */
+      adq_take_survey (surveyor, x->subject, whole, survey);
+    }
+  if (x->is_surface)
+    x->subject.contact = find_contact (c, x->set, range);
+  /* Samples of one sign cannot vouch for a model on the other side, but a
+   * ridge must have one.  */
+  const bool may_model = !is_hidden || c->divider.ridges != nullptr;
+  if (x->is_settled || survey->outlier != nullptr || !(range > survey->noise)
       || !adq_cut_got (c, adq_start_samples (&c->cutter->samples, surveyor,
                                              x->set, survey->noise, whole,
                                              CHECKS))
-      || !find_model (c, x, survey, &source))
+      || !((may_model && find_model (c, x, survey, &source))
+           || (find_jitter (c, x, survey) && may_model
+               && find_model (c, x, survey, &source))))
     return read_survey (c, x, whole, survey, sign);
   adopt_model (c, x, source);
   const adq_model *model = adq_model_at (&c->leaves->models, source);

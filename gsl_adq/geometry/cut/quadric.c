@@ -9,13 +9,15 @@ enum
 };
 
 /* A quadratic form whose second invariant is below this fraction of its first
-   is the square of a plane.  */
+   is the square of a plane; so it is within so many noises.  */
 static constexpr double RANK_ONE = 1e-6;
+static constexpr double RANK_NOISES = 1e4;
 
 /* A residual is measured in phi, by a slope of at least this much.  */
 static constexpr double LEAST_SLOPE = 0.1;
 
-/* Below this slope, a square hides the side of a surface that a value is on.  */
+/* Below this slope, a square hides the side of a surface that a value is on.
+ */
 static constexpr double LEAST_DISTANCE = 1e-4;
 
 typedef struct
@@ -75,7 +77,8 @@ adq_quadric_fits (const adq_samples *s, const adq_quadric *q,
                       - phi * (q->a + q->b * phi);
   /* Beyond a slope of zero lies the other root of the equation.  */
   return (q->a == 0 || slope > -LEAST_SLOPE)
-                  && fabs (miss) <= noises * s->noise * adq_max (fabs (slope), LEAST_SLOPE)
+         && fabs (miss)
+                <= noises * s->noise * adq_max (fabs (slope), LEAST_SLOPE)
          && (q->a != 0 || fabs (slope) > LEAST_DISTANCE);
 }
 
@@ -101,7 +104,8 @@ solve (const adq_samples *s, const size_t which[], const equations *e,
 
 /* The size of a plane is better taken as two planes.  */
 static bool
-is_square_of_plane (const adq_quadric *q, size_t dim, double unit)
+is_square_of_plane (const adq_quadric *q, size_t dim, double unit,
+                    double noise)
 {
   const double *c = q->coefficient + dim + 1;
   double trace = 0, square = 0;
@@ -111,7 +115,8 @@ is_square_of_plane (const adq_quadric *q, size_t dim, double unit)
         trace += l == k ? *c / unit : 0;
         square += gsl_pow_2 (*c / unit) / (l == k ? 1 : 2);
       }
-  return !(fabs (trace * trace - square) > RANK_ONE * square);
+  return !(fabs (trace * trace - square)
+           > adq_max (RANK_ONE, RANK_NOISES * noise / unit) * square);
 }
 
 static bool
@@ -131,7 +136,7 @@ fit_simplest (const adq_samples *s, const size_t which[], equations *e,
           || solve (
               s, which, e, e->terms, 1,
               -dot (phi, square, e->rows) / dot (square, square, e->rows), q))
-         && !is_square_of_plane (q, dim, e->unit);
+         && !is_square_of_plane (q, dim, e->unit, s->noise);
 }
 
 bool

@@ -10,7 +10,8 @@ enum
 {
   OPEN_BOXES = 32,
   /* For each axis: enough to halve it down to rounding, in both orders.  */
-  SURVEYS_PER_AXIS = 256
+  SURVEYS_PER_AXIS = 256,
+  BRIEF_VALUES = 600 /* in about half of its surveys */
 };
 
 typedef struct
@@ -26,6 +27,7 @@ typedef struct
   adq_surveyor *surveyor;
   adq_subject subject;
   double sign;
+  bool is_brief; /* and takes zeros as no sign */
   size_t count;
   open_box open[OPEN_BOXES];
 } search;
@@ -34,14 +36,16 @@ typedef struct
 static bool
 consider (search *s, const adq_box *box, adq_survey *survey, bool has_slopes)
 {
+  survey->noise = s->is_brief ? s->subject.noise : survey->noise;
   const double bound = s->sign > 0 ? survey->lower : -survey->upper,
                value = s->sign > 0 ? survey->least : -survey->most;
-  for (size_t i = 0; value < -survey->noise && i < adq_survey_points (box); i++)
+  for (size_t i = 0; value < -survey->noise && i < adq_survey_points (box);
+       i++)
     if (s->sign * s->surveyor->room[i] == value)
       adq_survey_node (box, i, s->surveyor->witness);
   if (value < -survey->noise || survey->outlier != nullptr)
     return true;
-  if (!has_slopes && s->sign < 0 && survey->touches
+  if (!has_slopes && !s->is_brief && s->sign < 0 && survey->touches
       && adq_has_plateau (s->surveyor, s->subject, box, survey))
     return true;
   if (bound >= -survey->noise)
@@ -84,17 +88,20 @@ take_next (search *s, bool by_bound)
 
 static bool
 finds_other_sign (adq_surveyor *surveyor, adq_subject subject,
-                  const adq_box *box, adq_survey *first, double sign)
+                  const adq_box *box, adq_survey *first, double sign,
+                  bool is_brief)
 {
   search s;
   size_t left = 0;
+  s.is_brief = is_brief;
   s.surveyor = surveyor;
   s.subject = subject;
   s.sign = sign;
   s.count = 0;
   for (size_t k = 0; k < GSL_ADQ_MAX_LEVEL_SET_DIM; k++)
     left += box->axes >> k & 1 ? SURVEYS_PER_AXIS / 2 : 0;
-  bool found = consider (&s, box, first, true);
+  left = is_brief ? BRIEF_VALUES / adq_survey_points (box) : left;
+  bool found = consider (&s, box, first, !is_brief);
   for (; !found && s.count > 0 && left > 0; left--)
     {
       const open_box d = take_next (&s, left % 2 == 0);
@@ -117,6 +124,14 @@ finds_other_sign (adq_surveyor *surveyor, adq_subject subject,
         }
     }
   return found;
+}
+
+bool
+adq_hides_other_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
+                      adq_survey *survey)
+{
+  return finds_other_sign (s, subject, box, survey,
+                           survey->most > -survey->least ? 1 : -1, true);
 }
 
 adq_sign
@@ -144,7 +159,7 @@ adq_read_sign (adq_surveyor *s, adq_subject subject, const adq_box *box,
   subject.noise = survey->noise;
   return mixed || (touches && adq_has_plateau (s, subject, box, survey))
                  || finds_other_sign (s, subject, box, survey,
-                                      negative ? -1 : 1)
+                                      negative ? -1 : 1, false)
              ? ADQ_MIXED
              : sign;
 }

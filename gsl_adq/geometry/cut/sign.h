@@ -27,4 +27,9 @@ adq_sign adq_read_sign (adq_surveyor *s, adq_subject subject,
                         const adq_box *box, bool zeros_count,
                         adq_survey *survey);
 
+/* Whether a brief search, from the latest survey, finds the other sign by more
+   than the subject's noise.  */
+bool adq_hides_other_sign (adq_surveyor *s, adq_subject subject,
+                           const adq_box *box, adq_survey *survey);
+
 #endif

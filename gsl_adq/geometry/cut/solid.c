@@ -75,7 +75,8 @@ bool
 adq_solid_may_keep (const adq_passage *p)
 {
   const adq_cut *c = p->cut;
-  return c->leaves == nullptr || c->domain->solid_part == GSL_ADQ_ACROSS
+  return c->leaves == nullptr || p->is_trial
+         || c->domain->solid_part == GSL_ADQ_ACROSS
          || may_have (p, c->domain->solid_part == GSL_ADQ_ON
                                  && p->surface == p->count
                              ? BOTH_SIDES

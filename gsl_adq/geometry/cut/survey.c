@@ -209,10 +209,12 @@ step_length (const grid *g, size_t i, size_t j, double way[])
   return adq_norm (way, g->dim);
 }
 
+/* The finest last digit of the values.  If they are all short, as floats are,
+   sets *COARSEST to that of a value of that SIZE.  */
 static double
-last_digit (const grid *g)
+last_digit (const grid *g, double size, double *coarsest)
 {
-  double digit = INFINITY;
+  double digit = INFINITY, relative = INFINITY;
   for (size_t i = 1; i < g->points; i += 1 + g->points / 20 * 2)
     {
       uint64_t bits;
@@ -221,8 +223,14 @@ last_digit (const grid *g)
       bits &= bits << 12 == 0 ? 0 : bits - 1;
       memcpy (&shorter, &bits, sizeof bits);
       if (g->values[i] != 0)
-        digit = adq_min (digit, fabs (g->values[i] - shorter));
+        {
+          digit = adq_min (digit, fabs (g->values[i] - shorter));
+          relative = adq_min (relative, fabs (1 - shorter / g->values[i]));
+        }
     }
+  *coarsest = relative > FLT_EPSILON / 4 && relative < 4 * FLT_EPSILON
+                  ? relative * size
+                  : 0;
   return digit;
 }
 
@@ -284,7 +292,7 @@ find_noise (const adq_surveyor *s, adq_subject subject, const grid *g,
             const adq_box *box, double range)
 {
   size_t nearest = 0, furthest = 0, doubtful = g->points;
-  double near_step, far_step;
+  double near_step, far_step, coarsest;
   for (size_t i = 1; i < g->points; i++)
     {
       nearest = fabs (g->values[i]) < fabs (g->values[nearest]) ? i : nearest;
@@ -294,12 +302,14 @@ find_noise (const adq_surveyor *s, adq_subject subject, const grid *g,
   const double near = rounding_at (s, g, nearest, &near_step),
                far = adq_max (rounding_at (s, g, furthest, &far_step),
                               rounding_at (s, g, g->points / 2, &far_step)),
-               digit = last_digit (g),
+               digit = last_digit (g, fabs (g->values[furthest]), &coarsest),
                cancelled = digit < adq_max (WELL_SCALED * range, subject.noise)
                                ? LAST_DIGITS * digit
                                : 0;
   if (near_step >= WELL_SCALED * range)
-    return adq_max (cancelled,
+    return adq_max (near_step >= sqrt (WELL_SCALED) * range
+                        ? adq_max (cancelled, 4 * coarsest)
+                        : cancelled,
                     adq_clamp (far, near, near / sqrt (WELL_SCALED)));
   for (size_t i = 0; i < g->points; i++)
     if (g->values[i] != 0 && fabs (g->values[i]) <= far
@@ -311,7 +321,7 @@ find_noise (const adq_surveyor *s, adq_subject subject, const grid *g,
                                         sqrt (WELL_SCALED))
                           - g->values[doubtful])
                         < fabs (g->values[doubtful]) / 2
-             ? 0
+             ? cancelled
              : adq_max (cancelled, far);
 }
 
@@ -385,16 +395,18 @@ adq_take_survey (adq_surveyor *s, adq_subject subject, const adq_box *box,
   *survey = (adq_survey){ .least = least, .most = most };
   const adq_model *model
       = adq_model_at (s->chart->atlas.models, subject.source);
-  survey->is_exact
-      = model != nullptr && model->is_nodal && box->patch == ADQ_NO_PATCH;
+  survey->is_exact = model != nullptr && model->is_nodal
+                     && box->patch == ADQ_NO_PATCH && subject.jitter == 0;
   /* A face's rounding is then that of its own values, however small.  */
   if (survey->is_exact)
     survey->noise
         = adq_nodal_rounding (&s->chart->element) * adq_max (-least, most);
   else
-    survey->noise = is_plain && model == nullptr
-                        ? find_noise (s, subject, &g, box, most - least)
-                        : subject.noise;
+    survey->noise
+        = is_plain && model == nullptr
+              ? adq_max (subject.jitter,
+                         find_noise (s, subject, &g, box, most - least))
+              : subject.noise;
   survey->touches = smallest <= survey->noise;
   transform (&g);
   const double remainder = read_spectrum (&g, survey);

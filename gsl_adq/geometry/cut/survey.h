@@ -41,6 +41,7 @@ typedef struct
   size_t source;
   double noise;   /* for a face or a piece, which cannot show its own */
   double contact; /* a surface lies on a face whose values are within this */
+  double jitter;  /* noise that was measured, beyond that of rounding */
 } adq_subject;
 
 /* That is at most this fraction of the range of a box's values.  */

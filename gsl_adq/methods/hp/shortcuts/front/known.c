@@ -131,7 +131,7 @@ hp_front_crosses (hp_fronts *fronts, hp_mesh *mesh, const hp_cell *cell,
       const adq_front *surface = hp_surface_of (mesh, front, i);
       const adq_subject subject
           = { ADQ_FIRST_FRONT + front->first + i,
-              4 * surface->noise + surface->margin + front->tolerance, 0 };
+              4 * surface->noise + surface->margin + front->tolerance, 0, 0 };
       crosses = adq_find_sign (&surveyor, subject, box, false, &survey)
                 == ADQ_MIXED;
     }
