@@ -352,6 +352,9 @@ adq_find_branches (adq_samples *s, double contact, adq_list *models,
   if (is_small (&f, &(adq_sample){ .value = adq_min (-least, most) }))
     f.depth = adq_min (-least, most) / f.largest;
   found->count = 0;
+  /* With no scale for its noise, no fit can be judged.  */
+  if (s->noise == 0)
+    return ADQ_BRANCHES_UNKNOWN;
   for (size_t seed; outcome == ADQ_BRANCHES_FOUND && failures < MOST_FAILURES
                     && (seed = next_seed (s)) != SIZE_MAX;)
     {

@@ -400,7 +400,9 @@ drop_model (adq_divider *d, task *t, const adq_box *box)
   const adq_model *model
       = adq_model_at (d->surveyor.chart->atlas.models, t->subject.source);
   /* A nodal model's traces on faces are what neighbours agree on.  */
-  if (model != nullptr && model->is_nodal && t->is_boundary)
+  if (model != nullptr && t->is_boundary
+      && adq_domain_level_set (d->surveyor.chart->atlas.domain, model->set)
+             ->is_nodal)
     t->subject.jitter = model->noise;
   if (model == nullptr || model->is_linear
       || (model->is_nodal && !t->is_boundary)

@@ -492,8 +492,9 @@ find_jitter (const adq_cut *c, adq_crossing *x, adq_survey *survey)
       u[k * POINTS + i]
           = from[k] + JITTER_STEP * (double)i * (to[k] - from[k]);
   adq_reference_level (s->chart, x->set, POINTS, u, v);
-  const double rounding
-      = adq_max (survey->noise, JITTER_MARGIN * DBL_EPSILON * fabs (v[0]));
+  const double rounding = adq_max (
+      survey->noise, JITTER_MARGIN * DBL_EPSILON
+                         * (fabs (v[0]) + fabs (v[1] - v[0]) / JITTER_STEP));
   for (size_t order = 1; order <= ORDER; order++)
     for (size_t i = 0; i + order < POINTS; i++)
       {

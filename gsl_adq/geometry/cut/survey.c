@@ -321,7 +321,7 @@ find_noise (const adq_surveyor *s, adq_subject subject, const grid *g,
                                         sqrt (WELL_SCALED))
                           - g->values[doubtful])
                         < fabs (g->values[doubtful]) / 2
-             ? cancelled
+             ? 0
              : adq_max (cancelled, far);
 }
 
