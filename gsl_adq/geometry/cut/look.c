@@ -27,6 +27,9 @@ static constexpr double MOST_NOISES = 64;
 static constexpr double JITTER_STEP = 1e-7;
 static constexpr double JITTER_MARGIN = 16;
 
+/* An exponential magnifies rounding to this fraction of its value.  */
+static constexpr double STEEP_ROUNDING = 1e-12;
+
 /* A vertex is near zero below this fraction of the largest.  */
 static constexpr double SHARED = 1e-4;
 
@@ -484,17 +487,21 @@ find_jitter (const adq_cut *c, adq_crossing *x, adq_survey *survey)
     ORDER = 4
   };
   const adq_samples *s = &c->cutter->samples;
-  const double *from = adq_sample_at (s, s->nodes)->u,
-               *to = adq_sample_at (s, s->nodes + 1)->u;
+  size_t least = s->nodes;
+  for (size_t i = least; i < s->nodes + CHECKS; i++)
+    if (fabs (adq_sample_at (s, i)->value)
+        < fabs (adq_sample_at (s, least)->value))
+      least = i;
+  const double *from = adq_sample_at (s, least)->u,
+               *to = adq_sample_at (s, s->nodes + (least == s->nodes))->u;
   double u[TOP_DIM * POINTS], v[POINTS], most = 0;
   for (size_t k = 0; k < s->chart->element.dim; k++)
     for (size_t i = 0; i < POINTS; i++)
       u[k * POINTS + i]
           = from[k] + JITTER_STEP * (double)i * (to[k] - from[k]);
   adq_reference_level (s->chart, x->set, POINTS, u, v);
-  const double rounding = adq_max (
-      survey->noise, JITTER_MARGIN * DBL_EPSILON
-                         * (fabs (v[0]) + fabs (v[1] - v[0]) / JITTER_STEP));
+  const double rounding
+      = adq_max (survey->noise, STEEP_ROUNDING * fabs (v[0]));
   for (size_t order = 1; order <= ORDER; order++)
     for (size_t i = 0; i + order < POINTS; i++)
       {
