@@ -86,6 +86,8 @@ libcore_la_SOURCES = \
   gsl_adq/geometry/cube.h \
   gsl_adq/geometry/cut/arrange.c \
   gsl_adq/geometry/cut/arrange.h \
+  gsl_adq/geometry/cut/boxes.c \
+  gsl_adq/geometry/cut/boxes.h \
   gsl_adq/geometry/cut/branches.c \
   gsl_adq/geometry/cut/branches.h \
   gsl_adq/geometry/cut/clip.c \

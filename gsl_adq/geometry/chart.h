@@ -8,10 +8,10 @@
 #include "duffy.h"
 #include "front.h"
 #include "graph.h"
+#include "gsl_adq/base/records.h"
 #include "gsl_adq/geometry/span.h"
 #include "known_points.h"
 #include "model.h"
-#include "gsl_adq/base/records.h"
 
 enum
 {
@@ -34,9 +34,9 @@ typedef struct
 {
   adq_atlas atlas;
   adq_element element;
-  size_t index;       /* of the element in its domain */
-  size_t dim;         /* of the coordinates; a surface's are one short */
-  adq_patch_id patch; /* the innermost */
+  size_t index;        /* of the element in its domain */
+  size_t dim;          /* of the coordinates; a surface's are one short */
+  adq_patch_id patch;  /* the innermost */
   adq_record_id sides; /* for the integrand; set by whoever knows the cell */
   size_t pyramids;
   bool has_cube;

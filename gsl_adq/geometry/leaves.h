@@ -22,12 +22,13 @@ typedef struct
   gsl_adq_domain domain;
   size_t dim; /* of a cell */
   adq_list patches, fits, fronts, models, cubes;
-  adq_records sides; /* a byte for each level set: whether cells are below it */
+  adq_records
+      sides; /* a byte for each level set: whether cells are below it */
   /* What neighbours must agree on; see cut/look.c.  */
   adq_list contacts;    /* double, by level set */
   adq_records vertices; /* a level set's number, and coordinates */
   adq_list vertex_values;
-  adq_list cells;    /* adq_leaf, element by element */
+  adq_list cells;  /* adq_leaf, element by element */
   adq_list starts; /* size_t: each element's first cell, and then the count */
 } adq_leaves;
 

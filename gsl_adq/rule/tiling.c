@@ -244,7 +244,8 @@ adq_tile (adq_tiling *tiling, const adq_leaves *leaves, size_t element,
           * adq_min (ADQ_LOOSEST_VOLUME * total,
                      adq_max (tolerance.epsrel * total, tolerance.epsabs))
           / inexact;
-  t.least_change = adq_nodal_rounding (&t.chart.element) * adq_element_volume (&t.chart.element);
+  t.least_change = adq_nodal_rounding (&t.chart.element)
+                   * adq_element_volume (&t.chart.element);
   t.points_left = MOST_MEASURED_POINTS - MEASURES_PER_POINT * t.points_left;
   for (size_t i = 0; i < tiling->cells.count; i++)
     {

@@ -28,11 +28,11 @@ typedef struct
 
   adq_list pieces; /* adq_box, on the first axes of their charts */
   /* The next four are for an element.  */
-  adq_list sides;           /* adq_record_id, of each piece */
+  adq_list sides;            /* adq_record_id, of each piece */
   adq_record_id whole_sides; /* if it is left whole */
-  double doubt;             /* what was left out, at most, over what is kept */
-  bool is_coarse;           /* that was for lack of room */
-  size_t surveys;           /* a running count, of those for learnt fronts */
+  double doubt;   /* what was left out, at most, over what is kept */
+  bool is_coarse; /* that was for lack of room */
+  size_t surveys; /* a running count, of those for learnt fronts */
 
   adq_list crossings;
   adq_samples samples;

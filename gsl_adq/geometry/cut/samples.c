@@ -127,7 +127,8 @@ corner_at (const adq_samples *s, size_t corner)
 {
   size_t node = 0;
   for (size_t k = s->chart->element.dim; k-- > 0;)
-    node = ADQ_SURVEY_NODES * node + (corner >> k & 1) * (ADQ_SURVEY_NODES - 1);
+    node
+        = ADQ_SURVEY_NODES * node + (corner >> k & 1) * (ADQ_SURVEY_NODES - 1);
   return adq_sample_at (s, node);
 }
 
@@ -145,8 +146,9 @@ adq_sample_near (adq_samples *s, size_t centre, double fraction, double along,
       const double *to = adq_sample_at (s, s->nodes + i)->u,
                    *corner = corner_at (s, i)->u;
       for (size_t k = 0; k < dim; k++)
-        u[k * count + i] = from[k] + (fraction * (to[k] - from[k])
-                                      + along * (corner[k] - from[k]));
+        u[k * count + i]
+            = from[k]
+              + (fraction * (to[k] - from[k]) + along * (corner[k] - from[k]));
     }
   take (s, first, count, u, u + dim * count);
   scale_from (s, first);

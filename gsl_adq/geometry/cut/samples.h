@@ -11,7 +11,7 @@ typedef struct
   double z[ADQ_MODEL_DIM]; /* in those of a model */
   double value;
   bool is_explained, is_tried; /* by a branch; and as the seed of one */
-  bool has_surface; /* that branch has */
+  bool has_surface;            /* that branch has */
   bool is_near_seed;           /* it was kept from the neighbourhood of one */
 } adq_sample;
 
@@ -41,11 +41,12 @@ typedef struct
 [[nodiscard]] bool adq_sample_point (adq_samples *s, adq_patch_id patch,
                                      const double u[]);
 
-/* Adds the first COUNT of the scattered points again, at this FRACTION of their
-   way from sample CENTRE; and moved by the fraction ALONG of the way from that
-   to each corner of the box in turn.  */
+/* Adds the first COUNT of the scattered points again, at this FRACTION of
+   their way from sample CENTRE; and moved by the fraction ALONG of the way
+   from that to each corner of the box in turn.  */
 [[nodiscard]] bool adq_sample_near (adq_samples *s, size_t centre,
-                                    double fraction, double along, size_t count);
+                                    double fraction, double along,
+                                    size_t count);
 
 static inline adq_sample *
 adq_sample_at (const adq_samples *s, size_t i)

@@ -99,8 +99,7 @@ hp_bound_polynomials (const hp_evaluator *ev, const adq_along *line,
   const size_t count = line->count;
   bound_on_line (ev, line, line->through, rounding, polynomials->bound);
   for (size_t turn = 0;
-       turn < (ev->chart.has_roots ? 2U
-                                   : ev->chart.patch != ADQ_NO_PATCH);
+       turn < (ev->chart.has_roots ? 2U : ev->chart.patch != ADQ_NO_PATCH);
        turn++)
     {
       double outermost[GSL_ADQ_MAX_DIM] = { 0 }, envelope[ADQ_LINE_POINTS];

@@ -19,8 +19,8 @@ static constexpr double COINCIDENT = 0x1p-44;
 static constexpr double FINITE_REACH = 1;
 static constexpr double FINITE_FRACTION = 1e-3;
 
-/* The geometry may be off by this fraction of the relative tolerance, or of the
-   second figure, as an absolute one says nothing of that.  */
+/* The geometry may be off by this fraction of the relative tolerance, or of
+   the second figure, as an absolute one says nothing of that.  */
 static constexpr double GEOMETRY_FRACTION = 1e-3;
 static constexpr double FINEST_TOLERANCE = 1e-10;
 
@@ -440,7 +440,8 @@ cut_by_level_sets (const seeding *s, hp_element *own)
   adq_cutter *cutter = &s->seeder->cutter;
   adq_chart chart;
   hp_chart_of (s->mesh, s->cell, &chart);
-  cutter->accuracy = GEOMETRY_FRACTION * adq_max (job->epsrel, FINEST_TOLERANCE);
+  cutter->accuracy
+      = GEOMETRY_FRACTION * adq_max (job->epsrel, FINEST_TOLERANCE);
   const adq_cutting outcome
       = adq_cut_element (cutter, &chart, &job->leaves,
                          adq_smaller (job->settings.limit, affordable));
