@@ -112,6 +112,45 @@ curved_story (gsl_adq_workspace *w, gsl_adq_domain *D,
   return status == GSL_SUCCESS ? use_rules (w, D, f) : status;
 }
 
+static double
+diamond (double x[], size_t, void *)
+{
+  return fabs (x[0] - 0.4) + fabs (x[1] - 0.45);
+}
+
+static int
+is_in_one (const unsigned char below[], void *)
+{
+  return below[0] != below[1];
+}
+
+/* A nodal level set and a kinked one, as a solid.  */
+static int
+solid_story (gsl_adq_workspace *w, gsl_adq_domain *D,
+             const gsl_monte_function f[], gsl_adq_part part)
+{
+  double y[2];
+  gsl_adq_domain_clear (D);
+  int status = gsl_adq_domain_add_box (D, ZEROS, ONES);
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_domain_add_level_set_nodal (D, (double[]){ -1, 1, -2, 0 },
+                                                 0, GSL_ADQ_ACROSS);
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_domain_add_level_set (
+        D, &(gsl_monte_function){ diamond, 2, nullptr }, 0.35, GSL_ADQ_ACROSS);
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_domain_set_solid (
+        D, &(gsl_adq_solid){ is_in_one, nullptr }, part);
+  if (status == GSL_SUCCESS)
+    status = gsl_adq_run_domain (f, 2, D, 1e-4, 0, w, y, nullptr);
+  if (status != GSL_SUCCESS)
+    return status;
+  gsl_adq_rule *r = gsl_adq_rule_alloc_side (w, 0, GSL_ADQ_BELOW);
+  status = got (r);
+  gsl_adq_rule_free (r);
+  return status;
+}
+
 /* Uses every call that allocates.  *REUSABLE is cleared if a run that had no
    memory spoils the next.  */
 static int
@@ -148,6 +187,10 @@ whole_story (size_t method, bool *reusable)
       gsl_adq_domain_clear (D);
       if (status == GSL_SUCCESS)
         status = curved_story (w, D, f, GSL_ADQ_ABOVE);
+      if (status == GSL_SUCCESS)
+        status = solid_story (w, D, f, GSL_ADQ_BELOW);
+      if (status == GSL_SUCCESS)
+        status = solid_story (w, D, f, GSL_ADQ_ON);
     }
   gsl_adq_domain_free (D);
   gsl_adq_workspace_free (w);
