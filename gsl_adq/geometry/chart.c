@@ -356,10 +356,11 @@ find_tangents (const adq_chart *chart, const adq_patch *patch, size_t n,
   for (size_t i = 0; i < n; i++)
     {
       shrink[i] = 1 / (hi - lo);
-      for (size_t k = 0;
-           k < axis && element->shape == ADQ_SIMPLEX && !is_nested; k++)
+      for (size_t k = 0; k < adq_smaller (axis, dim)
+                         && element->shape == ADQ_SIMPLEX && !is_nested;
+           k++)
         {
-          shrink[i] *= low[k * n + i];
+          shrink[i] *= u[k * n + i];
           low[k * n + i] = 1;
         }
       low[axis * n + i] = lo;

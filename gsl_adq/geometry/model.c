@@ -68,7 +68,7 @@ interpolate (const adq_model *model, const adq_element *element, size_t dim,
              size_t n, const double u[], unsigned slopes)
 {
   double v[1 << ADQ_MODEL_DIM];
-  for (size_t i = 0; i >> dim == 0; i++)
+  for (size_t i = 0; i < (size_t)1 << dim; i++)
     v[i] = model->term[i].coefficient;
 #pragma GCC unroll 3
   for (size_t k = dim; k-- > 0;)
@@ -76,8 +76,10 @@ interpolate (const adq_model *model, const adq_element *element, size_t dim,
       const double width = element->hi[k] - element->lo[k],
                    t = (u[k * n] - element->lo[k]) / width;
       for (size_t i = 0, half = (size_t)1 << k; i < half; i++)
+        /* NOLINTBEGIN(clang-analyzer-core.Undefined*): K is below DIM.  */
         v[i] = slopes >> k & 1 ? (v[half + i] - v[i]) / width
                                : (1 - t) * v[i] + t * v[half + i];
+      /* NOLINTEND(clang-analyzer-core.Undefined*) */
     }
   return v[0];
 }
@@ -168,21 +170,21 @@ sum_in_dimension (const adq_model *model, size_t dim,
     sum_terms (model, dim, factors, count, sums);
 }
 
-/* Its values, unless there is a GRADIENT to fill.  */
+/* Its values, or its gradient.  */
 ADQ_IN_PLACE void
 evaluate (const adq_model *model, size_t dim, size_t n, const double u[],
-          double values[], double gradient[])
+          bool is_gradient, double result[])
 {
   for (size_t first = 0; first < n; first += BLOCK)
     {
       power_table powers;
       tabulate (model, dim, n, first, u, powers);
-      for (size_t k = 0; k < (gradient == nullptr ? 1 : dim); k++)
+      for (size_t k = 0; k < (is_gradient ? dim : 1); k++)
         {
           double slopes[ADQ_MODEL_DEGREE + 1][BLOCK];
           double (*factors[])[BLOCK]
               = { powers[0], powers[1], powers[2], powers[3], powers[4] };
-          if (gradient != nullptr)
+          if (is_gradient)
             {
               memset (slopes[0], 0, sizeof slopes[0]);
               for (size_t p = 1; p <= model->degree; p++)
@@ -191,25 +193,25 @@ evaluate (const adq_model *model, size_t dim, size_t n, const double u[],
                       = (double)p * model->scale[k] * powers[k][p - 1][i];
               factors[k] = slopes;
             }
-          sum_in_dimension (
-              model, dim, factors, adq_smaller (BLOCK, n - first),
-              (gradient == nullptr ? values : gradient + k * n) + first);
+          sum_in_dimension (model, dim, factors,
+                            adq_smaller (BLOCK, n - first),
+                            result + k * n + first);
         }
     }
 }
 
 ADQ_WIDE void
 evaluate_wide (const adq_model *model, size_t dim, size_t n, const double u[],
-               double values[], double gradient[])
+               bool is_gradient, double result[])
 {
-  evaluate (model, dim, n, u, values, gradient);
+  evaluate (model, dim, n, u, is_gradient, result);
 }
 
 static void
 evaluate_plain (const adq_model *model, size_t dim, size_t n, const double u[],
-                double values[], double gradient[])
+                bool is_gradient, double result[])
 {
-  evaluate (model, dim, n, u, values, gradient);
+  evaluate (model, dim, n, u, is_gradient, result);
 }
 
 void
@@ -220,7 +222,7 @@ adq_model_values (const adq_model *model, const adq_element *element, size_t n,
     nodal_values (model, element, n, u, values);
   else
     (ADQ_IS_WIDE ? evaluate_wide : evaluate_plain) (model, element->dim, n, u,
-                                                    values, nullptr);
+                                                    false, values);
 }
 
 void
@@ -229,7 +231,7 @@ adq_model_gradients (const adq_model *model, const adq_element *element,
 {
   if (!model->is_nodal)
     (ADQ_IS_WIDE ? evaluate_wide : evaluate_plain) (model, element->dim, n, u,
-                                                    nullptr, gradient);
+                                                    true, gradient);
   for (size_t k = 0; model->is_nodal && k < element->dim; k++)
     for (size_t i = 0; i < n; i++)
       gradient[k * n + i]

@@ -232,6 +232,8 @@ surface_rules (gsl_adq_workspace *w)
   const size_t before = gsl_adq_rule_size (r[0]);
   gsl_adq_rule_compress (r[0], &ON_SPHERE, 1);
   FILE *file = tmpfile ();
+  if (file == nullptr)
+    abort ();
   gsl_adq_rule_fwrite (file, r[0]);
   rewind (file);
   gsl_adq_rule_read (file, &read);

@@ -60,6 +60,8 @@ use_rules (const gsl_adq_workspace *w, const gsl_adq_domain *D,
     status = gsl_adq_rule_compress (
         r, &(gsl_adq_batch_function){ linear, 2, 1, nullptr }, 1);
   FILE *stream = tmpfile ();
+  if (stream == nullptr)
+    abort ();
   if (status == GSL_SUCCESS)
     {
       gsl_adq_rule_fwrite (stream, r);

@@ -40,6 +40,8 @@ image_of (const gsl_adq_rule *r)
 {
   image m;
   FILE *stream = tmpfile ();
+  if (stream == nullptr)
+    abort ();
   gsl_adq_rule_fwrite (stream, r);
   rewind (stream);
   m.size = fread (m.bytes, 1, ROOM, stream);
@@ -144,6 +146,8 @@ through_a_pipe (void)
   if (pipe (ends) != 0)
     abort ();
   FILE *in = fdopen (ends[0], "rb"), *out = fdopen (ends[1], "wb");
+  if (in == nullptr || out == nullptr)
+    abort ();
   enum
   {
     SENT = 2

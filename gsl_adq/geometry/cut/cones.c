@@ -105,7 +105,7 @@ prism_ends (const adq_polytope *p, const face *f)
   for (adq_set rest = f->facets; rest != 0; rest &= rest - 1)
     {
       const size_t base = adq_first (rest);
-      if (2U * f->size[base] != f->count)
+      if (2 * (size_t)f->size[base] != f->count)
         continue;
       adq_set top = f->facets;
       for (size_t i = 0; i < f->count; i++)
@@ -133,6 +133,7 @@ best_apex (const adq_polytope *p, const face *f)
       best = sum > most ? i : best;
       most = adq_larger (sum, most);
     }
+  /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.*): never empty.  */
   return f->vertex[best];
 }
 

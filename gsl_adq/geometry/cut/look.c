@@ -196,7 +196,8 @@ sign_at_corners (const adq_cut *c, const adq_crossing *x,
                  const adq_model *model, const adq_box *box)
 {
   const adq_chart *chart = adq_cut_chart (c);
-  const size_t dim = chart->element.dim, count = (size_t)1 << dim;
+  const size_t dim = adq_smaller (chart->element.dim, TOP_DIM),
+               count = (size_t)1 << dim;
   double u[TOP_DIM * MOST_VERTICES], values[MOST_VERTICES], least = INFINITY,
                                                             most = -INFINITY;
   for (size_t k = 0; k < dim; k++)
