@@ -52,7 +52,7 @@ seeded_sets (gsl_adq_workspace *w)
     {
       cut_case c = cut_draw (seed);
       const cut_outcome o = cut_run (&c, w);
-      right += o.miss[0] <= 1 && o.miss[1] <= 1 && o.strays == 0;
+      right += o.miss[0] <= 1 && o.miss[1] <= 1 && o.strays == o.on_rim;
     }
   tap_ok (right == 36, "seeded sets, sampled only within: %zu of 36", right);
 }

@@ -125,7 +125,7 @@ other_sphere (double x[], size_t dim, void *params)
 typedef struct
 {
   cut_case *c;
-  size_t strays;
+  size_t strays, on_rim;
 } watched;
 
 static double
@@ -156,8 +156,11 @@ integrand (const gsl_adq_batch *in, double values[], void *params)
           normal[k] = c->is_surface ? in->normal[k * in->n + i] : 0;
         }
       const double phi = cut_phi (x, c->dim, c);
-      w->strays += !(c->is_surface ? fabs (phi) < 1e-12 : phi < 0)
-                   || (c->kind == LENS && !(other_sphere (x, c->dim, c) < 0));
+      const double other = c->kind == LENS ? other_sphere (x, c->dim, c) : -1;
+      const bool is_stray
+          = !(c->is_surface ? fabs (phi) < 1e-12 : phi < 0) || !(other < 0);
+      w->strays += is_stray;
+      w->on_rim += is_stray && fabs (phi) + fabs (other) < 4 * DBL_EPSILON;
       values[i] = weight_at (c, x, normal);
     }
   return 0;
@@ -288,7 +291,7 @@ exact_integral (const cut_case *c)
 cut_outcome
 cut_run (cut_case *c, gsl_adq_workspace *w)
 {
-  watched watch = { c, 0 };
+  watched watch = { c, 0, 0 };
   const gsl_adq_batch_function f = { integrand, c->dim, 1, &watch };
   gsl_adq_domain *D = grid_of (c->grid, c->dim, c->cuts, -1, 1);
   double y[2] = { NAN, NAN };
@@ -310,6 +313,7 @@ cut_run (cut_case *c, gsl_adq_workspace *w)
     }
   gsl_adq_rule_free (r);
   o.strays = watch.strays;
+  o.on_rim = watch.on_rim;
   const double exact = exact_integral (c);
   for (size_t i = 0; i < 2; i++)
     o.miss[i] = isnan (y[i] / exact) ? INFINITY

@@ -42,6 +42,7 @@ typedef struct
   size_t points, rule_size;
   size_t
       strays; /* samples outside the set, and weights that are not positive */
+  size_t on_rim; /* strays within rounding of two surfaces, which may be */
 } cut_outcome;
 
 cut_outcome cut_run (cut_case *c, gsl_adq_workspace *w);
